@@ -1,0 +1,107 @@
+package io.plumbline;
+
+import io.plumbline.design.Layout;
+import io.plumbline.error.Failures;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
+import io.plumbline.model.FittedModel;
+import io.plumbline.model.ModelFolder;
+import io.plumbline.model.Prediction;
+import io.plumbline.report.TextReport;
+import io.plumbline.storage.Location;
+import io.plumbline.storage.Output;
+import io.plumbline.table.Table;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** A fitted model. Immutable, and independent of the data and the session that it came from. */
+public final class LinearModel implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final FittedModel model;
+
+    LinearModel(FittedModel model) {
+        this.model = model;
+    }
+
+    /** Opens a model folder on any of the session's file systems. */
+    public static LinearModel load(SparkSession spark, String folder) {
+        return Failures.explaining(
+                folder,
+                () -> new LinearModel(
+                        ModelFolder.read(Location.of(spark.sessionState().newHadoopConf(), folder))));
+    }
+
+    /** Writes the model's folder. With {@code overwrite} it replaces an earlier model, but never anything else. */
+    public void save(SparkSession spark, String folder, boolean overwrite) {
+        try (Output output =
+                ModelFolder.open(Location.of(spark.sessionState().newHadoopConf(), folder), overwrite, List.of())) {
+            ModelFolder.publish(model, output);
+        } catch (IOException e) {
+            throw Failures.explain(e, folder);
+        }
+    }
+
+    public String formula() {
+        return model.formula();
+    }
+
+    /** One row for each column of the design: {@code term}, {@code estimate}, {@code std_error} and so on. */
+    public Table coefficients() {
+        return table("coefficients");
+    }
+
+    /** One row for each response: {@code nobs}, {@code r_squared}, {@code sigma} and so on. */
+    public Table summary() {
+        return table("summary");
+    }
+
+    /** The estimate of one term, named as in {@link #coefficients()}; NaN if it is aliased. */
+    public double estimate(String term) {
+        Table rows = coefficients().where("term", term);
+        if (rows.size() == 0) {
+            throw new InvalidInputException(
+                    "The model has no term '%s'. %s", term, Names.suggest(term, new Layout(model.recipe()).names()));
+        }
+        if (rows.size() > 1) {
+            throw new InvalidInputException(
+                    "The model has %d estimates of '%s'. Pick one from coefficients().", rows.size(), term);
+        }
+        return rows.number(0, "estimate");
+    }
+
+    public Table table(String name) {
+        return model.table(name);
+    }
+
+    /** The result tables by name, but for those that grow with the data. */
+    public Map<String, Table> tables() {
+        return Collections.unmodifiableMap(model.tables());
+    }
+
+    public List<String> warnings() {
+        return model.warnings();
+    }
+
+    /** The rows with a {@code prediction} column added. Lazy, like any dataset. */
+    public Dataset<Row> predict(Dataset<Row> data) {
+        return predictor().apply(data).rows();
+    }
+
+    /** Prediction with more choices. */
+    public Predictor predictor() {
+        return new Predictor(model, new Prediction.Options(false, false, model.level(), false, "prediction"));
+    }
+
+    /** The model as R's {@code summary} would print it. */
+    @Override
+    public String toString() {
+        return TextReport.of(formula(), model.level(), tables());
+    }
+}

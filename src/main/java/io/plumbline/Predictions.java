@@ -1,0 +1,27 @@
+package io.plumbline;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Scored rows, and what there is to say about them. */
+public final class Predictions {
+    private final Dataset<Row> rows;
+    private final Supplier<List<String>> warnings;
+
+    Predictions(Dataset<Row> rows, Supplier<List<String>> warnings) {
+        this.rows = rows;
+        this.warnings = warnings;
+    }
+
+    /** The input's rows with the results added. Lazy, like any dataset. */
+    public Dataset<Row> rows() {
+        return rows;
+    }
+
+    /** Columns that had to be renamed, and counts of unseen levels and inestimable rows over the actions run so far. */
+    public List<String> warnings() {
+        return warnings.get();
+    }
+}

@@ -1,0 +1,85 @@
+package io.plumbline;
+
+import io.plumbline.error.Failures;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.fit.Fitter;
+import io.plumbline.input.Input;
+import io.plumbline.input.Listing;
+import io.plumbline.job.Job;
+import io.plumbline.job.JobKeys;
+import io.plumbline.model.ModelFolder;
+import io.plumbline.storage.Location;
+import io.plumbline.storage.Output;
+import java.io.IOException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A linear regression to be fitted. Immutable; its options are the keys of a job file.
+ *
+ * <pre>{@code
+ * LinearModel model = Regression.of("log(price) ~ area + district").option("weights", "units").fit(sales);
+ * }</pre>
+ *
+ * <p>A wrong option, formula or input throws {@link InvalidInputException}. The caller's session is never changed.
+ */
+public final class Regression {
+    private final JobKeys keys;
+
+    private Regression(JobKeys keys) {
+        this.keys = keys;
+    }
+
+    /** A regression with a formula as R writes it, and default options. */
+    public static Regression of(String formula) {
+        return new Regression(JobKeys.EMPTY).option("formula", formula);
+    }
+
+    /** The regression that the text of a job file describes. */
+    public static Regression parse(String job) {
+        return new Regression(JobKeys.parse(job, "Line"));
+    }
+
+    /**
+     * This regression with one key set, such as {@code solver} or {@code factors.road.reference}.
+     *
+     * @param value text, a number, a boolean, a list or a map; null restores the default
+     */
+    public Regression option(String key, @Nullable Object value) {
+        return new Regression(keys.with(key, value));
+    }
+
+    /** Checks the options and the formula's syntax, without Spark. */
+    public void validate() {
+        keys.validate();
+    }
+
+    /** Reads the data that the keys under {@code data} name, fits, and writes the model to {@code out} if it is set. */
+    public LinearModel fit(SparkSession spark) {
+        Job job = keys.validate();
+        return Failures.explaining("The data", () -> run(Input.read(spark, job.data()), job));
+    }
+
+    /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
+    public LinearModel fit(Dataset<Row> data) {
+        Job job = keys.validate();
+        if (job.data().isLocated()) {
+            throw new InvalidInputException(
+                    "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
+        }
+        return Failures.explaining(
+                "The data", () -> run(Input.query(data, job.data().query()), job));
+    }
+
+    private static LinearModel run(Dataset<Row> data, Job job) throws IOException {
+        if (job.out() == null) {
+            return new LinearModel(Fitter.fit(data, job));
+        }
+        Location folder = Location.of(data.sparkSession().sessionState().newHadoopConf(), job.out());
+        try (Output output = ModelFolder.open(folder, job.overwrite(), Listing.inputs(data, job.data()))) {
+            return new LinearModel(ModelFolder.publish(Fitter.fit(data, job), output));
+        }
+    }
+}

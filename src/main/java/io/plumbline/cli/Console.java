@@ -1,0 +1,119 @@
+package io.plumbline.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.plumbline.error.Failures;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.report.Csv;
+import io.plumbline.report.Json;
+import io.plumbline.report.Text;
+import io.plumbline.report.View;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The options that all commands share, and their way of printing results, warnings and errors. */
+final class Console {
+    static final int FAULT = 1;
+    static final int WRONG_INPUT = 2;
+
+    enum Format {
+        TEXT,
+        JSON,
+        CSV
+    }
+
+    interface Action {
+        void run() throws IOException;
+    }
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default), json or csv.")
+    Format format = Format.TEXT;
+
+    @Option(names = "--verbose", description = "Print the stack trace of an error.")
+    boolean verbose;
+
+    @Spec(Spec.Target.MIXEE)
+    @Nullable
+    CommandSpec command;
+
+    PrintWriter out() {
+        return requireNonNull(command).commandLine().getOut();
+    }
+
+    void note(String message) {
+        requireNonNull(command)
+                .commandLine()
+                .getErr()
+                .println(message.lines().map(Text::printable).collect(joining("\n")));
+    }
+
+    void warn(List<String> warnings) {
+        warnings.forEach(warning -> note("warning: " + warning));
+    }
+
+    void print(Map<String, String> fields, View table) {
+        switch (format) {
+            case JSON -> Json.print(out(), fields, List.of(table));
+            case CSV -> Csv.print(out(), table);
+            case TEXT -> out().print(Text.table(table));
+        }
+        out().flush();
+    }
+
+    /** A whole model: every table in JSON, the coefficients in CSV, and the report as text. */
+    void print(Map<String, String> fields, List<View> tables, Supplier<String> report) {
+        switch (format) {
+            case JSON -> Json.print(out(), fields, tables);
+            case CSV -> Csv.print(out(), tables.get(0));
+            case TEXT -> out().print(report.get());
+        }
+        out().flush();
+    }
+
+    /**
+     * Runs an action, reports any failure, and returns the exit code.
+     *
+     * @param job the job file as it was given, or null
+     */
+    int attempt(@Nullable String job, Action action) {
+        try {
+            action.run();
+            if (out().checkError()) {
+                throw new IOException("Cannot write to standard output");
+            }
+            return 0;
+        } catch (Exception e) {
+            RuntimeException explained = Failures.explain(e, "The data");
+            return explained instanceof InvalidInputException
+                    ? fail(job, WRONG_INPUT, String.valueOf(explained.getMessage()), e)
+                    : fail(job, FAULT, Failures.brief(explained) + (verbose ? "" : " (--verbose shows where)"), e);
+        } catch (OutOfMemoryError e) {
+            return fail(job, FAULT, "Out of memory. Raise --driver-memory, or PLUMB_MEMORY for bin/plumb.", e);
+        }
+    }
+
+    private int fail(@Nullable String job, int code, String message, Throwable cause) {
+        if (format == Format.JSON) {
+            Map<String, String> fields = new LinkedHashMap<>();
+            if (job != null) {
+                fields.put("job", job);
+            }
+            fields.put("error", message);
+            Json.print(out(), fields, List.of());
+        }
+        note("error: " + (job == null || job.isEmpty() ? "" : job + ": ") + message);
+        if (verbose) {
+            cause.printStackTrace(requireNonNull(command).commandLine().getErr());
+        }
+        return code;
+    }
+}

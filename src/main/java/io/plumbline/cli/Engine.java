@@ -1,0 +1,56 @@
+package io.plumbline.cli;
+
+import io.plumbline.storage.Location;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** The Spark session of one command, started when it is first needed. */
+final class Engine implements AutoCloseable {
+    private @Nullable SparkSession session;
+
+    Engine() {}
+
+    /** Uses a session that is already running. */
+    Engine(SparkSession session) {
+        this.session = session;
+    }
+
+    SparkSession spark() {
+        if (session == null) {
+            SparkConf conf = new SparkConf();
+            // spark-submit always names a master, and then all else is left to it.
+            if (!conf.contains("spark.master")) {
+                conf.setMaster("local[*]")
+                        .setIfMissing("spark.driver.host", "127.0.0.1")
+                        .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+                        .setIfMissing("spark.ui.enabled", "false")
+                        .setIfMissing("spark.driver.maxResultSize", "0")
+                        .setIfMissing(
+                                "spark.sql.shuffle.partitions",
+                                Integer.toString(4 * Runtime.getRuntime().availableProcessors()));
+            }
+            // Spark's default is the machine's zone, on which no result may depend.
+            conf.setIfMissing("spark.sql.session.timeZone", "UTC").setIfMissing("spark.app.name", "Plumbline");
+            session = SparkSession.builder().config(conf).getOrCreate();
+        }
+        return session;
+    }
+
+    /** A path on any file system, without starting Spark. */
+    Location locate(String path) {
+        return Location.of(
+                session != null
+                        ? session.sessionState().newHadoopConf()
+                        : SparkHadoopUtil.get().newConfiguration(new SparkConf()),
+                path);
+    }
+
+    @Override
+    public void close() {
+        if (session != null) {
+            session.stop();
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package io.plumbline.cli;
+
+import io.plumbline.LinearModel;
+import io.plumbline.Regression;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.job.Assignment;
+import io.plumbline.report.View;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "fit", description = "Fit a model for each job file, or one from the flags alone.", sortOptions = false)
+final class FitCommand implements Callable<Integer> {
+    /** The name of the job that has no file. */
+    private static final String NO_FILE = "";
+
+    private final Engine engine;
+
+    @Parameters(paramLabel = "JOB.conf", description = "Job files. Flags override their keys.")
+    List<String> jobs = new ArrayList<>();
+
+    @Option(names = "--data", paramLabel = "PATH", description = "A file, folder or glob; may be repeated.")
+    List<String> data = new ArrayList<>();
+
+    @Option(names = "--formula", paramLabel = "F", description = "As in R: 'y ~ x + factor(g)'.")
+    @Nullable
+    String formula;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The model folder. Without it nothing is written.")
+    @Nullable
+    String out;
+
+    @Option(names = "--overwrite", description = "Replace an earlier model in that folder.")
+    boolean overwrite;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Set any key of the job; null removes it.")
+    List<String> assignments = new ArrayList<>();
+
+    @Option(names = "--table", paramLabel = "NAME", description = "Print only this table.")
+    @Nullable
+    String table;
+
+    @Mixin
+    Console console = new Console();
+
+    FitCommand(Engine engine) {
+        this.engine = engine;
+    }
+
+    /** The code of the gravest failure, which is the lowest. */
+    @Override
+    public Integer call() {
+        List<Integer> codes = new ArrayList<>();
+        for (String job : jobs.isEmpty() ? List.of(NO_FILE) : jobs) {
+            codes.add(console.attempt(job, () -> fit(job)));
+        }
+        return codes.stream().filter(code -> code != 0).min(Integer::compare).orElse(0);
+    }
+
+    private void fit(String job) throws IOException {
+        if (out != null && jobs.size() > 1) {
+            throw new InvalidInputException("--out would send several jobs to one folder. Set out in each job file.");
+        }
+        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : JobFiles.read(engine, job)));
+        regression.validate();
+        LinearModel model = regression.fit(engine.spark());
+        Map<String, String> fields = Map.of("job", job);
+        if (table != null) {
+            console.print(fields, View.of(table, model.table(table)));
+        } else {
+            console.print(
+                    fields,
+                    View.of(model.tables()),
+                    () -> jobs.size() > 1 ? "== " + job + "\n" + model + "\n" : model.toString());
+        }
+        console.warn(model.warnings().stream()
+                .map(warning -> jobs.size() > 1 ? job + ": " + warning : warning)
+                .toList());
+    }
+
+    private Regression withFlags(Regression file) {
+        Regression regression = file;
+        if (!data.isEmpty()) {
+            regression = regression.option("data.table", null).option("data.path", data);
+        }
+        for (String text : assignments) {
+            Assignment assignment = Assignment.parse(text);
+            regression = regression.option(assignment.key(), assignment.value());
+        }
+        regression = formula == null ? regression : regression.option("formula", formula);
+        regression = out == null ? regression : regression.option("out", out);
+        return overwrite ? regression.option("overwrite", true) : regression;
+    }
+}

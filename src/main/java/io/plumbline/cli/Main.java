@@ -1,0 +1,76 @@
+package io.plumbline.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.plumbline.model.Version;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of {@code bin/plumb} and of {@code spark-submit plumbline.jar}. */
+@Command(
+        name = "plumb",
+        description = "Linear regression on Apache Spark, with the answers of R's lm.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Release.class,
+        exitCodeListHeading = "%nExit codes:%n",
+        exitCodeList = {
+            "0:done",
+            "1:a fault of the program or the cluster",
+            "2:a wrong job, formula or input",
+            "3:a quality gate failed"
+        })
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        PrintWriter out = writer(System.out);
+        // Whatever a library prints must not mix with the results.
+        System.setOut(System.err);
+        int code;
+        try (Engine engine = new Engine()) {
+            code = run(arguments, engine, out, writer(System.err));
+        }
+        // On YARN, an explicit exit counts as a failure even with code 0.
+        if (code != 0) {
+            System.exit(code);
+        }
+    }
+
+    static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
+        CommandLine command = new CommandLine(new Main())
+                .addSubcommand(new FitCommand(engine))
+                .addSubcommand(new PredictCommand(engine))
+                .addSubcommand(new ShowCommand(engine))
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setUsageHelpAutoWidth(false)
+                .setOut(out)
+                .setErr(err)
+                .setParameterExceptionHandler((problem, given) -> {
+                    err.println("error: " + problem.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+                    err.println(
+                            "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+                    return Console.WRONG_INPUT;
+                });
+        int code = command.execute(arguments);
+        out.flush();
+        err.flush();
+        return code;
+    }
+
+    private static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(new java.io.BufferedWriter(new OutputStreamWriter(stream, UTF_8)), true);
+    }
+
+    static final class Release implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Plumbline " + Version.current()};
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package io.plumbline.cli;
+
+import io.plumbline.LinearModel;
+import io.plumbline.Predictions;
+import io.plumbline.Predictor;
+import io.plumbline.input.Input;
+import io.plumbline.input.Listing;
+import io.plumbline.job.Assignment;
+import io.plumbline.job.DataSource;
+import io.plumbline.job.Job;
+import io.plumbline.job.JobKeys;
+import io.plumbline.storage.Location;
+import io.plumbline.storage.Output;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "predict", description = "Score new data with a saved model.", sortOptions = false)
+final class PredictCommand implements Callable<Integer> {
+    /** Marks a folder as predictions, which a later run may replace. */
+    private static final String MARKER = "_plumbline_predictions";
+
+    private final Engine engine;
+
+    @Option(names = "--model", required = true, paramLabel = "DIR", description = "The folder that a fit wrote.")
+    String model = "";
+
+    @Option(names = "--data", paramLabel = "PATH", description = "A file, folder or glob; may be repeated.")
+    List<String> data = new ArrayList<>();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "A folder for Parquet. Without it the rows are printed.")
+    @Nullable
+    String out;
+
+    @Option(names = "--overwrite", description = "Replace earlier predictions in that folder.")
+    boolean overwrite;
+
+    @Option(names = "--intervals", description = "Add confidence and prediction intervals.")
+    boolean intervals;
+
+    @Option(names = "--band", description = "Add the confidence band that holds for all rows at once.")
+    boolean band;
+
+    @Option(names = "--level", description = "The confidence level; by default that of the fit.")
+    @Nullable
+    Double level;
+
+    @Option(
+            names = "--unseen-levels",
+            paramLabel = "RULE",
+            description = "fail (the default), or missing to predict null.")
+    Job.Unseen unseen = Job.Unseen.FAIL;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Set a key under data, such as data.query.")
+    List<String> assignments = new ArrayList<>();
+
+    @Mixin
+    Console console = new Console();
+
+    PredictCommand(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public Integer call() {
+        return console.attempt(null, this::predict);
+    }
+
+    private void predict() throws IOException {
+        DataSource source = source();
+        LinearModel fitted = LinearModel.load(engine.spark(), model);
+        Dataset<Row> rows = Input.read(engine.spark(), source);
+        Predictions predictions = configure(fitted.predictor()).apply(rows);
+        if (out == null) {
+            Datasets.print(console, "predictions", predictions.rows());
+        } else {
+            write(predictions.rows(), engine.locate(out), Listing.inputs(rows, source));
+        }
+        console.warn(predictions.warnings());
+    }
+
+    private DataSource source() {
+        JobKeys keys = data.isEmpty() ? JobKeys.EMPTY : JobKeys.EMPTY.with("data.path", data);
+        for (String text : assignments) {
+            Assignment assignment = Assignment.parse(text);
+            keys = keys.with(assignment.key(), assignment.value());
+        }
+        return keys.validateData();
+    }
+
+    private Predictor configure(Predictor plain) {
+        Predictor predictor = intervals ? plain.withIntervals() : plain;
+        predictor = band ? predictor.withBand() : predictor;
+        predictor = level == null ? predictor : predictor.withLevel(level);
+        return unseen == Job.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;
+    }
+
+    private void write(Dataset<Row> rows, Location folder, List<Location> inputs) throws IOException {
+        Output.Contents contents = found -> found.child(MARKER).exists()
+                ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_"))
+                : Optional.empty();
+        try (Output output = Output.open(folder, overwrite, inputs, "a folder of predictions", contents)) {
+            rows.write().parquet(output.staging().path().toString());
+            output.staging().child(MARKER).write(new byte[0]);
+            output.commit();
+        }
+        console.note("Wrote " + folder);
+    }
+}

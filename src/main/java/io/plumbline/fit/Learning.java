@@ -1,0 +1,122 @@
+package io.plumbline.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.design.Draft;
+import io.plumbline.design.LevelOrder;
+import io.plumbline.design.Recipe;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.formula.Expr;
+import io.plumbline.formula.Parser;
+import io.plumbline.frame.Field;
+import io.plumbline.rows.RowCounts;
+import io.plumbline.variable.Binder;
+import io.plumbline.variable.Lesson;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Completes a draft from the training rows: the levels of its factors and the state of its transforms. */
+final class Learning {
+    /** With more levels than this, a factor with a level for every row is taken for an identifier. */
+    private static final int FEW_LEVELS = 100;
+
+    private Learning() {}
+
+    /** Each pass serves everything whose argument can be evaluated by then. A numeric formula needs none. */
+    static Recipe complete(Draft draft, Passes passes) {
+        Recipe recipe = draft.recipe();
+        Map<String, double[]> learned = new HashMap<>();
+        Map<String, Lesson> lessons = new LinkedHashMap<>();
+        Map<Integer, LevelOrder> factors = new LinkedHashMap<>(draft.factors());
+        List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
+        while (true) {
+            recipe = recipe.withLearned(learned).withVariables(List.copyOf(variables));
+            Binder binder = bindAll(recipe);
+            if (binder.unlearned().isEmpty() && factors.isEmpty()) {
+                return recipe;
+            }
+            List<Binder.Unlearned> ready = binder.unlearned().stream()
+                    .filter(call -> binder.canEvaluate(call.argument()))
+                    .toList();
+            ready.forEach(call -> lessons.putIfAbsent(call.call(), call.lesson()));
+            lessons.forEach((call, lesson) -> {
+                if (lesson instanceof Lesson.Learned done) {
+                    learned.put(call, done.state());
+                }
+            });
+            if (lessons.keySet().removeAll(learned.keySet())) {
+                continue;
+            }
+
+            List<Integer> counted = factors.keySet().stream()
+                    .filter(v -> binder.canEvaluate(
+                            Parser.expression(variables.get(v).expression())))
+                    .toList();
+            List<LearningKernel.Question> questions = ready.stream()
+                    .map(call -> new LearningKernel.Question(
+                            call.argument(), List.copyOf(ask(lessons, call).tallies())))
+                    .toList();
+            List<Expr> labelled = counted.stream()
+                    .map(v -> Parser.expression(variables.get(v).expression()))
+                    .toList();
+            List<Field> columns = Stream.concat(
+                            labelled.stream(), ready.stream().map(Binder.Unlearned::argument))
+                    .flatMap(expr -> binder.columns(expr).stream())
+                    .toList();
+            LearningKernel.Answers answers =
+                    passes.run(columns, new LearningKernel(recipe, passes.roles(), labelled, questions), 1 << 20);
+            answers.counts().requireTraining();
+
+            for (int k = 0; k < ready.size(); k++) {
+                Lesson.Ask ask = ask(lessons, ready.get(k));
+                LearningKernel.mergeInto(ask.tallies(), answers.tallies().get(k));
+                lessons.put(ready.get(k).call(), ask.next().get());
+            }
+            for (int k = 0; k < counted.size(); k++) {
+                int v = counted.get(k);
+                variables.set(
+                        v,
+                        withLevels(
+                                variables.get(v),
+                                requireNonNull(factors.remove(v)),
+                                answers.levels().get(k),
+                                answers.counts()));
+            }
+        }
+    }
+
+    private static Lesson.Ask ask(Map<String, Lesson> lessons, Binder.Unlearned call) {
+        return (Lesson.Ask) requireNonNull(lessons.get(call.call()));
+    }
+
+    private static Binder bindAll(Recipe recipe) {
+        Binder binder = recipe.binder(LearningKernel.UNSCORED);
+        Stream.of(
+                        recipe.variables().stream().map(Recipe.Variable::expression),
+                        recipe.responses().stream().map(Recipe.Response::expression),
+                        recipe.offsets().stream())
+                .flatMap(expressions -> expressions)
+                .forEach(expression -> binder.bind(Parser.expression(expression)));
+        return binder;
+    }
+
+    private static Recipe.Variable withLevels(
+            Recipe.Variable variable, LevelOrder order, Set<String> levels, RowCounts counts) {
+        if (levels.isEmpty()) {
+            throw new InvalidInputException(
+                    "There are no rows to fit: %s is missing in all of them. Take it out of the formula.",
+                    variable.label());
+        }
+        if (levels.size() > FEW_LEVELS && levels.size() == counts.training()) {
+            throw new InvalidInputException(
+                    "%s has a different level in each of %,d rows, so it is an identifier and not a factor. Take it out of the formula, or convert it to a number.",
+                    variable.label(), levels.size());
+        }
+        return new Recipe.Variable(variable.expression(), order.arrange(levels), variable.contrasts());
+    }
+}

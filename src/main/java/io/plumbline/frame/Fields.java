@@ -1,0 +1,59 @@
+package io.plumbline.frame;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The columns of an input, found by name: exactly or, where that is unambiguous, whatever the case. */
+public final class Fields implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final List<Field> all;
+    private final Map<String, List<Field>> byFoldedName = new HashMap<>();
+
+    public Fields(List<Field> all) {
+        this.all = List.copyOf(all);
+        all.forEach(field -> byFoldedName
+                .computeIfAbsent(Names.fold(field.name()), key -> new ArrayList<>())
+                .add(field));
+    }
+
+    public List<Field> all() {
+        return all;
+    }
+
+    public List<String> names() {
+        return all.stream().map(Field::name).toList();
+    }
+
+    public boolean hasExactly(String name) {
+        return alike(name).stream().anyMatch(field -> field.name().equals(name));
+    }
+
+    public Optional<Field> find(String name) {
+        List<Field> exact =
+                alike(name).stream().filter(field -> field.name().equals(name)).toList();
+        List<Field> matches = exact.isEmpty() ? alike(name) : exact;
+        if (matches.size() > 1) {
+            throw new InvalidInputException(
+                    "More than one column is named '%s': %s. Rename all but one.",
+                    name, Names.list(matches.stream().map(Field::name).toList()));
+        }
+        return matches.stream().findFirst();
+    }
+
+    public Field get(String name) {
+        return find(name)
+                .orElseThrow(() -> new InvalidInputException(
+                        "The data has no column '%s'. %s", name, Names.suggest(name, names())));
+    }
+
+    private List<Field> alike(String name) {
+        return byFoldedName.getOrDefault(Names.fold(name), List.of());
+    }
+}

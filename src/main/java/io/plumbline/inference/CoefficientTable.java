@@ -1,0 +1,59 @@
+package io.plumbline.inference;
+
+import io.plumbline.linalg.Blas;
+import io.plumbline.table.Table;
+import io.plumbline.table.TableBuilder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The table {@code coefficients}. */
+public final class CoefficientTable {
+    private CoefficientTable() {}
+
+    public static Table of(Ols ols, Estimates estimates, double level) {
+        List<String> names = ols.layout().names();
+        int first = ols.layout().firstPredictor();
+        Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).boxed().collect(Collectors.toSet());
+        double critical = Tails.criticalT(level, estimates.df());
+        double[] inflation = inflation(ols);
+        return TableBuilder.byResponse(ols.responses(), response -> {
+            double[] estimate =
+                    Arrays.copyOfRange(estimates.responses().get(response).coefficients(), first, estimates.width());
+            double[] error = new double[names.size()];
+            Arrays.setAll(
+                    error,
+                    j -> aliased.contains(j)
+                            ? Double.NaN
+                            : estimates.standardError(response, estimates.unit(first + j)));
+            double responseSpread = ols.spread(names.size() + response);
+            return new TableBuilder(names.size())
+                    .text("term", names::get)
+                    .number("estimate", j -> estimate[j])
+                    .number("std_error", j -> error[j])
+                    .number("statistic", j -> estimate[j] / error[j])
+                    .number("p_value", j -> Tails.twoSidedT(estimate[j] / error[j], estimates.df()))
+                    .number("conf_low", j -> estimate[j] - critical * error[j])
+                    .number("conf_high", j -> estimate[j] + critical * error[j])
+                    .flag("aliased", aliased::contains)
+                    .number("vif", j -> inflation[j])
+                    .number(
+                            "std_estimate",
+                            j -> first + j == 0 ? Double.NaN : estimate[j] * ols.spread(j) / responseSpread)
+                    .build();
+        });
+    }
+
+    /** 1 / (1 − R²) of each kept column on the others. */
+    private static double[] inflation(Ols ols) {
+        double[] inflation = new double[ols.squares().predictors()];
+        Arrays.fill(inflation, Double.NaN);
+        int[] kept = ols.squares().kept();
+        for (int k = ols.intercept() ? 1 : 0; k < kept.length; k++) {
+            inflation[kept[k]] = Math.pow(
+                    ols.spread(kept[k]) * Blas.norm(ols.squares().inverse().row(k)), 2);
+        }
+        return inflation;
+    }
+}

@@ -1,0 +1,135 @@
+package io.plumbline.inference;
+
+import io.plumbline.design.Layout;
+import io.plumbline.linalg.Blas;
+import io.plumbline.linalg.Matrix;
+import io.plumbline.sketch.Sketch;
+import io.plumbline.solve.LeastSquares;
+import io.plumbline.solve.Solution;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * An ordinary least squares fit of a design.
+ *
+ * @param frequency whether weights count rows, and are not precisions
+ */
+public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solution> solutions, boolean frequency) {
+    /** Solves for the model's own columns in a sketch of a whole block. */
+    public static Ols of(Layout layout, Sketch sketch, boolean frequency) {
+        Sketch own = layout.recipe().auxiliary().isEmpty()
+                ? sketch
+                : sketch.select(layout.columnsOf(layout.recipe().terms()));
+        LeastSquares squares = new LeastSquares(own.factor(layout.recipe().intercept()), layout.predictors());
+        List<Solution> solutions = IntStream.range(0, squares.responses())
+                .mapToObj(k -> Solution.of(squares, k))
+                .toList();
+        return new Ols(layout, sketch, squares, solutions, frequency);
+    }
+
+    public Ols withSolutions(List<Solution> better) {
+        return new Ols(layout, sketch, squares, better, frequency);
+    }
+
+    public boolean intercept() {
+        return layout.recipe().intercept();
+    }
+
+    public List<String> responses() {
+        return layout.recipe().responseNames();
+    }
+
+    public double nobs() {
+        return frequency ? sketch.weight() : (double) sketch.rows();
+    }
+
+    public int rank() {
+        return squares.rank();
+    }
+
+    /** The degrees of freedom of the terms, without the intercept's. */
+    public int dfModel() {
+        return rank() - (intercept() ? 1 : 0);
+    }
+
+    public double dfResidual() {
+        return nobs() - rank();
+    }
+
+    public double rss(int response) {
+        return Math.pow(solutions.get(response).residualNorm(), 2);
+    }
+
+    public double sigma(int response) {
+        return dfResidual() > 0 ? solutions.get(response).residualNorm() / Math.sqrt(dfResidual()) : Double.NaN;
+    }
+
+    /** The square root of the sum of squares that the terms explain. */
+    public double explainedNorm(int response) {
+        return Blas.norm(dfModel(), squares.effects(response), rank() - dfModel());
+    }
+
+    /** A predictor's or response's length about its mean; or about zero, if there is no intercept. */
+    public double spread(int column) {
+        Matrix r = squares.triangle().r();
+        int first = intercept() ? 1 : 0;
+        return Blas.norm(r.rows() - first, r.data(), r.offset(column) + first);
+    }
+
+    /** The normal log-likelihood at its maximum, for a fit with this residual sum of squares. */
+    public double logLikelihood(double rss) {
+        double n = nobs();
+        return ((frequency ? 0 : sketch.logWeight()) - n * (Math.log(2 * Math.PI * rss / n) + 1)) / 2;
+    }
+
+    public List<String> aliasedNames() {
+        List<String> names = layout.names();
+        return Arrays.stream(squares.aliased()).mapToObj(names::get).toList();
+    }
+
+    /** The estimates, with the classical covariance. */
+    public Estimates estimates() {
+        double[] shift = padded(Arrays.copyOf(squares.triangle().shift(), squares.predictors()));
+        double[] scale = padded(Arrays.copyOf(squares.triangle().reducedLength(), squares.predictors()));
+        Arrays.setAll(
+                scale,
+                j -> scale[j] > 0 ? scale[j] / Math.sqrt(sketch.weight()) : shift[j] != 0 ? Math.abs(shift[j]) : 1);
+
+        Matrix root = new Matrix(shift.length, rank());
+        for (int k = 0; k < rank(); k++) {
+            root.setColumn(k, padded(squares.scatter(squares.inverse().column(k))));
+        }
+        Matrix directions = squares.nullSpace();
+        Matrix nullSpace = new Matrix(shift.length, directions.columns());
+        for (int k = 0; k < directions.columns(); k++) {
+            double[] direction = padded(directions.column(k));
+            double length = Blas.norm(IntStream.range(0, scale.length)
+                    .mapToDouble(j -> direction[j] * scale[j])
+                    .toArray());
+            nullSpace.setColumn(
+                    k, Arrays.stream(direction).map(value -> value / length).toArray());
+        }
+        return new Estimates(
+                shift,
+                scale,
+                root,
+                nullSpace,
+                dfResidual(),
+                IntStream.range(0, solutions.size()).mapToObj(this::response).toList());
+    }
+
+    private Estimates.Response response(int response) {
+        Solution solution = solutions.get(response);
+        double[] coefficients = squares.scatter(solution.rounded());
+        Arrays.stream(squares.aliased()).forEach(j -> coefficients[j] = Double.NaN);
+        return new Estimates.Response(padded(coefficients), solution.centre(squares), sigma(response), null);
+    }
+
+    /** From one value for each predictor to one for each of a block's, with 0 for a constant that is not in the model. */
+    double[] padded(double[] values) {
+        double[] all = new double[layout.firstResponse()];
+        System.arraycopy(values, 0, all, layout.firstPredictor(), values.length);
+        return all;
+    }
+}

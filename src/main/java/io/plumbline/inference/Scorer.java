@@ -1,0 +1,104 @@
+package io.plumbline.inference;
+
+import io.plumbline.linalg.Blas;
+import io.plumbline.linalg.Matrix;
+import io.plumbline.sketch.Block;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** Applies {@link Estimates} to blocks of rows. */
+public final class Scorer {
+    private final Estimates estimates;
+    private final Matrix block;
+    private final int rows;
+    private @Nullable Matrix coordinates;
+
+    /** Takes the first rows of a block, and shifts its predictors in place. */
+    public Scorer(Estimates estimates, Matrix block, int rows) {
+        this.estimates = estimates;
+        this.block = block;
+        this.rows = rows;
+        new Block(block, rows, null).subtract(estimates.shift());
+    }
+
+    /** The fitted values, without any offset. */
+    public double[] fitted(int response) {
+        double[] fitted = aboutCentre(response);
+        double centre = estimates.responses().get(response).centre();
+        Arrays.setAll(fitted, i -> fitted[i] + centre);
+        return fitted;
+    }
+
+    public double[] residuals(int response, double[] observed) {
+        double[] residuals = aboutCentre(response);
+        double centre = estimates.responses().get(response).centre();
+        Arrays.setAll(residuals, i -> (observed[i] - centre) - residuals[i]);
+        return residuals;
+    }
+
+    /** The rows in the basis that made the training rows orthonormal: x R⁻¹. */
+    public Matrix coordinates() {
+        if (coordinates == null) {
+            coordinates = times(block, estimates.root());
+        }
+        return coordinates;
+    }
+
+    /** xᵀ(XᵀWX)⁻¹x: the leverage of a row of weight 1. */
+    public double[] leverages() {
+        return squaredLengths(coordinates());
+    }
+
+    /** The variance of each fitted value. */
+    public double[] variances(int response) {
+        Estimates.Response fit = estimates.responses().get(response);
+        Matrix meat = fit.meat();
+        return meat != null
+                ? squaredLengths(times(coordinates(), meat.transpose()))
+                : Arrays.stream(leverages())
+                        .map(leverage -> leverage * fit.sigma() * fit.sigma())
+                        .toArray();
+    }
+
+    /** The rows whose prediction depends on which of the collinear columns was aliased. */
+    public BitSet notEstimable() {
+        BitSet found = new BitSet();
+        if (estimates.nullSpace().columns() > 0) {
+            double[] departures = squaredLengths(times(block, estimates.nullSpace()));
+            for (int i = 0; i < rows; i++) {
+                double size = 0;
+                for (int j = 0; j < estimates.width(); j++) {
+                    size += Math.pow(block.get(i, j) / estimates.scale()[j], 2);
+                }
+                found.set(i, departures[i] > Estimates.NOT_ESTIMABLE * Estimates.NOT_ESTIMABLE * size);
+            }
+        }
+        return found;
+    }
+
+    private double[] aboutCentre(int response) {
+        double[] coefficients = estimates.responses().get(response).effective();
+        double[] sum = new double[rows];
+        for (int j = 1; j < coefficients.length; j++) {
+            Blas.axpy(rows, coefficients[j], block.data(), block.offset(j), sum, 0);
+        }
+        return sum;
+    }
+
+    private Matrix times(Matrix left, Matrix right) {
+        Matrix product = new Matrix(rows, right.columns());
+        Blas.multiply(left, rows, right, product);
+        return product;
+    }
+
+    private double[] squaredLengths(Matrix matrix) {
+        double[] sums = new double[rows];
+        for (int j = 0; j < matrix.columns(); j++) {
+            for (int i = 0; i < rows; i++) {
+                sums[i] += matrix.get(i, j) * matrix.get(i, j);
+            }
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,117 @@
+package io.plumbline.job;
+
+import io.plumbline.formula.Formula;
+import io.plumbline.formula.Parser;
+import io.plumbline.variable.Contrasts;
+import io.plumbline.variable.FactorOptions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A validated job.
+ *
+ * @param resolved the keys and their values, defaults included, as they are stored with the model
+ */
+public record Job(
+        DataSource data,
+        Formula formula,
+        Map<String, FactorOptions> factors,
+        Sampling sampling,
+        Solver solver,
+        RankDeficient rankDeficient,
+        double level,
+        Unseen unseenLevels,
+        @Nullable String out,
+        boolean overwrite,
+        Map<String, Object> resolved) {
+
+    public enum Solver {
+        AUTO,
+        GRAM,
+        TSQR
+    }
+
+    public enum RankDeficient {
+        DROP,
+        FAIL
+    }
+
+    /** What becomes of a held-out row with a level that training did not see. */
+    public enum Unseen {
+        FAIL,
+        MISSING
+    }
+
+    static final List<String> KEYS = List.of(
+            "data",
+            "formula",
+            "factors",
+            "weights",
+            "weight-type",
+            "holdout",
+            "seed",
+            "split-key",
+            "unseen-levels",
+            "solver",
+            "rank-deficient",
+            "level",
+            "out",
+            "overwrite");
+
+    static Job of(Settings job) {
+        job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
+        double level = job.number("level", 0.95);
+        job.require(level > 0 && level < 1, "level", "between 0 and 1, such as 0.95");
+        job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
+        return new Job(
+                DataSource.of(job.section("data", DataSource.KEYS)),
+                Parser.formula(job.text("formula")),
+                job.entries(
+                        "factors",
+                        (factors, column) ->
+                                factor(factors.section(column, List.of("reference", "levels", "contrasts", "scores")))),
+                Sampling.of(job),
+                job.choice("solver", Solver.AUTO),
+                job.choice("rank-deficient", RankDeficient.DROP),
+                level,
+                job.choice("unseen-levels", Unseen.FAIL),
+                job.optionalText("out"),
+                job.flag("overwrite", false),
+                job.resolved());
+    }
+
+    /** A choice as a job file spells it. */
+    public static String spell(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    private static FactorOptions factor(Settings factor) {
+        factor.onlyIf(
+                !factor.has("scores"),
+                "without scores, which make the column a number",
+                "reference",
+                "levels",
+                "contrasts");
+        Map<String, Double> scores = new LinkedHashMap<>();
+        if (factor.isObject("scores")) {
+            scores.putAll(factor.entries("scores", Settings::number));
+        } else {
+            distinct(factor, "scores").forEach(level -> scores.put(level, (double) scores.size()));
+        }
+        return new FactorOptions(
+                factor.optionalText("reference"),
+                distinct(factor, "levels"),
+                factor.has("contrasts") ? factor.choice("contrasts", Contrasts.TREATMENT) : null,
+                scores);
+    }
+
+    private static List<String> distinct(Settings factor, String key) {
+        List<String> levels = factor.texts(key);
+        factor.require(Set.copyOf(levels).size() == levels.size(), key, "a list with no level twice");
+        return levels;
+    }
+}

@@ -1,0 +1,209 @@
+package io.plumbline.pass;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.frame.Field;
+import io.plumbline.frame.Frame;
+import io.plumbline.frame.Kind;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/** Copies Spark's rows or columnar batches into one reused frame, with no object for each row. */
+final class FrameReader {
+    /** How Spark stores a value. */
+    enum Storage {
+        DOUBLE,
+        FLOAT,
+        LONG,
+        INT,
+        SHORT,
+        BYTE,
+        BOOLEAN,
+        MICROSECONDS,
+        STRING,
+        VECTOR;
+
+        static Storage of(DataType type, Kind kind) {
+            return switch (kind) {
+                case TEXT -> STRING;
+                case VECTOR -> VECTOR;
+                default ->
+                    switch (type.typeName()) {
+                        case "float" -> FLOAT;
+                        case "long" -> LONG;
+                        case "integer", "date" -> INT;
+                        case "short" -> SHORT;
+                        case "byte" -> BYTE;
+                        case "boolean" -> BOOLEAN;
+                        case "timestamp", "timestamp_ntz" -> MICROSECONDS;
+                        case "double" -> DOUBLE;
+                        default -> throw new IllegalArgumentException("Cannot read " + type);
+                    };
+            };
+        }
+    }
+
+    /** A field, and where and how the rows hold it. */
+    record Slot(Field field, Storage storage, int ordinal) implements Serializable {}
+
+    private static final double[] NO_NUMBERS = {};
+    private static final String[] NO_TEXTS = {};
+
+    private final Frame frame;
+    private final Slot[] slots;
+    private final double[][] numbers;
+    private final @Nullable String[][] texts;
+    private final StringPool pool = new StringPool();
+
+    FrameReader(List<Slot> slots) {
+        this.slots = slots.toArray(Slot[]::new);
+        frame = new Frame(slots.stream().map(Slot::field).toList());
+        numbers = slots.stream()
+                .map(slot -> slot.storage == Storage.STRING ? NO_NUMBERS : frame.numbers(slot.field.name()))
+                .toArray(double[][]::new);
+        texts = slots.stream()
+                .map(slot -> slot.storage == Storage.STRING ? frame.texts(slot.field.name()) : NO_TEXTS)
+                .toArray(String[][]::new);
+    }
+
+    /** Fills the frame from the next rows, each of which is also shown to the observer. */
+    Frame read(Iterator<InternalRow> rows, Consumer<InternalRow> observer) {
+        int n = 0;
+        while (n < Frame.CAPACITY && rows.hasNext()) {
+            InternalRow row = rows.next();
+            copy(row, n++);
+            observer.accept(row);
+        }
+        frame.setRows(n);
+        return frame;
+    }
+
+    /** Fills the frame from a batch, starting at one of its rows. */
+    Frame read(ColumnarBatch batch, int from) {
+        int n = Math.min(Frame.CAPACITY, batch.numRows() - from);
+        for (int j = 0; j < slots.length; j++) {
+            ColumnVector vector = batch.column(slots[j].ordinal);
+            if (slots[j].storage == Storage.STRING) {
+                copyTexts(vector, from, n, texts[j]);
+            } else if (slots[j].storage == Storage.DOUBLE && !vector.hasNull()) {
+                copyDoubles(vector, from, n, numbers[j]);
+            } else {
+                copyNullable(vector, slots[j].storage, from, n, numbers[j]);
+            }
+        }
+        frame.setRows(n);
+        return frame;
+    }
+
+    private static void copyDoubles(ColumnVector vector, int from, int n, double[] target) {
+        for (int i = 0; i < n; i++) {
+            target[i] = vector.getDouble(from + i);
+        }
+    }
+
+    private static void copyNullable(ColumnVector vector, Storage storage, int from, int n, double[] target) {
+        for (int i = 0, row = from; i < n; i++, row++) {
+            target[i] = vector.isNullAt(row)
+                    ? Double.NaN
+                    : switch (storage) {
+                        case FLOAT -> vector.getFloat(row);
+                        case LONG -> (double) vector.getLong(row);
+                        case INT -> vector.getInt(row);
+                        case SHORT -> vector.getShort(row);
+                        case BYTE -> vector.getByte(row);
+                        case BOOLEAN -> vector.getBoolean(row) ? 1 : 0;
+                        case MICROSECONDS -> vector.getLong(row) / 1e6;
+                        default -> vector.getDouble(row);
+                    };
+        }
+    }
+
+    private void copyTexts(ColumnVector vector, int from, int n, @Nullable String[] target) {
+        for (int i = 0; i < n; i++) {
+            target[i] = vector.isNullAt(from + i) ? null : pool.get(vector.getUTF8String(from + i));
+        }
+    }
+
+    private void copy(InternalRow row, int i) {
+        for (int j = 0; j < slots.length; j++) {
+            Slot slot = slots[j];
+            int at = slot.ordinal;
+            if (slot.storage == Storage.STRING) {
+                texts[j][i] = row.isNullAt(at) ? null : pool.get(row.getUTF8String(at));
+            } else if (row.isNullAt(at)) {
+                numbers[j][i] = Double.NaN;
+            } else if (slot.storage == Storage.VECTOR) {
+                copyVector(row.getStruct(at, 4), slot.field, i);
+            } else {
+                numbers[j][i] = number(row, at, slot.storage);
+            }
+        }
+    }
+
+    private static double number(InternalRow row, int at, Storage storage) {
+        return switch (storage) {
+            case FLOAT -> row.getFloat(at);
+            case LONG -> (double) row.getLong(at);
+            case INT -> row.getInt(at);
+            case SHORT -> row.getShort(at);
+            case BYTE -> row.getByte(at);
+            case BOOLEAN -> row.getBoolean(at) ? 1 : 0;
+            case MICROSECONDS -> row.getLong(at) / 1e6;
+            default -> row.getDouble(at);
+        };
+    }
+
+    /** MLlib stores a vector as (0 for sparse or 1 for dense, size, indices, values). */
+    private void copyVector(InternalRow vector, Field field, int i) {
+        double[][] columns = frame.vectors(field.name());
+        boolean sparse = vector.getByte(0) == 0;
+        ArrayData values = vector.getArray(3);
+        int size = sparse ? vector.getInt(1) : values.numElements();
+        if (size != columns.length) {
+            throw new InvalidInputException(
+                    "The column '%s' has a vector of size %d, where %d is expected. Assemble the same features in every row.",
+                    field.name(), size, columns.length);
+        }
+        for (int k = 0; k < size; k++) {
+            columns[k][i] = sparse ? 0 : values.getDouble(k);
+        }
+        if (sparse) {
+            ArrayData indices = vector.getArray(2);
+            for (int k = 0; k < indices.numElements(); k++) {
+                columns[indices.getInt(k)][i] = values.getDouble(k);
+            }
+        }
+    }
+
+    /** Decodes each short text once, in bounded memory. */
+    private static final class StringPool {
+        private static final int MAX_ENTRIES = 30_000;
+        private static final int MAX_BYTES = 200;
+
+        private final Map<UTF8String, String> decoded = new HashMap<>();
+
+        String get(UTF8String bytes) {
+            String text = decoded.get(bytes);
+            if (text == null) {
+                text = bytes.toString();
+                if (decoded.size() == MAX_ENTRIES) {
+                    decoded.clear();
+                }
+                if (bytes.numBytes() <= MAX_BYTES) {
+                    decoded.put(bytes.copy(), text);
+                }
+            }
+            return text;
+        }
+    }
+}

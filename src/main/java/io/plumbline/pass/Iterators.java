@@ -1,0 +1,70 @@
+package io.plumbline.pass;
+
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Lazy iterators that never read ahead, which streams do: frames and batches are overwritten by the next one. */
+public final class Iterators {
+    private static final int SLICE = 50_000;
+
+    private Iterators() {}
+
+    /** One element from the supplier, which must consume from the source, for as long as the source has more. */
+    public static <T> Iterator<T> whileHasNext(Iterator<?> source, Supplier<T> next) {
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return source.hasNext();
+            }
+
+            @Override
+            public T next() {
+                return next.get();
+            }
+        };
+    }
+
+    /** The elements of a persisted RDD, fetched a bounded slice at a time and not a partition at a time. */
+    public static <T> Iterator<T> inSlices(JavaRDD<T> rdd) {
+        // One shuffle cuts the partitions up; reading each again for every slice would take quadratic time.
+        long count = rdd.count();
+        if (count <= SLICE) {
+            return rdd.collect().iterator();
+        }
+        return rdd.zipWithIndex()
+                .mapToPair(scala.Tuple2::swap)
+                .repartitionAndSortWithinPartitions(new Neighbours(count, SLICE))
+                .values()
+                .toLocalIterator();
+    }
+
+    public static <S, T> Iterator<T> map(Iterator<S> source, Function<S, T> f) {
+        return whileHasNext(source, () -> f.apply(source.next()));
+    }
+
+    public static <S, T> Iterator<T> flatMap(Iterator<S> source, Function<S, Iterator<T>> f) {
+        return new Iterator<>() {
+            private Iterator<T> current = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!current.hasNext() && source.hasNext()) {
+                    current = f.apply(source.next());
+                }
+                return current.hasNext();
+            }
+
+            @Override
+            public T next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return current.next();
+            }
+        };
+    }
+}

@@ -1,0 +1,122 @@
+package io.plumbline.pass;
+
+import io.plumbline.frame.Field;
+import io.plumbline.frame.Fields;
+import io.plumbline.frame.Frame;
+import io.plumbline.frame.Kind;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** Some fields of a dataset, planned for reading as frames. */
+public final class Scan {
+    /** A frame, with the dataset's own rows that it came from. */
+    public record Batch(Frame frame, List<InternalRow> rows) {}
+
+    private final Dataset<Row> data;
+    private final List<Field> fields;
+    private final List<Column> readings;
+
+    /**
+     * Checks that the dataset has the fields.
+     *
+     * @param derived the fields that are not columns of the dataset, by name
+     */
+    public Scan(Dataset<Row> data, List<Field> fields, Map<String, Column> derived) {
+        this.data = data;
+        this.fields = fields;
+        Fields names = Schemas.fields(data, name -> false);
+        readings = fields.stream()
+                .map(field -> derived.containsKey(field.name())
+                        ? derived.get(field.name())
+                        : Schemas.reading(data.schema(), names, field))
+                .toList();
+    }
+
+    /** The size of the files or rows that a dataset starts from; huge if Spark does not know it. */
+    public static double sourceBytes(Dataset<Row> data) {
+        return CollectionConverters.asJava(data.queryExecution().optimizedPlan().collectLeaves()).stream()
+                .mapToDouble(leaf -> leaf.stats().sizeInBytes().doubleValue())
+                .sum();
+    }
+
+    /** Frames straight from columnar batches where the plan offers them, and from rows otherwise. */
+    public JavaRDD<Frame> frames() {
+        Dataset<Row> selected = data.select(readings.toArray(Column[]::new));
+        Optional<ColumnarPlan> columnar = columnar(selected);
+        if (columnar.isPresent()) {
+            List<FrameReader.Slot> slots =
+                    slots(selected.schema(), 0, columnar.get().ordinals()::get);
+            return columnar.get()
+                    .source()
+                    .executeColumnar()
+                    .toJavaRDD()
+                    .mapPartitions(batches -> fromBatches(batches, slots));
+        }
+        List<FrameReader.Slot> slots = slots(selected.schema(), 0, j -> j);
+        return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
+            FrameReader reader = new FrameReader(slots);
+            return Iterators.whileHasNext(rows, () -> reader.read(rows, row -> {}));
+        });
+    }
+
+    /** Whether {@link #frames()} reads columnar batches. */
+    boolean isColumnar() {
+        return columnar(data.select(readings.toArray(Column[]::new))).isPresent();
+    }
+
+    /** Frames with their rows, whose first columns are the dataset's. */
+    public JavaRDD<Batch> batches() {
+        int width = data.schema().size();
+        Dataset<Row> selected = data.select(
+                Stream.concat(Stream.of(data.col("*")), readings.stream()).toArray(Column[]::new));
+        List<FrameReader.Slot> slots = slots(selected.schema(), width, j -> width + j);
+        return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
+            FrameReader reader = new FrameReader(slots);
+            return Iterators.whileHasNext(rows, () -> {
+                List<InternalRow> kept = new ArrayList<>();
+                return new Batch(reader.read(rows, row -> kept.add(row.copy())), kept);
+            });
+        });
+    }
+
+    private Optional<ColumnarPlan> columnar(Dataset<Row> selected) {
+        return fields.stream().anyMatch(field -> field.kind() == Kind.VECTOR)
+                ? Optional.empty()
+                : ColumnarPlan.of(selected.queryExecution().executedPlan());
+    }
+
+    private List<FrameReader.Slot> slots(StructType schema, int first, IntUnaryOperator ordinal) {
+        return IntStream.range(0, fields.size())
+                .mapToObj(j -> new FrameReader.Slot(
+                        fields.get(j),
+                        FrameReader.Storage.of(
+                                schema.fields()[first + j].dataType(),
+                                fields.get(j).kind()),
+                        ordinal.applyAsInt(j)))
+                .toList();
+    }
+
+    private static Iterator<Frame> fromBatches(Iterator<ColumnarBatch> batches, List<FrameReader.Slot> slots) {
+        FrameReader reader = new FrameReader(slots);
+        return Iterators.flatMap(
+                batches,
+                batch -> Iterators.map(
+                        IntStream.iterate(0, from -> from < batch.numRows(), from -> from + Frame.CAPACITY)
+                                .iterator(),
+                        from -> reader.read(batch, from)));
+    }
+}

@@ -1,0 +1,101 @@
+package io.plumbline.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** A model as R's {@code summary} prints it. */
+public final class TextReport {
+    /** The tables that are printed after the summary. The others are only named. */
+    private static final List<String> SHOWN = List.of("tests", "holdout");
+
+    private TextReport() {}
+
+    public static String of(String formula, double level, Map<String, Table> tables) {
+        StringBuilder text = new StringBuilder("Formula: " + Text.printable(formula.strip()) + "\n");
+        Table summary = requireNonNull(tables.get("summary"));
+        for (int k = 0; k < summary.size(); k++) {
+            String response = summary.text(k, "response");
+            if (summary.size() > 1) {
+                text.append("\nResponse ").append(Text.printable(response)).append(":\n");
+            }
+            text.append("\nCoefficients:\n")
+                    .append(coefficients(
+                            requireNonNull(tables.get("coefficients")).where("response", response), level));
+            text.append('\n').append(statistics(summary.where("response", response)));
+        }
+        for (String name : SHOWN) {
+            Table table = tables.get(name);
+            if (table != null) {
+                text.append('\n')
+                        .append(name.substring(0, 1).toUpperCase(Locale.ROOT))
+                        .append(name.substring(1))
+                        .append(":\n")
+                        .append(Text.table(View.of(name, table)));
+            }
+        }
+        return text.toString();
+    }
+
+    private static String coefficients(Table table, double level) {
+        List<List<String>> lines = new ArrayList<>();
+        lines.add(List.of(
+                "",
+                "Estimate",
+                "Std. Error",
+                "t value",
+                "Pr(>|t|)",
+                "",
+                Text.number(50 - 50 * level, 4) + " %",
+                Text.number(50 + 50 * level, 4) + " %"));
+        for (int i = 0; i < table.size(); i++) {
+            double p = table.number(i, "p_value");
+            double t = table.number(i, "statistic");
+            lines.add(List.of(
+                    table.text(i, "term"),
+                    Text.number(table.number(i, "estimate"), 6),
+                    Text.number(table.number(i, "std_error"), 5),
+                    Math.abs(t) < 1e6 ? String.format(Locale.ROOT, "%.3f", t) : Text.number(t, 4),
+                    probability(p),
+                    Boolean.TRUE.equals(table.get(i, "aliased"))
+                            ? "aliased"
+                            : p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "",
+                    Text.number(table.number(i, "conf_low"), 5),
+                    Text.number(table.number(i, "conf_high"), 5)));
+        }
+        return Text.align(lines, j -> j == 0 || j == 5)
+                + "---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n";
+    }
+
+    private static String statistics(Table summary) {
+        UnaryOperator<String> number = column -> Text.number(summary.number(0, column), 4);
+        StringBuilder text = new StringBuilder();
+        text.append("Residual standard error: %s on %s degrees of freedom\n"
+                .formatted(number.apply("sigma"), number.apply("df_residual")));
+        if (summary.number(0, "rows_dropped") > 0) {
+            text.append("  (%s observations deleted due to missingness)\n".formatted(number.apply("rows_dropped")));
+        }
+        if (summary.number(0, "df") > 0) {
+            text.append("Multiple R-squared: %s,  Adjusted R-squared: %s\n"
+                    .formatted(number.apply("r_squared"), number.apply("adj_r_squared")));
+            text.append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
+                    .formatted(
+                            number.apply("statistic"),
+                            number.apply("df"),
+                            number.apply("df_residual"),
+                            probability(summary.number(0, "p_value"))));
+        }
+        return text.append("Observations: %s,  solver: %s,  passes: %s\n"
+                        .formatted(number.apply("nobs"), summary.text(0, "solver"), number.apply("passes")))
+                .toString();
+    }
+
+    private static String probability(double p) {
+        return p < 1e-300 ? "<1e-300" : Text.number(p, 3);
+    }
+}

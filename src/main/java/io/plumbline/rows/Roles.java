@@ -1,0 +1,87 @@
+package io.plumbline.rows;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.frame.Field;
+import io.plumbline.frame.Frame;
+import io.plumbline.frame.Kind;
+import io.plumbline.job.Sampling;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule that gives each row its part in a fit. It looks only at the row, so it is the same in every pass and under
+ * any partitioning.
+ *
+ * @param heldOut a logical field that is true for test rows
+ * @param key the fields whose values decide a row's side of a random split
+ * @param required other fields in which a missing value drops the row
+ */
+public record Roles(
+        Sampling sampling,
+        @Nullable Field weights,
+        @Nullable Field heldOut,
+        List<Field> key,
+        List<Field> required) implements Serializable {
+    /** The fields to read. */
+    public List<Field> fields() {
+        return Stream.of(Stream.ofNullable(weights), Stream.ofNullable(heldOut), key.stream(), required.stream())
+                .flatMap(part -> part)
+                .distinct()
+                .toList();
+    }
+
+    /** Splits a frame's rows, and adds those that do not train to the counts. */
+    public Split split(Frame frame, RowCounts counts) {
+        int rows = frame.rows();
+        boolean[] training = new boolean[rows];
+        boolean[] testing = new boolean[rows];
+        double[] weight = weights == null ? null : frame.numbers(weights.name());
+        double[] flags = heldOut == null ? null : frame.numbers(heldOut.name());
+        double[] draws = sampling.holdoutFraction() > 0 ? RowHash.uniform(frame, key, sampling.seed()) : null;
+        boolean[] incomplete = incomplete(frame);
+        counts.read += rows;
+        for (int i = 0; i < rows; i++) {
+            if (incomplete[i]
+                    || (weight != null && Double.isNaN(weight[i]))
+                    || (flags != null && Double.isNaN(flags[i]))) {
+                counts.dropped++;
+            } else if (weight != null && checked(weight[i]) == 0) {
+                counts.zeroWeight++;
+            } else if (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction()) {
+                testing[i] = true;
+                counts.heldOut++;
+            } else {
+                training[i] = true;
+            }
+        }
+        return new Split(training, testing, weight);
+    }
+
+    private boolean[] incomplete(Frame frame) {
+        boolean[] incomplete = new boolean[frame.rows()];
+        for (Field field : required) {
+            @Nullable String[] texts = field.kind() == Kind.TEXT ? frame.texts(field.name()) : null;
+            double[] numbers = texts == null ? frame.numbers(field.name()) : new double[incomplete.length];
+            for (int i = 0; i < incomplete.length; i++) {
+                incomplete[i] |= texts != null ? texts[i] == null : Double.isNaN(numbers[i]);
+            }
+        }
+        return incomplete;
+    }
+
+    private double checked(double weight) {
+        if (weight < 0 || Double.isInfinite(weight)) {
+            throw new InvalidInputException(
+                    "The weights column '%s' has the value %s. A weight cannot be negative or infinite: correct or filter those rows.",
+                    sampling.weights(), weight);
+        }
+        if (sampling.isFrequency() && weight != Math.rint(weight)) {
+            throw new InvalidInputException(
+                    "The weights column '%s' has the value %s, but frequencies are whole numbers. Use weight-type = precision.",
+                    sampling.weights(), weight);
+        }
+        return weight;
+    }
+}

@@ -1,0 +1,112 @@
+package io.plumbline.storage;
+
+import io.plumbline.error.InvalidInputException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** An absolute path with its file system. */
+public record Location(FileSystem fs, Path path) {
+    public static Location of(Configuration hadoop, String text) {
+        try {
+            Path path = new Path(text);
+            FileSystem fs = path.getFileSystem(hadoop);
+            // The checksummed local file system litters folders with .crc files.
+            return new Location(fs instanceof LocalFileSystem local ? local.getRaw() : fs, fs.makeQualified(path));
+        } catch (IOException | IllegalArgumentException e) {
+            throw new InvalidInputException("Cannot use the path '%s': %s", text, e.getMessage()).because(e);
+        }
+    }
+
+    public Location child(String name) {
+        return new Location(fs, new Path(path, name));
+    }
+
+    public Location parent() {
+        return path.isRoot() ? this : new Location(fs, path.getParent());
+    }
+
+    public Location sibling(String name) {
+        return parent().child(name);
+    }
+
+    public boolean isFolder() throws IOException {
+        return fs.getFileStatus(path).isDirectory();
+    }
+
+    public boolean exists() throws IOException {
+        return fs.exists(path);
+    }
+
+    /** The names in this folder, but for hidden ones. */
+    public List<String> names() throws IOException {
+        return Arrays.stream(fs.listStatus(path))
+                .map(status -> status.getPath().getName())
+                .filter(name -> !name.startsWith("."))
+                .sorted()
+                .toList();
+    }
+
+    public byte[] read() throws IOException {
+        try (InputStream in = fs.open(path)) {
+            return in.readAllBytes();
+        }
+    }
+
+    public void write(byte[] bytes) throws IOException {
+        try (OutputStream out = fs.create(path, true)) {
+            out.write(bytes);
+        }
+    }
+
+    public void delete() throws IOException {
+        if (!fs.delete(path, true) && exists()) {
+            throw new IOException("Cannot delete " + this);
+        }
+    }
+
+    /** Renames this to a path that must not exist: Hadoop would move a folder into an existing one. */
+    public void moveTo(Location target) throws IOException {
+        if (target.exists() || !fs.rename(path, target.path)) {
+            throw new IOException("Cannot move " + this + " to " + target);
+        }
+    }
+
+    /** The same place with symbolic links resolved, where the file system is local. */
+    public Location real() throws IOException {
+        return isLocal()
+                ? new Location(
+                        fs,
+                        fs.makeQualified(new Path(new File(path.toUri().getPath())
+                                .getCanonicalFile()
+                                .toURI())))
+                : this;
+    }
+
+    /** Whether the other is this place, or inside it. */
+    public boolean holds(Location other) throws IOException {
+        Path ancestor = real().path;
+        for (Path part = other.real().path; part != null; part = part.getParent()) {
+            if (part.equals(ancestor)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public boolean isLocal() {
+        return "file".equals(path.toUri().getScheme());
+    }
+
+    @Override
+    public String toString() {
+        return isLocal() ? path.toUri().getPath() : path.toString();
+    }
+}

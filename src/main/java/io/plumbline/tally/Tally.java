@@ -1,0 +1,15 @@
+package io.plumbline.tally;
+
+import java.io.Serializable;
+
+/** A statistic that is gathered block by block in each partition, and merged. */
+public interface Tally extends Serializable {
+    /** An empty tally of the same statistic. */
+    Tally fresh();
+
+    /** Takes in the first n values, all finite, each counted as often as its positive weight says. */
+    void add(double[] values, double[] weights, int n);
+
+    /** Takes in a tally that came from {@link #fresh()}. */
+    void merge(Tally other);
+}

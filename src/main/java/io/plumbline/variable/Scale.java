@@ -1,0 +1,54 @@
+package io.plumbline.variable;
+
+import io.plumbline.error.InvalidInputException;
+import java.util.List;
+
+/**
+ * R's {@code scale(x, center, scale)}. The state is the centre and the scale.
+ *
+ * @param centre NaN to learn the mean
+ * @param scale NaN to learn the root mean square about the centre, with divisor n − 1
+ */
+record Scale(String call, double centre, double scale) implements Transform {
+    static Value bind(Arguments arguments) {
+        arguments.match("x", "center", "scale");
+        return arguments.learning(
+                new Scale(arguments.text(), setting(arguments, "center", 0), setting(arguments, "scale", 1)));
+    }
+
+    private static double setting(Arguments arguments, String name, double ifFalse) {
+        if (arguments.has(name) && !arguments.isFlag(name)) {
+            return arguments.constant(name);
+        }
+        return arguments.flag(name, true) ? Double.NaN : ifFalse;
+    }
+
+    @Override
+    public List<String> suffixes() {
+        return Expander.numbered(1);
+    }
+
+    @Override
+    public Lesson lesson() {
+        if (!Double.isNaN(centre) && !Double.isNaN(scale)) {
+            return learned(centre, scale);
+        }
+        return Lesson.moments(call, x -> {
+            double about = Double.isNaN(centre) ? x.mean() : centre;
+            return learned(
+                    about, Double.isNaN(scale) ? Math.sqrt(x.sumOfSquares(about) / Math.max(1, x.count() - 1)) : scale);
+        });
+    }
+
+    private Lesson learned(double about, double by) {
+        if (by == 0) {
+            throw new InvalidInputException("%s would divide by zero: the variable is constant. Leave it out.", call);
+        }
+        return new Lesson.Learned(new double[] {about, by});
+    }
+
+    @Override
+    public Expander replay(double[] state) {
+        return (x, row) -> row[0] = (x - state[0]) / state[1];
+    }
+}
