@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.model.LargeTable;
+import io.plumbline.pass.Cells;
 import io.plumbline.design.Layout;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
@@ -87,6 +89,30 @@ public final class LinearModel implements Serializable {
 
     public List<String> warnings() {
         return model.warnings();
+    }
+
+    /** A table that grows with the data, such as {@code observations}, or any other, as a dataset. */
+    public Dataset<Row> dataset(SparkSession spark, String name) {
+        LargeTable large = model.large().get(name);
+        return large == null ? Cells.dataset(spark, table(name)) : Failures.explaining(name, () -> large.read(spark));
+    }
+
+    /** The covariance of the coefficients and what follows from it, for a model of one response. */
+    public Uncertainty uncertainty() {
+        List<String> responses = model.recipe().responseNames();
+        if (responses.size() > 1) {
+            throw new InvalidInputException("The model has several responses. Name one of: %s.", Names.list(responses));
+        }
+        return uncertainty(responses.get(0));
+    }
+
+    /** The covariance of one response's coefficients, and what follows from it. */
+    public Uncertainty uncertainty(String response) {
+        List<String> responses = model.recipe().responseNames();
+        if (!responses.contains(response)) {
+            throw new InvalidInputException("The model has no response '%s'. %s", response, Names.suggest(response, responses));
+        }
+        return new Uncertainty(new Layout(model.recipe()), model.estimates(), responses.indexOf(response), model.level());
     }
 
     /** The rows with a {@code prediction} column added. Lazy, like any dataset. */

@@ -75,11 +75,11 @@ public final class Regression {
 
     private static LinearModel run(Dataset<Row> data, Job job) throws IOException {
         if (job.out() == null) {
-            return new LinearModel(Fitter.fit(data, job));
+            return new LinearModel(Fitter.fit(data, job, null));
         }
         Location folder = Location.of(data.sparkSession().sessionState().newHadoopConf(), job.out());
         try (Output output = ModelFolder.open(folder, job.overwrite(), Listing.inputs(data, job.data()))) {
-            return new LinearModel(ModelFolder.publish(Fitter.fit(data, job), output));
+            return new LinearModel(ModelFolder.publish(Fitter.fit(data, job, output.staging()), output));
         }
     }
 }

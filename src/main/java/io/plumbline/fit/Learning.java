@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import io.plumbline.variable.UnseenLevels;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.design.Draft;
@@ -70,7 +71,7 @@ final class Learning {
                     .toList();
             LearningKernel.Answers answers =
                     passes.run(columns, new LearningKernel(recipe, passes.roles(), labelled, questions), 1 << 20);
-            answers.counts().requireTraining();
+            passes.confirm(answers.counts());
 
             for (int k = 0; k < ready.size(); k++) {
                 Lesson.Ask ask = ask(lessons, ready.get(k));
@@ -95,7 +96,7 @@ final class Learning {
     }
 
     private static Binder bindAll(Recipe recipe) {
-        Binder binder = recipe.binder(LearningKernel.UNSCORED);
+        Binder binder = recipe.binder(UnseenLevels.IN_TRAINING);
         Stream.of(
                         recipe.variables().stream().map(Recipe.Variable::expression),
                         recipe.responses().stream().map(Recipe.Response::expression),

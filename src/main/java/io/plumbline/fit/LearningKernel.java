@@ -24,12 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** One round of learning: gathers the levels of some factors, and fills the tallies that transforms ask for. */
 record LearningKernel(Recipe recipe, Roles roles, List<Expr> factors, List<Question> questions)
         implements Kernel<Frame, LearningKernel.Answers> {
-    /** In training all levels are known, but for those of a column with scores. */
-    static final UnseenLevels UNSCORED = (column, level, known) -> {
-        throw new InvalidInputException(
-                "'%s' has the level '%s', which is not among: %s. Give it a score under factors, or filter those rows out. If it has no scores, the data changed during the fit.",
-                column, level, Names.list(known));
-    };
+    
 
     record Question(Expr argument, List<Tally> tallies) implements Serializable {}
 
@@ -37,7 +32,7 @@ record LearningKernel(Recipe recipe, Roles roles, List<Expr> factors, List<Quest
 
     @Override
     public Answers scan(Iterator<Frame> frames) {
-        Binder binder = recipe.binder(UNSCORED);
+        Binder binder = recipe.binder(UnseenLevels.IN_TRAINING);
         List<Value.Labels> labels = factors.stream()
                 .map(expr -> Binder.labels(binder.bind(expr), expr.text()))
                 .toList();

@@ -1,5 +1,8 @@
 package io.plumbline.fit;
 
+import io.plumbline.rows.RowCounts;
+import java.util.Set;
+import org.apache.spark.sql.types.StructType;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
@@ -37,6 +40,8 @@ final class Passes {
     /** A name that no column is likely to have. */
     private static final Field HELD_OUT = new Field("\0held out", Kind.LOGICAL);
 
+    private static final Field CLUSTER = new Field("\0cluster", Kind.TEXT);
+
     private static final long SMALL_BYTES = 16L << 20;
 
     private final Dataset<Row> data;
@@ -47,6 +52,7 @@ final class Passes {
     private final Map<List<Field>, JavaRDD<Frame>> planned = new HashMap<>();
 
     private int count;
+    private long rowsRead = -1;
 
     Passes(Dataset<Row> data, Job job) {
         this.data = data;
@@ -62,8 +68,20 @@ final class Passes {
                 sampling,
                 weights(sampling.weights()),
                 heldOut(sampling.holdoutPredicate()),
-                sampling.holdoutFraction() > 0 ? key(sampling.splitKey()) : List.of(),
-                List.of());
+                sampling.holdoutFraction() > 0 ? key(sampling.splitKey()) : List.of(), cluster(job.inference().cluster()));
+    }
+
+    StructType schema() {
+        return data.schema();
+    }
+
+    @Nullable Field cluster() {
+        return derived.containsKey(CLUSTER.name()) ? CLUSTER : null;
+    }
+
+    /** The columns with a role of their own, which a dot in the formula does not stand for. */
+    Set<String> reserved() {
+        return Set.of();
     }
 
     SparkSession spark() {
@@ -87,14 +105,54 @@ final class Passes {
         return Scan.sourceBytes(data) <= SMALL_BYTES;
     }
 
+    /** Whether reading the input again is known to be costly, however few rows come out of it. */
+    boolean isLarge() {
+        double bytes = Scan.sourceBytes(data);
+        return bytes > SMALL_BYTES && bytes < Long.MAX_VALUE;
+    }
+
     /** Reads some fields, and those that the roles need. */
     <S extends Serializable> S run(Collection<Field> wanted, Kernel<Frame, S> kernel, long stateBytes) {
+        return MergeTree.run(frames(wanted), kernel, stateBytes);
+    }
+
+    /** Starts a pass over some fields and, if they are wanted, all the input's columns beside them. */
+    JavaRDD<Scan.Batch> batches(Collection<Field> wanted, boolean withRows) {
+        if (!withRows) {
+            return frames(wanted).map(frame -> new Scan.Batch(frame, List.of()));
+        }
         count++;
-        List<Field> all = Stream.concat(wanted.stream(), roles.fields().stream())
-                .distinct()
-                .toList();
-        return MergeTree.run(
-                planned.computeIfAbsent(all, key -> new Scan(data, key, derived).frames()), kernel, stateBytes);
+        return new Scan(data, withRoles(wanted), derived).batches();
+    }
+
+    /** Checks that a pass read as many rows as any before it. */
+    void confirm(RowCounts counts) {
+        if (rowsRead >= 0 && rowsRead != counts.read()) {
+            throw changed();
+        }
+        rowsRead = counts.read();
+        counts.requireTraining();
+    }
+
+    static InvalidInputException changed() {
+        return new InvalidInputException("The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
+    }
+
+    private JavaRDD<Frame> frames(Collection<Field> wanted) {
+        count++;
+        return planned.computeIfAbsent(withRoles(wanted), all -> new Scan(data, all, derived).frames());
+    }
+
+    private List<Field> withRoles(Collection<Field> wanted) {
+        return Stream.concat(wanted.stream(), roles.fields().stream()).distinct().toList();
+    }
+
+    private List<Field> cluster(@Nullable String name) {
+        if (name == null) {
+            return List.of();
+        }
+        derived.put(CLUSTER.name(), Schemas.label(data.schema(), fields.get(name).name()));
+        return List.of(CLUSTER);
     }
 
     private @Nullable Field weights(@Nullable String name) {

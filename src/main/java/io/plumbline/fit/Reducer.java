@@ -1,5 +1,10 @@
 package io.plumbline.fit;
 
+import io.plumbline.solve.Refinement;
+import io.plumbline.solve.Solution;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -16,7 +21,24 @@ final class Reducer {
     /** Up to this width, TSQR on a small input costs nothing that anyone would notice. */
     private static final int NARROW = 200;
 
-    record Result(Ols ols, Accuracy accuracy, RowCounts counts) {}
+    /** Up to this many values in the design, refinement costs nothing that anyone would notice. */
+    private static final long FEW_VALUES = 2_000_000;
+
+    record Result(Ols ols, Accuracy accuracy, RowCounts counts, boolean refined) {
+        /** Checks that a later pass found the rows, and the residual sum of squares, that the sketch foretold. */
+        void requireSameData(RowCounts later, IntToDoubleFunction rss) {
+            boolean same = later.read() == counts.read() && later.training() == counts.training();
+            for (int k = 0; k < ols.responses().size() && (accuracy.isAcceptable() || ols.sketch().reduction() == Reduction.TSQR); k++) {
+                double expected = ols.solutions().get(k).residualNorm();
+                double found = Math.sqrt(rss.applyAsDouble(k));
+                boolean inRange = expected > 1e-140 && expected < 1e140;
+                same &= !inRange || Math.abs(found - expected) <= 1e-8 * expected + ols.squares().residualNoise(k);
+            }
+            if (!same) {
+                throw Passes.changed();
+            }
+        }
+    }
 
     private final Job job;
     private final Draft draft;
@@ -31,17 +53,32 @@ final class Reducer {
     Result run(Recipe recipe) {
         boolean tsqr = job.solver() == Job.Solver.TSQR
                 || (job.solver() == Job.Solver.AUTO && passes.isSmall() && new Layout(recipe).width() <= NARROW);
-        return run(recipe, tsqr ? Reduction.TSQR : Reduction.GRAM);
+        Result result = run(recipe, tsqr ? Reduction.TSQR : Reduction.GRAM);
+        boolean small = result.counts.read() * result.ols.layout().width() <= FEW_VALUES && !passes.isLarge();
+        boolean refine = job.refine() == Job.Refine.ALWAYS || (job.refine() == Job.Refine.AUTO && (small || !result.accuracy.isAcceptable()));
+        return refine ? refined(result) : result;
+    }
+
+    private Result refined(Result result) {
+        Ols ols = result.ols;
+        Recipe recipe = ols.layout().recipe();
+        int[] columns = Arrays.stream(ols.squares().kept()).map(j -> j + ols.layout().firstPredictor()).toArray();
+        List<Solution> solutions = Refinement.refine(ols.squares(), result.accuracy, ols.solutions(), current -> {
+            GradientKernel.Gradients gradients = passes.run(recipe.columns(), new GradientKernel(recipe, passes.roles(), columns, current), 64L * columns.length);
+            result.requireSameData(gradients.counts(), k -> gradients.byResponse().get(k).rss());
+            return gradients.byResponse();
+        });
+        return new Result(ols.withSolutions(solutions), result.accuracy, result.counts, true);
     }
 
     private Result run(Recipe recipe, Reduction reduction) {
         Layout layout = new Layout(recipe);
-        Limits.checkWidth(layout, 1, passes.spark());
+        
         SketchKernel.Reduced reduced = passes.run(
                 recipe.columns(),
                 new SketchKernel(recipe, passes.roles(), reduction),
                 Limits.sketchBytes(layout.width()));
-        reduced.counts().requireTraining();
+        passes.confirm(reduced.counts());
 
         // A level that only incomplete rows have is no level in R, and it may have been the reference.
         Recipe pruned = draft.withLevels(recipe, reduced.levels());
@@ -64,6 +101,6 @@ final class Reducer {
         Accuracy accuracy = Accuracy.of(ols.squares());
         return mayFallBack && !accuracy.isAcceptable()
                 ? run(recipe, Reduction.TSQR)
-                : new Result(ols, accuracy, reduced.counts());
+                : new Result(ols, accuracy, reduced.counts(), false);
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import io.plumbline.variable.UnseenLevels;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
@@ -27,7 +28,7 @@ record SketchKernel(Recipe recipe, Roles roles, Reduction reduction) implements 
 
     @Override
     public Reduced scan(Iterator<Frame> frames) {
-        Design design = new Design(recipe, LearningKernel.UNSCORED);
+        Design design = new Design(recipe, UnseenLevels.IN_TRAINING);
         Reduced reduced = new Reduced(
                 reduction.empty(design.layout().width()),
                 new RowCounts(),

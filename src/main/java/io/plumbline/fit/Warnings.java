@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import io.plumbline.job.Job;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
 import io.plumbline.rows.RowCounts;
@@ -16,11 +17,13 @@ final class Warnings {
 
     private Warnings() {}
 
-    static List<String> of(Ols ols, Accuracy accuracy, RowCounts counts) {
+    static List<String> of(Ols ols, Accuracy accuracy, RowCounts counts, Job.RankDeficient rule) {
         List<String> warnings = new ArrayList<>();
         if (!ols.aliasedNames().isEmpty()) {
             warnings.add("Aliased, because earlier columns explain them: " + Names.list(ols.aliasedNames())
-                    + ". Take them out of the formula, or put them first to keep them.");
+                    + (rule == Job.RankDeficient.MINIMUM_NORM
+                            ? ". The estimates are the shortest of many solutions; interpret only those with a standard error."
+                            : ". Take them out of the formula, or put them first to keep them."));
         }
         if (ols.sketch().reduction() == Reduction.GRAM && !accuracy.isAcceptable()) {
             warnings.add("The gram solver cannot be trusted here: "

@@ -16,7 +16,7 @@ public final class CoefficientTable {
         List<String> names = ols.layout().names();
         int first = ols.layout().firstPredictor();
         Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).boxed().collect(Collectors.toSet());
-        double critical = Tails.criticalT(level, estimates.df());
+        
         double[] inflation = inflation(ols);
         return TableBuilder.byResponse(ols.responses(), response -> {
             double[] estimate =
@@ -24,18 +24,11 @@ public final class CoefficientTable {
             double[] error = new double[names.size()];
             Arrays.setAll(
                     error,
-                    j -> aliased.contains(j)
-                            ? Double.NaN
-                            : estimates.standardError(response, estimates.unit(first + j)));
+                    j -> estimates.isTestable(response, estimates.unit(first + j)) ? estimates.standardError(response, estimates.unit(first + j)) : Double.NaN);
             double responseSpread = ols.spread(names.size() + response);
             return new TableBuilder(names.size())
                     .text("term", names::get)
-                    .number("estimate", j -> estimate[j])
-                    .number("std_error", j -> error[j])
-                    .number("statistic", j -> estimate[j] / error[j])
-                    .number("p_value", j -> Tails.twoSidedT(estimate[j] / error[j], estimates.df()))
-                    .number("conf_low", j -> estimate[j] - critical * error[j])
-                    .number("conf_high", j -> estimate[j] + critical * error[j])
+                    .columnsOf(inference(estimate, error, estimates.df(), level))
                     .flag("aliased", aliased::contains)
                     .number("vif", j -> inflation[j])
                     .number(
@@ -43,6 +36,19 @@ public final class CoefficientTable {
                             j -> first + j == 0 ? Double.NaN : estimate[j] * ols.spread(j) / responseSpread)
                     .build();
         });
+    }
+
+    /** Estimates with their errors, t tests and confidence intervals. */
+    public static Table inference(double[] estimate, double[] error, double df, double level) {
+        double critical = Tails.criticalT(level, df);
+        return new TableBuilder(estimate.length)
+                .number("estimate", j -> estimate[j])
+                .number("std_error", j -> error[j])
+                .number("statistic", j -> estimate[j] / error[j])
+                .number("p_value", j -> Tails.twoSidedT(estimate[j] / error[j], df))
+                .number("conf_low", j -> estimate[j] - critical * error[j])
+                .number("conf_high", j -> estimate[j] + critical * error[j])
+                .build();
     }
 
     /** 1 / (1 − R²) of each kept column on the others. */

@@ -1,5 +1,6 @@
 package io.plumbline.inference;
 
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import java.io.Serializable;
@@ -92,13 +93,34 @@ public record Estimates(
     }
 
     /** Whether the combination has the same value whichever of the collinear columns is aliased. */
-    public boolean isEstimable(double[] combination) {
+    private boolean isEstimable(double[] combination) {
         double[] shifted = shifted(combination);
         double size = Blas.norm(IntStream.range(0, width())
                 .mapToDouble(j -> shifted[j] / scale[j])
                 .toArray());
         return Arrays.stream(nullSpace.transposeTimes(shifted))
                 .allMatch(product -> Math.abs(product) <= NOT_ESTIMABLE * size);
+    }
+
+    /**
+     * Whether a combination has a standard error. With aliased columns dropped, any combination of the others has one,
+     * as in R; all else must be estimable.
+     */
+    public boolean isTestable(int response, double[] combination) {
+        double[] coefficients = responses.get(response).coefficients();
+        boolean dropped = Arrays.stream(coefficients).anyMatch(Double::isNaN);
+        return nullSpace.columns() == 0
+                || (dropped && IntStream.range(0, width()).noneMatch(j -> combination[j] != 0 && Double.isNaN(coefficients[j])))
+                || isEstimable(combination);
+    }
+
+    public void requireTestable(int response, double[] combination) {
+        if (Double.isNaN(df)) {
+            throw new InvalidInputException("This model's method gives no standard errors. Use method = ols for tests.");
+        }
+        if (!isTestable(response, combination)) {
+            throw new InvalidInputException("The data cannot determine that combination of coefficients, because of aliased columns. Leave those out of it.");
+        }
     }
 
     public Estimates withResponses(List<Response> others, double otherDf) {

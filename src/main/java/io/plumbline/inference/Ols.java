@@ -1,5 +1,9 @@
 package io.plumbline.inference;
 
+import io.plumbline.design.Recipe;
+import io.plumbline.sketch.Triangle;
+import io.plumbline.solve.MinimumNorm;
+import java.util.ArrayList;
 import io.plumbline.design.Layout;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
@@ -72,9 +76,7 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solut
 
     /** A predictor's or response's length about its mean; or about zero, if there is no intercept. */
     public double spread(int column) {
-        Matrix r = squares.triangle().r();
-        int first = intercept() ? 1 : 0;
-        return Blas.norm(r.rows() - first, r.data(), r.offset(column) + first);
+        return squares.triangle().spread(column);
     }
 
     /** The normal log-likelihood at its maximum, for a fit with this residual sum of squares. */
@@ -117,6 +119,24 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solut
                 nullSpace,
                 dfResidual(),
                 IntStream.range(0, solutions.size()).mapToObj(this::response).toList());
+    }
+
+    /** The estimates of the shortest solution, in which no column is dropped. */
+    public Estimates minimumNormEstimates() {
+        Estimates dropped = estimates();
+        MinimumNorm minimum = new MinimumNorm(squares);
+        List<Estimates.Response> responses = new ArrayList<>();
+        for (int k = 0; k < solutions.size(); k++) {
+            double[] shortest = padded(minimum.shortest(squares.scatter(solutions.get(k).rounded())));
+            responses.add(new Estimates.Response(shortest, shortest[0] + Blas.dot(shortest, dropped.shift()), sigma(k), null));
+        }
+        return dropped.withResponses(responses, dropped.df());
+    }
+
+    /** The fit of some of the sketched terms, coded as they are. */
+    public LeastSquares refit(boolean withIntercept, List<Recipe.Term> terms) {
+        Triangle triangle = sketch.select(layout.columnsOf(terms)).factor(withIntercept);
+        return new LeastSquares(triangle, triangle.width() - responses().size());
     }
 
     private Estimates.Response response(int response) {

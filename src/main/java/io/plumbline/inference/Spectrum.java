@@ -1,5 +1,10 @@
 package io.plumbline.inference;
 
+import io.plumbline.linalg.Blas;
+import io.plumbline.table.Table;
+import io.plumbline.table.TableBuilder;
+import java.util.Arrays;
+import java.util.List;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.linalg.Svd;
 import java.util.stream.IntStream;
@@ -10,6 +15,48 @@ public final class Spectrum {
     public static final int CHEAP = 200;
 
     private Spectrum() {}
+
+    /** The table {@code spectrum}. */
+    public static Table values(Ols ols) {
+        double[] values = Svd.valuesOf(standardized(ols));
+        double total = Blas.dot(values, values);
+        return new TableBuilder(components(ols))
+                .integer("component", k -> k + 1)
+                .number("singular_value", k -> values[k])
+                .number("variance_share", k -> values[k] * values[k] / total)
+                .build();
+    }
+
+    /** The table {@code directions}: the right singular vectors, each with its largest loading positive. */
+    public static Table directions(Ols ols) {
+        Matrix v = Svd.of(standardized(ols)).v();
+        int p = v.rows();
+        List<String> names = ols.layout().names();
+        double[] signs = IntStream.range(0, p)
+                .mapToDouble(k -> Math.signum(Arrays.stream(v.column(k)).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) * (1 + 1e-9) ? b : a)))
+                .toArray();
+        return new TableBuilder(components(ols) * p)
+                .integer("component", i -> Math.floorDiv(i, p) + 1)
+                .text("term", i -> names.get(names.size() - p + i % p))
+                .number("loading", i -> signs[i / p] * v.get(i % p, i / p))
+                .build();
+    }
+
+    private static int components(Ols ols) {
+        return (int) Math.min(ols.layout().firstResponse() - 1, ols.sketch().rows());
+    }
+
+    /** A triangle with the singular values of the design whose columns have variance 1; a constant one stays 0. */
+    private static Matrix standardized(Ols ols) {
+        int first = ols.intercept() ? 1 : 0;
+        int end = ols.squares().predictors();
+        Matrix r = ols.squares().triangle().r().slice(first, end, first, end);
+        for (int j = 0; j < r.columns(); j++) {
+            double factor = ols.squares().isConstant(first + j) ? 0 : Math.sqrt(ols.nobs()) / r.columnNorm(j);
+            r.setColumn(j, Arrays.stream(r.column(j)).map(value -> value * factor).toArray());
+        }
+        return r;
+    }
 
     /** The largest singular value of the kept columns over the smallest; an estimate if they are many. */
     static double conditionNumber(Ols ols) {

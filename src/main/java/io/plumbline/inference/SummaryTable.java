@@ -19,6 +19,7 @@ public final class SummaryTable {
             double dfTotal = ols.dfModel() + ols.dfResidual();
             return new TableBuilder(1)
                     .integer("nobs", i -> ols.nobs())
+                    .number("weight_sum", i -> ols.sketch().weight())
                     .integer("rank", i -> ols.rank())
                     .integer("df", i -> ols.dfModel())
                     .integer("df_residual", i -> ols.dfResidual())

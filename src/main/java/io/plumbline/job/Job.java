@@ -22,8 +22,9 @@ public record Job(
         Map<String, FactorOptions> factors,
         Sampling sampling,
         Solver solver,
+        Refine refine,
         RankDeficient rankDeficient,
-        double level,
+        Inference inference,
         Unseen unseenLevels,
         @Nullable String out,
         boolean overwrite,
@@ -35,9 +36,20 @@ public record Job(
         TSQR
     }
 
-    public enum RankDeficient {
-        DROP,
-        FAIL
+    public enum Refine { AUTO, ALWAYS, NEVER }
+
+    public enum RankDeficient { DROP, MINIMUM_NORM, FAIL }
+
+    public enum Covariance {
+        CLASSICAL, HC0, HC1, HC2, HC3, CLUSTER;
+
+        public boolean isHeteroskedastic() {
+            return this != CLASSICAL && this != CLUSTER;
+        }
+
+        public String label() {
+            return isHeteroskedastic() ? name() : spell(this);
+        }
     }
 
     /** What becomes of a held-out row with a level that training did not see. */
@@ -56,16 +68,13 @@ public record Job(
             "seed",
             "split-key",
             "unseen-levels",
-            "solver",
-            "rank-deficient",
-            "level",
+            "solver", "refine", "rank-deficient", "level", "covariance", "cluster", "tests", "diagnostics", "observations", "tables",
             "out",
             "overwrite");
 
     static Job of(Settings job) {
         job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
-        double level = job.number("level", 0.95);
-        job.require(level > 0 && level < 1, "level", "between 0 and 1, such as 0.95");
+        
         job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
         return new Job(
                 DataSource.of(job.section("data", DataSource.KEYS)),
@@ -76,8 +85,9 @@ public record Job(
                                 factor(factors.section(column, List.of("reference", "levels", "contrasts", "scores")))),
                 Sampling.of(job),
                 job.choice("solver", Solver.AUTO),
+                job.choice("refine", Refine.AUTO),
                 job.choice("rank-deficient", RankDeficient.DROP),
-                level,
+                Inference.of(job),
                 job.choice("unseen-levels", Unseen.FAIL),
                 job.optionalText("out"),
                 job.flag("overwrite", false),

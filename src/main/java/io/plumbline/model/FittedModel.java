@@ -30,6 +30,7 @@ public record FittedModel(
         Map<String, LargeTable> large)
         implements Serializable {
     public static final String WARNINGS = "warnings";
+    public static final String OBSERVATIONS = "observations";
 
     public String formula() {
         return String.valueOf(job.get("formula"));

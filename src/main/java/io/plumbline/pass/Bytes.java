@@ -12,8 +12,8 @@ import java.io.UncheckedIOException;
  * States travel between tasks as bytes, so that they do not depend on the session's serializer: Kryo, for one, cannot
  * build records. These bytes are never stored.
  */
-final class Bytes<S extends Serializable> {
-    static byte[] of(Serializable state) {
+public final class Bytes<S extends Serializable> {
+    public static byte[] of(Serializable state) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
             out.writeObject(state);
@@ -24,7 +24,7 @@ final class Bytes<S extends Serializable> {
     }
 
     @SuppressWarnings("unchecked") // The same pass wrote the bytes from an S.
-    S read(byte[] bytes) {
+    public S read(byte[] bytes) {
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
             return (S) in.readObject();
         } catch (IOException | ClassNotFoundException e) {

@@ -78,14 +78,19 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
         for (int row = 0, next = 0; row < rows; row++) {
             int position = next < source.length && source[next] == row ? next++ : -1;
             for (int k = 0; k < responses.size(); k++) {
-                List<Object> cells = new ArrayList<>(responses.size() > 1 ? List.of(responses.get(k)) : List.of());
-                for (double[] column : values.get(k)) {
-                    cells.add(position < 0 ? Double.NaN : column[position]);
-                }
-                results.add(new Result(row, cells));
+                results.add(result(row, position, responses, k, values.get(k)));
             }
         }
         return results;
+    }
+
+    /** The result for one row and one response, from a position in each column; nulls if that is negative. */
+    public static Result result(int row, int position, List<String> responses, int response, List<double[]> columns) {
+        List<Object> cells = new ArrayList<>(responses.size() > 1 ? List.of(responses.get(response)) : List.of());
+        for (double[] column : columns) {
+            cells.add(position < 0 ? Double.NaN : column[position]);
+        }
+        return new Result(row, cells);
     }
 
     /** The lazy dataset of extended rows. */
@@ -93,7 +98,7 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
         JavaRDD<InternalRow> rows = scan.batches().mapPartitions(batches -> {
             Function<Frame, List<Result>> results = source.open();
             return Iterators.flatMap(
-                    batches, batch -> rows(batch, MergeTree.quietly(() -> results.apply(batch.frame()))));
+                    batches, batch -> rows(batch, results.apply(batch.frame())));
         });
         return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
     }

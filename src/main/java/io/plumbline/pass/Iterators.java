@@ -1,5 +1,6 @@
 package io.plumbline.pass;
 
+import java.util.List;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -42,6 +43,12 @@ public final class Iterators {
                 .toLocalIterator();
     }
 
+    /** The output of a round, which must consume from the source, while the source has more; and then a last one. */
+    public static <T> Iterator<T> inRounds(Iterator<?> source, Supplier<Iterator<T>> round, Supplier<Iterator<T>> last) {
+        Supplier<Iterator<T>> rounds = () -> flatMap(whileHasNext(source, round), output -> output);
+        return flatMap(List.of(rounds, last).iterator(), Supplier::get);
+    }
+
     public static <S, T> Iterator<T> map(Iterator<S> source, Function<S, T> f) {
         return whileHasNext(source, () -> f.apply(source.next()));
     }
@@ -53,7 +60,7 @@ public final class Iterators {
             @Override
             public boolean hasNext() {
                 while (!current.hasNext() && source.hasNext()) {
-                    current = f.apply(source.next());
+                    current = MergeTree.quietly(() -> f.apply(source.next()));
                 }
                 return current.hasNext();
             }

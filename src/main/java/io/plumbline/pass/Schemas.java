@@ -55,6 +55,15 @@ public final class Schemas {
         return functions.col("`" + name.replace("`", "``") + "`");
     }
 
+    /** A column of any type as text that tells its values apart, and is null where they are null or NaN. */
+    public static Column label(StructType schema, String name) {
+        DataType type = schema.apply(name).dataType();
+        if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
+            return functions.when(functions.not(column(name).isNaN()), column(name).plus(0.0)).cast(DataTypes.StringType);
+        }
+        return column(name).cast(DataTypes.StringType);
+    }
+
     /** The dataset's column for a field, in a type that {@link FrameReader} reads. */
     static Column reading(StructType schema, Fields names, Field field) {
         String name = names.get(field.name()).name();

@@ -1,5 +1,6 @@
 package io.plumbline.report;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.table.Table;
@@ -24,7 +25,12 @@ public final class TextReport {
             if (summary.size() > 1) {
                 text.append("\nResponse ").append(Text.printable(response)).append(":\n");
             }
-            text.append("\nCoefficients:\n")
+            Table residuals = tables.get("residuals");
+            if (residuals != null) {
+                text.append("\nResiduals:\n").append(residuals(residuals.where("response", response)));
+            }
+            String covariance = summary.text(k, "covariance");
+            text.append(covariance.equals("classical") ? "\nCoefficients:\n" : "\nCoefficients, with " + covariance + " standard errors:\n")
                     .append(coefficients(
                             requireNonNull(tables.get("coefficients")).where("response", response), level));
             text.append('\n').append(statistics(summary.where("response", response)));
@@ -40,6 +46,11 @@ public final class TextReport {
             }
         }
         return text.toString();
+    }
+
+    private static String residuals(Table table) {
+        List<String> quantiles = Stream.of("min", "q1", "median", "q3", "max").map(column -> Text.number(table.number(0, column), 4)).toList();
+        return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false);
     }
 
     private static String coefficients(Table table, double level) {
@@ -83,7 +94,7 @@ public final class TextReport {
         if (summary.number(0, "df") > 0) {
             text.append("Multiple R-squared: %s,  Adjusted R-squared: %s\n"
                     .formatted(number.apply("r_squared"), number.apply("adj_r_squared")));
-            text.append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
+            text.append(summary.text(0, "covariance").equals("classical") ? "" : "Classical ").append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
                     .formatted(
                             number.apply("statistic"),
                             number.apply("df"),

@@ -1,5 +1,6 @@
 package io.plumbline.sketch;
 
+import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 
 /**
@@ -20,5 +21,11 @@ public record Triangle(
         long rows) {
     public int width() {
         return shift.length;
+    }
+
+    /** A column's length about its mean; or about zero, if there is no intercept. */
+    public double spread(int column) {
+        int first = intercept ? 1 : 0;
+        return Blas.norm(r.rows() - first, r.data(), r.offset(column) + first);
     }
 }

@@ -11,10 +11,11 @@ import java.util.Arrays;
  * Algorithms, chapter 20), for the columns as they were reduced: shifted, and taken as scaled to unit length.
  *
  * @param condition the norm of the scaled inverse factor
+ * @param contraction a cautious guess at the share of the error that one step of refinement leaves
  * @param error of the coefficients, as a vector, and of the residual sum of squares
  * @param rankIsCertain false if the reduction is too coarse to tell an aliased column from a nearly aliased one
  */
-public record Accuracy(double condition, double error, boolean rankIsCertain) {
+public record Accuracy(double condition, double contraction, double error, boolean rankIsCertain) {
     /** The relative error of a reduction over millions of rows: a few dozen roundings. */
     private static final double ROUNDING = 2e-15;
 
@@ -45,7 +46,7 @@ public record Accuracy(double condition, double error, boolean rankIsCertain) {
             growth = Math.max(growth, gram ? cancellation * cancellation : condition * condition / cancellation);
         }
         boolean certain = !gram || Arrays.stream(fit.aliased()).allMatch(j -> length[j] == 0);
-        return new Accuracy(condition, ROUNDING * growth, certain);
+        return new Accuracy(condition, Math.min(1, 100 * ROUNDING * condition * condition), ROUNDING * growth, certain);
     }
 
     /** Whether the rank is certain and at least ten digits are left. */

@@ -75,6 +75,11 @@ public final class LeastSquares {
                 + VALUE_NOISE * triangle.rawLength()[column];
     }
 
+    /** Whether a column's spread is no more than rounding noise. */
+    public boolean isConstant(int column) {
+        return triangle.spread(column) <= noise(column);
+    }
+
     public Triangle triangle() {
         return triangle;
     }
@@ -132,7 +137,12 @@ public final class LeastSquares {
 
     /** Whether the residuals are no more than rounding noise. */
     public boolean fitsPerfectly(int response) {
-        return residualNorm(response) <= noise(predictors + response, kept, coefficients(response));
+        return residualNorm(response) <= residualNoise(response);
+    }
+
+    /** A bound on the rounding error in {@link #residualNorm}. */
+    public double residualNoise(int response) {
+        return noise(predictors + response, kept, coefficients(response));
     }
 
     /** One column for each aliased one: a combination of the shifted predictors that is zero on every row. */

@@ -1,5 +1,6 @@
 package io.plumbline.solve;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.commons.numbers.core.DD;
 
@@ -10,7 +11,7 @@ import org.apache.commons.numbers.core.DD;
  *     against the other terms, and must be exact enough to do so
  * @param residualNorm the square root of the residual sum of squares
  */
-public record Solution(DD[] coefficients, double residualNorm) {
+public record Solution(DD[] coefficients, double residualNorm) implements Serializable {
     public static Solution of(LeastSquares fit, int response) {
         DD[] start = new DD[fit.rank()];
         Arrays.fill(start, DD.ZERO);

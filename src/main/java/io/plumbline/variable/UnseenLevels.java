@@ -12,5 +12,12 @@ public interface UnseenLevels {
                 column, level, Names.list(known));
     };
 
+    /** In training all levels are known, but for those of a column with scores. */
+    UnseenLevels IN_TRAINING = (column, level, known) -> {
+        throw new InvalidInputException(
+                "'%s' has the level '%s', which is not among: %s. Give it a score under factors, or filter those rows out. If it has no scores, the data changed during the fit.",
+                column, level, Names.list(known));
+    };
+
     void found(String column, String level, Collection<String> known);
 }

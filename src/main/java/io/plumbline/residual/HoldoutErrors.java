@@ -1,4 +1,4 @@
-package io.plumbline.fit;
+package io.plumbline.residual;
 
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
@@ -34,11 +34,12 @@ final class HoldoutErrors implements Serializable {
         return rows;
     }
 
-    Table table(double trainingMean, boolean frequency) {
+    Table table(double trainingMean, boolean frequency, long heldOut) {
         double weight = observed.count();
         double mse = residuals.sumOfSquares(0) / weight;
         return new TableBuilder(1)
                 .integer("nobs", i -> frequency ? weight : (double) rows)
+                .integer("rows_dropped", i -> (double) (heldOut - rows))
                 .number("mse", i -> mse)
                 .number("rmse", i -> Math.sqrt(mse))
                 .number("mae", i -> absolute / weight)

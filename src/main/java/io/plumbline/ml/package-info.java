@@ -1,0 +1,5 @@
+/** Plumbline as a stage of an MLlib {@code Pipeline}. */
+@NullMarked
+package io.plumbline.ml;
+
+import org.jspecify.annotations.NullMarked;
