@@ -1,14 +1,14 @@
 package io.plumbline;
 
-import io.plumbline.model.LargeTable;
-import io.plumbline.pass.Cells;
 import io.plumbline.design.Layout;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.model.FittedModel;
+import io.plumbline.model.LargeTable;
 import io.plumbline.model.ModelFolder;
 import io.plumbline.model.Prediction;
+import io.plumbline.pass.Cells;
 import io.plumbline.report.TextReport;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Output;
@@ -110,9 +110,11 @@ public final class LinearModel implements Serializable {
     public Uncertainty uncertainty(String response) {
         List<String> responses = model.recipe().responseNames();
         if (!responses.contains(response)) {
-            throw new InvalidInputException("The model has no response '%s'. %s", response, Names.suggest(response, responses));
+            throw new InvalidInputException(
+                    "The model has no response '%s'. %s", response, Names.suggest(response, responses));
         }
-        return new Uncertainty(new Layout(model.recipe()), model.estimates(), responses.indexOf(response), model.level());
+        return new Uncertainty(
+                new Layout(model.recipe()), model.estimates(), responses.indexOf(response), model.level());
     }
 
     /** The rows with a {@code prediction} column added. Lazy, like any dataset. */

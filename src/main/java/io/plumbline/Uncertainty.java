@@ -11,6 +11,7 @@ import io.plumbline.linalg.Matrix;
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /** The covariance of one response's coefficients, classical or robust as the job chose, and what follows from it. */
 public final class Uncertainty {
     private final Layout layout;
@@ -34,9 +35,20 @@ public final class Uncertainty {
     /** The covariance matrix, as R's {@code vcov}: NaN in the row and column of a term with no standard error. */
     public double[][] covariance() {
         int p = layout.predictors();
-        Matrix products = Matrix.ofColumns(estimates.rank(), IntStream.range(0, p).mapToObj(j -> estimates.deviation(response, unit(j))).toList()).crossProduct();
-        double[] mask = IntStream.range(0, p).mapToDouble(j -> estimates.df() > 0 && estimates.isTestable(response, unit(j)) ? 1 : Double.NaN).toArray();
-        return IntStream.range(0, p).mapToObj(j -> IntStream.range(0, p).mapToDouble(i -> products.get(i, j) * mask[i] * mask[j]).toArray()).toArray(double[][]::new);
+        Matrix products = Matrix.ofColumns(
+                        estimates.rank(),
+                        IntStream.range(0, p)
+                                .mapToObj(j -> estimates.deviation(response, unit(j)))
+                                .toList())
+                .crossProduct();
+        double[] mask = IntStream.range(0, p)
+                .mapToDouble(j -> estimates.df() > 0 && estimates.isTestable(response, unit(j)) ? 1 : Double.NaN)
+                .toArray();
+        return IntStream.range(0, p)
+                .mapToObj(j -> IntStream.range(0, p)
+                        .mapToDouble(i -> products.get(i, j) * mask[i] * mask[j])
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /**
@@ -48,7 +60,8 @@ public final class Uncertainty {
     public Table combination(String expression) {
         List<Restriction> parsed = Restriction.parse(expression, layout);
         if (parsed.size() > 1) {
-            throw new InvalidInputException("'%s' is more than one combination. Ask for each, or use test().", expression);
+            throw new InvalidInputException(
+                    "'%s' is more than one combination. Ask for each, or use test().", expression);
         }
         return combination(parsed.get(0));
     }
@@ -66,7 +79,9 @@ public final class Uncertainty {
      * @return one row of the table {@code tests}
      */
     public Table test(String restrictions) {
-        return FTest.table(List.of(restrictions), List.of(Wald.test(estimates, response, Restriction.parse(restrictions, layout))));
+        return FTest.table(
+                List.of(restrictions),
+                List.of(Wald.test(estimates, response, Restriction.parse(restrictions, layout))));
     }
 
     /**
@@ -81,7 +96,8 @@ public final class Uncertainty {
                 .toList();
         double p = Wald.test(estimates, response, restrictions).pValue();
         if (Double.isNaN(p)) {
-            throw new InvalidInputException("There is no confidence ellipsoid: it needs a coefficient, and residuals that are not all zero.");
+            throw new InvalidInputException(
+                    "There is no confidence ellipsoid: it needs a coefficient, and residuals that are not all zero.");
         }
         return p >= 1 - level;
     }
@@ -99,7 +115,9 @@ public final class Uncertainty {
 
     private double[] oneEach(double[] values) {
         if (values.length != layout.predictors()) {
-            throw new InvalidInputException("The model has %d terms, but %d values were given. Give one for each of terms().", layout.predictors(), values.length);
+            throw new InvalidInputException(
+                    "The model has %d terms, but %d values were given. Give one for each of terms().",
+                    layout.predictors(), values.length);
         }
         return values;
     }

@@ -2,10 +2,12 @@ package io.plumbline.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.plumbline.error.Names;
 import io.plumbline.model.Version;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -52,7 +54,14 @@ public final class Main {
                 .setErr(err)
                 .setParameterExceptionHandler((problem, given) -> {
                     err.println("error: " + problem.getMessage());
-                    CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+                    if (problem instanceof CommandLine.UnmatchedArgumentException unknown) {
+                        CommandLine.Model.CommandSpec spec =
+                                problem.getCommandLine().getCommandSpec();
+                        Set<String> known = unknown.isUnknownOption()
+                                ? spec.optionsMap().keySet()
+                                : spec.root().subcommands().keySet();
+                        err.println(Names.suggest(unknown.getUnmatched().get(0), known));
+                    }
                     err.println(
                             "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
                     return Console.WRONG_INPUT;

@@ -25,6 +25,7 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+
 /** Fits one job to a dataset: learns the design, reduces, solves, and reads the rows again only where that is needed. */
 public final class Fitter {
     private final Job job;
@@ -50,7 +51,12 @@ public final class Fitter {
     }
 
     private FittedModel fit() throws IOException {
-        Draft draft = Draft.of(job.formula(), passes.fields(), job.factors(), passes.reserved(), job.inference().smallerFormulas());
+        Draft draft = Draft.of(
+                job.formula(),
+                passes.fields(),
+                job.factors(),
+                passes.reserved(),
+                job.inference().smallerFormulas());
         Recipe recipe = Learning.complete(draft, passes);
         Layout layout = new Layout(recipe);
         Limits.checkWidth(layout, 1, passes.spark());
@@ -72,13 +78,16 @@ public final class Fitter {
         }
         tables.putAll(OlsTables.of(ols, estimates, job.inference(), draft.rivals(), run(reduced, clusters)));
         tables.putAll(fromResiduals);
-        tables.put(FittedModel.WARNINGS, new TableBuilder(warnings.size()).text("message", warnings::get).build());
+        tables.put(
+                FittedModel.WARNINGS,
+                new TableBuilder(warnings.size()).text("message", warnings::get).build());
         return new FittedModel(job.resolved(), ols.layout().recipe(), estimates, tables, large);
     }
 
     private ResidualPlan plan(Ols ols, Estimates estimates) throws IOException {
         Recipe recipe = ols.layout().recipe();
-        Extension observations = job.inference().diagnostics() ? ResidualPlan.observations(passes.schema(), recipe) : null;
+        Extension observations =
+                job.inference().diagnostics() ? ResidualPlan.observations(passes.schema(), recipe) : null;
         RowWriter writer = null;
         if (observations != null && job.inference().observations()) {
             if (folder == null) {
@@ -87,7 +96,16 @@ public final class Fitter {
                 writer = new RowWriter(passes.spark(), folder.child(FittedModel.OBSERVATIONS), observations);
             }
         }
-        return new ResidualPlan(recipe, passes.roles(), estimates, ols.sketch().reduction(), job.inference().covariance(), passes.cluster(), job.unseenLevels() == Job.Unseen.MISSING, observations, writer);
+        return new ResidualPlan(
+                recipe,
+                passes.roles(),
+                estimates,
+                ols.sketch().reduction(),
+                job.inference().covariance(),
+                passes.cluster(),
+                job.unseenLevels() == Job.Unseen.MISSING,
+                observations,
+                writer);
     }
 
     private Residuals residuals(ResidualPlan plan, Reducer.Result reduced) throws IOException {

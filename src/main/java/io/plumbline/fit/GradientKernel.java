@@ -15,14 +15,18 @@ import io.plumbline.variable.UnseenLevels;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+
 /** A pass of iterative refinement: the gradient at each response's solution. */
-record GradientKernel(Recipe recipe, Roles roles, int[] columns, List<Solution> solutions) implements Kernel<Frame, GradientKernel.Gradients> {
+record GradientKernel(Recipe recipe, Roles roles, int[] columns, List<Solution> solutions)
+        implements Kernel<Frame, GradientKernel.Gradients> {
     record Gradients(RowCounts counts, List<Gradient> byResponse) implements Serializable {}
 
     @Override
     public Gradients scan(Iterator<Frame> frames) {
         Design design = new Design(recipe, UnseenLevels.IN_TRAINING);
-        Gradients state = new Gradients(new RowCounts(), solutions.stream().map(solution -> new Gradient(columns.length)).toList());
+        Gradients state = new Gradients(
+                new RowCounts(),
+                solutions.stream().map(solution -> new Gradient(columns.length)).toList());
         long usable = 0;
         while (frames.hasNext()) {
             Frame frame = frames.next();

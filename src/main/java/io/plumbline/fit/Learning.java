@@ -1,6 +1,5 @@
 package io.plumbline.fit;
 
-import io.plumbline.variable.UnseenLevels;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.design.Draft;
@@ -13,6 +12,7 @@ import io.plumbline.frame.Field;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.variable.Binder;
 import io.plumbline.variable.Lesson;
+import io.plumbline.variable.UnseenLevels;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -2,8 +2,6 @@ package io.plumbline.fit;
 
 import io.plumbline.design.Design;
 import io.plumbline.design.Recipe;
-import io.plumbline.error.InvalidInputException;
-import io.plumbline.error.Names;
 import io.plumbline.formula.Expr;
 import io.plumbline.frame.Frame;
 import io.plumbline.pass.Kernel;
@@ -24,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** One round of learning: gathers the levels of some factors, and fills the tallies that transforms ask for. */
 record LearningKernel(Recipe recipe, Roles roles, List<Expr> factors, List<Question> questions)
         implements Kernel<Frame, LearningKernel.Answers> {
-    
 
     record Question(Expr argument, List<Tally> tallies) implements Serializable {}
 

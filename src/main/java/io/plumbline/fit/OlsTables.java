@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+
 /** The estimates and tables of a least squares fit that come from its sketch alone. */
 final class OlsTables {
     private OlsTables() {}
@@ -32,13 +33,15 @@ final class OlsTables {
         }
         if (rule == Job.RankDeficient.FAIL) {
             throw new InvalidInputException(
-                    "The design is rank deficient: earlier columns explain %s. Take those out, or set rank-deficient = drop.", Names.list(ols.aliasedNames()));
+                    "The design is rank deficient: earlier columns explain %s. Take those out, or set rank-deficient = drop.",
+                    Names.list(ols.aliasedNames()));
         }
         return ols.minimumNormEstimates();
     }
 
     /** Tables that would cost more than the solve are left out, unless the job asks for them. */
-    static Map<String, Table> of(Ols ols, Estimates estimates, Inference inference, Map<String, Draft.Rival> rivals, Table run) {
+    static Map<String, Table> of(
+            Ols ols, Estimates estimates, Inference inference, Map<String, Draft.Rival> rivals, Table run) {
         Map<String, Table> tables = new LinkedHashMap<>();
         tables.put("coefficients", CoefficientTable.of(ols, estimates, inference.level()));
         tables.put("summary", SummaryTable.of(ols, run));
@@ -68,8 +71,18 @@ final class OlsTables {
         rivals.forEach((name, rival) -> tests.put(name, Anova.against(ols, name, rival)));
         inference.restrictions().forEach((name, text) -> {
             List<Restriction> restrictions = Restriction.parse(text, ols.layout());
-            tests.put(name, IntStream.range(0, ols.responses().size()).mapToObj(k -> Wald.test(estimates, k, restrictions)).toList());
+            tests.put(
+                    name,
+                    IntStream.range(0, ols.responses().size())
+                            .mapToObj(k -> Wald.test(estimates, k, restrictions))
+                            .toList());
         });
-        return TableBuilder.byResponse(ols.responses(), k -> FTest.table(List.copyOf(tests.keySet()), tests.values().stream().map(byResponse -> byResponse.get(k)).toList()));
+        return TableBuilder.byResponse(
+                ols.responses(),
+                k -> FTest.table(
+                        List.copyOf(tests.keySet()),
+                        tests.values().stream()
+                                .map(byResponse -> byResponse.get(k))
+                                .toList()));
     }
 }

@@ -1,8 +1,5 @@
 package io.plumbline.fit;
 
-import io.plumbline.rows.RowCounts;
-import java.util.Set;
-import org.apache.spark.sql.types.StructType;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
@@ -18,12 +15,14 @@ import io.plumbline.pass.MergeTree;
 import io.plumbline.pass.Scan;
 import io.plumbline.pass.Schemas;
 import io.plumbline.rows.Roles;
+import io.plumbline.rows.RowCounts;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -33,6 +32,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** A job's input, ready to be read pass after pass. Counts the passes. */
@@ -68,14 +68,16 @@ final class Passes {
                 sampling,
                 weights(sampling.weights()),
                 heldOut(sampling.holdoutPredicate()),
-                sampling.holdoutFraction() > 0 ? key(sampling.splitKey()) : List.of(), cluster(job.inference().cluster()));
+                sampling.holdoutFraction() > 0 ? key(sampling.splitKey()) : List.of(),
+                cluster(job.inference().cluster()));
     }
 
     StructType schema() {
         return data.schema();
     }
 
-    @Nullable Field cluster() {
+    @Nullable
+    Field cluster() {
         return derived.containsKey(CLUSTER.name()) ? CLUSTER : null;
     }
 
@@ -135,7 +137,8 @@ final class Passes {
     }
 
     static InvalidInputException changed() {
-        return new InvalidInputException("The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
+        return new InvalidInputException(
+                "The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
     }
 
     private JavaRDD<Frame> frames(Collection<Field> wanted) {
@@ -144,14 +147,17 @@ final class Passes {
     }
 
     private List<Field> withRoles(Collection<Field> wanted) {
-        return Stream.concat(wanted.stream(), roles.fields().stream()).distinct().toList();
+        return Stream.concat(wanted.stream(), roles.fields().stream())
+                .distinct()
+                .toList();
     }
 
     private List<Field> cluster(@Nullable String name) {
         if (name == null) {
             return List.of();
         }
-        derived.put(CLUSTER.name(), Schemas.label(data.schema(), fields.get(name).name()));
+        derived.put(
+                CLUSTER.name(), Schemas.label(data.schema(), fields.get(name).name()));
         return List.of(CLUSTER);
     }
 

@@ -1,10 +1,5 @@
 package io.plumbline.fit;
 
-import io.plumbline.solve.Refinement;
-import io.plumbline.solve.Solution;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -14,7 +9,12 @@ import io.plumbline.job.Job;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.solve.Accuracy;
+import io.plumbline.solve.Refinement;
+import io.plumbline.solve.Solution;
+import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntToDoubleFunction;
 
 /** Reduces the data with the fastest method that can be trusted, and solves. */
 final class Reducer {
@@ -28,11 +28,16 @@ final class Reducer {
         /** Checks that a later pass found the rows, and the residual sum of squares, that the sketch foretold. */
         void requireSameData(RowCounts later, IntToDoubleFunction rss) {
             boolean same = later.read() == counts.read() && later.training() == counts.training();
-            for (int k = 0; k < ols.responses().size() && (accuracy.isAcceptable() || ols.sketch().reduction() == Reduction.TSQR); k++) {
+            for (int k = 0;
+                    k < ols.responses().size()
+                            && (accuracy.isAcceptable() || ols.sketch().reduction() == Reduction.TSQR);
+                    k++) {
                 double expected = ols.solutions().get(k).residualNorm();
                 double found = Math.sqrt(rss.applyAsDouble(k));
                 boolean inRange = expected > 1e-140 && expected < 1e140;
-                same &= !inRange || Math.abs(found - expected) <= 1e-8 * expected + ols.squares().residualNoise(k);
+                same &= !inRange
+                        || Math.abs(found - expected)
+                                <= 1e-8 * expected + ols.squares().residualNoise(k);
             }
             if (!same) {
                 throw Passes.changed();
@@ -55,17 +60,24 @@ final class Reducer {
                 || (job.solver() == Job.Solver.AUTO && passes.isSmall() && new Layout(recipe).width() <= NARROW);
         Result result = run(recipe, tsqr ? Reduction.TSQR : Reduction.GRAM);
         boolean small = result.counts.read() * result.ols.layout().width() <= FEW_VALUES && !passes.isLarge();
-        boolean refine = job.refine() == Job.Refine.ALWAYS || (job.refine() == Job.Refine.AUTO && (small || !result.accuracy.isAcceptable()));
+        boolean refine = job.refine() == Job.Refine.ALWAYS
+                || (job.refine() == Job.Refine.AUTO && (small || !result.accuracy.isAcceptable()));
         return refine ? refined(result) : result;
     }
 
     private Result refined(Result result) {
         Ols ols = result.ols;
         Recipe recipe = ols.layout().recipe();
-        int[] columns = Arrays.stream(ols.squares().kept()).map(j -> j + ols.layout().firstPredictor()).toArray();
+        int[] columns = Arrays.stream(ols.squares().kept())
+                .map(j -> j + ols.layout().firstPredictor())
+                .toArray();
         List<Solution> solutions = Refinement.refine(ols.squares(), result.accuracy, ols.solutions(), current -> {
-            GradientKernel.Gradients gradients = passes.run(recipe.columns(), new GradientKernel(recipe, passes.roles(), columns, current), 64L * columns.length);
-            result.requireSameData(gradients.counts(), k -> gradients.byResponse().get(k).rss());
+            GradientKernel.Gradients gradients = passes.run(
+                    recipe.columns(),
+                    new GradientKernel(recipe, passes.roles(), columns, current),
+                    64L * columns.length);
+            result.requireSameData(
+                    gradients.counts(), k -> gradients.byResponse().get(k).rss());
             return gradients.byResponse();
         });
         return new Result(ols.withSolutions(solutions), result.accuracy, result.counts, true);
@@ -73,7 +85,7 @@ final class Reducer {
 
     private Result run(Recipe recipe, Reduction reduction) {
         Layout layout = new Layout(recipe);
-        
+
         SketchKernel.Reduced reduced = passes.run(
                 recipe.columns(),
                 new SketchKernel(recipe, passes.roles(), reduction),

@@ -1,6 +1,5 @@
 package io.plumbline.fit;
 
-import io.plumbline.variable.UnseenLevels;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
@@ -12,6 +11,7 @@ import io.plumbline.rows.Split;
 import io.plumbline.sketch.Block;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.sketch.Sketch;
+import io.plumbline.variable.UnseenLevels;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Iterator;

@@ -1,8 +1,8 @@
 package io.plumbline.fit;
 
-import io.plumbline.job.Job;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
+import io.plumbline.job.Job;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.solve.Accuracy;

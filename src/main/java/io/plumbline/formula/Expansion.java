@@ -98,6 +98,10 @@ final class Expansion {
             return power(left, operand);
         }
         Set<BitSet> right = terms(operand, operator.equals("-") != adding);
+        if (left.isEmpty() && !operator.equals("+")) {
+            // In R, nothing crossed with anything is nothing.
+            return left;
+        }
         switch (operator) {
             case "+" -> addAll(left, right);
             case "-" -> right.forEach(left::remove);

@@ -16,7 +16,7 @@ public final class CoefficientTable {
         List<String> names = ols.layout().names();
         int first = ols.layout().firstPredictor();
         Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).boxed().collect(Collectors.toSet());
-        
+
         double[] inflation = inflation(ols);
         return TableBuilder.byResponse(ols.responses(), response -> {
             double[] estimate =
@@ -24,7 +24,9 @@ public final class CoefficientTable {
             double[] error = new double[names.size()];
             Arrays.setAll(
                     error,
-                    j -> estimates.isTestable(response, estimates.unit(first + j)) ? estimates.standardError(response, estimates.unit(first + j)) : Double.NaN);
+                    j -> estimates.isTestable(response, estimates.unit(first + j))
+                            ? estimates.standardError(response, estimates.unit(first + j))
+                            : Double.NaN);
             double responseSpread = ols.spread(names.size() + response);
             return new TableBuilder(names.size())
                     .text("term", names::get)

@@ -110,16 +110,20 @@ public record Estimates(
         double[] coefficients = responses.get(response).coefficients();
         boolean dropped = Arrays.stream(coefficients).anyMatch(Double::isNaN);
         return nullSpace.columns() == 0
-                || (dropped && IntStream.range(0, width()).noneMatch(j -> combination[j] != 0 && Double.isNaN(coefficients[j])))
+                || (dropped
+                        && IntStream.range(0, width())
+                                .noneMatch(j -> combination[j] != 0 && Double.isNaN(coefficients[j])))
                 || isEstimable(combination);
     }
 
     public void requireTestable(int response, double[] combination) {
         if (Double.isNaN(df)) {
-            throw new InvalidInputException("This model's method gives no standard errors. Use method = ols for tests.");
+            throw new InvalidInputException(
+                    "This model's method gives no standard errors. Use method = ols for tests.");
         }
         if (!isTestable(response, combination)) {
-            throw new InvalidInputException("The data cannot determine that combination of coefficients, because of aliased columns. Leave those out of it.");
+            throw new InvalidInputException(
+                    "The data cannot determine that combination of coefficients, because of aliased columns. Leave those out of it.");
         }
     }
 

@@ -3,11 +3,13 @@ package io.plumbline.inference;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import java.util.List;
+
 /** An F statistic with its degrees of freedom. */
 public record FTest(double df, double dfResidual, double statistic) {
     /** The test of a sum of squares against the fit's residual variance. */
     static FTest of(Ols ols, int response, double df, double sumOfSquares) {
-        return new FTest(df, ols.dfResidual(), df > 0 ? sumOfSquares / df / Math.pow(ols.sigma(response), 2) : Double.NaN);
+        return new FTest(
+                df, ols.dfResidual(), df > 0 ? sumOfSquares / df / Math.pow(ols.sigma(response), 2) : Double.NaN);
     }
 
     public double pValue() {

@@ -7,6 +7,7 @@ import io.plumbline.table.TableBuilder;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+
 /** The tables that read the triangular factor directly. */
 public final class FactorTables {
     private FactorTables() {}
@@ -15,7 +16,9 @@ public final class FactorTables {
     public static Table orthogonalization(Ols ols) {
         LeastSquares squares = ols.squares();
         List<String> names = ols.layout().names();
-        double[] pivots = squares.scatter(IntStream.range(0, ols.rank()).mapToDouble(k -> squares.r().get(k, k)).toArray());
+        double[] pivots = squares.scatter(IntStream.range(0, ols.rank())
+                .mapToDouble(k -> squares.r().get(k, k))
+                .toArray());
         return TableBuilder.byResponse(ols.responses(), response -> {
             double[] effects = squares.scatter(squares.effects(response));
             double shift = squares.triangle().shift()[names.size() + response];
@@ -30,13 +33,25 @@ public final class FactorTables {
     /** The covariance and correlation of the residuals of each pair of responses. */
     public static Table residualCovariance(Ols ols) {
         List<String> responses = ols.responses();
-        List<double[]> residuals = IntStream.range(0, responses.size()).mapToObj(ols.squares()::residuals).toList();
+        List<double[]> residuals = IntStream.range(0, responses.size())
+                .mapToObj(ols.squares()::residuals)
+                .toList();
         return TableBuilder.byResponse(responses, a -> {
-            IntToDoubleFunction correlation = b -> a == b ? 1 : Blas.dot(residuals.get(a), residuals.get(b)) / Blas.norm(residuals.get(a)) / Blas.norm(residuals.get(b));
+            IntToDoubleFunction correlation = b -> a == b
+                    ? 1
+                    : Blas.dot(residuals.get(a), residuals.get(b))
+                            / Blas.norm(residuals.get(a))
+                            / Blas.norm(residuals.get(b));
             return new TableBuilder(responses.size())
                     .text("other", responses::get)
-                    .number("covariance", b -> ols.sigma(a) * ols.sigma(b) == 0 ? 0 : correlation.applyAsDouble(b) * ols.sigma(a) * ols.sigma(b))
-                    .number("correlation", b -> ols.sigma(a) * ols.sigma(b) > 0 ? correlation.applyAsDouble(b) : Double.NaN)
+                    .number(
+                            "covariance",
+                            b -> ols.sigma(a) * ols.sigma(b) == 0
+                                    ? 0
+                                    : correlation.applyAsDouble(b) * ols.sigma(a) * ols.sigma(b))
+                    .number(
+                            "correlation",
+                            b -> ols.sigma(a) * ols.sigma(b) > 0 ? correlation.applyAsDouble(b) : Double.NaN)
                     .build();
         });
     }

@@ -1,13 +1,16 @@
 package io.plumbline.inference;
 
 import java.util.List;
+
 /**
  * How each of some training rows bears on one response's fit, as R's {@code lm.influence} and its kin give it. With
  * frequency weights the values are those of one of a row's copies.
  */
-public record Influence(double[] leverage, double[] sigmaWithout, double[] cooksDistance, double[] standardized, double[] studentized) {
+public record Influence(
+        double[] leverage, double[] sigmaWithout, double[] cooksDistance, double[] standardized, double[] studentized) {
     /** The names of {@link #columns()}. */
-    public static final List<String> NAMES = List.of("leverage", "sigma_without", "cooks_distance", "std_residual", "student_residual");
+    public static final List<String> NAMES =
+            List.of("leverage", "sigma_without", "cooks_distance", "std_residual", "student_residual");
 
     /** Beyond this a leverage is 1 but for rounding: the row alone determines a coefficient. */
     private static final double WHOLE = 1 - 1e-10;

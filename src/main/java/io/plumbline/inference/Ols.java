@@ -1,15 +1,15 @@
 package io.plumbline.inference;
 
-import io.plumbline.design.Recipe;
-import io.plumbline.sketch.Triangle;
-import io.plumbline.solve.MinimumNorm;
-import java.util.ArrayList;
 import io.plumbline.design.Layout;
+import io.plumbline.design.Recipe;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.sketch.Sketch;
+import io.plumbline.sketch.Triangle;
 import io.plumbline.solve.LeastSquares;
+import io.plumbline.solve.MinimumNorm;
 import io.plumbline.solve.Solution;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -127,8 +127,10 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solut
         MinimumNorm minimum = new MinimumNorm(squares);
         List<Estimates.Response> responses = new ArrayList<>();
         for (int k = 0; k < solutions.size(); k++) {
-            double[] shortest = padded(minimum.shortest(squares.scatter(solutions.get(k).rounded())));
-            responses.add(new Estimates.Response(shortest, shortest[0] + Blas.dot(shortest, dropped.shift()), sigma(k), null));
+            double[] shortest =
+                    padded(minimum.shortest(squares.scatter(solutions.get(k).rounded())));
+            responses.add(new Estimates.Response(
+                    shortest, shortest[0] + Blas.dot(shortest, dropped.shift()), sigma(k), null));
         }
         return dropped.withResponses(responses, dropped.df());
     }

@@ -2,6 +2,7 @@ package io.plumbline.inference;
 
 import io.plumbline.design.Layout;
 import java.util.List;
+
 /**
  * A linear equation in the coefficients.
  *

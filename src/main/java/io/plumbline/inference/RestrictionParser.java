@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+
 /**
  * Reads linear equations in a model's terms. A term's name may contain anything, operators too, so names are not
  * tokenized: the longest one that matches is taken. Spaces and backticks do not count.
@@ -107,12 +108,14 @@ final class RestrictionParser {
     private int name() {
         for (boolean ignoreCase : new boolean[] {false, true}) {
             List<Integer> matches = IntStream.range(0, names.size())
-                    .filter(j -> text.regionMatches(ignoreCase, position, compact.get(j), 0, length(j)) && atSeparator(position + length(j)))
+                    .filter(j -> text.regionMatches(ignoreCase, position, compact.get(j), 0, length(j))
+                            && atSeparator(position + length(j)))
                     .boxed()
                     .sorted(Comparator.comparingInt(j -> -length(j)))
                     .toList();
             if (matches.size() > 1 && length(matches.get(0)) == length(matches.get(1))) {
-                throw error("more than one term is named " + names.get(matches.get(0)) + ". Rename a column or a level.");
+                throw error(
+                        "more than one term is named " + names.get(matches.get(0)) + ". Rename a column or a level.");
             }
             if (!matches.isEmpty()) {
                 position += length(matches.get(0));
@@ -126,7 +129,10 @@ final class RestrictionParser {
         Matcher number = NUMBER.matcher(text).region(position, text.length());
         if (!number.lookingAt()) {
             String unknown = text.substring(position).split("[-+*/=;]", 2)[0];
-            throw error(unknown.isEmpty() ? "a term or a number is missing." : "the model has no term '" + unknown + "'. " + Names.suggest(unknown, names));
+            throw error(
+                    unknown.isEmpty()
+                            ? "a term or a number is missing."
+                            : "the model has no term '" + unknown + "'. " + Names.suggest(unknown, names));
         }
         position = number.end();
         return Double.parseDouble(number.group());

@@ -1,12 +1,12 @@
 package io.plumbline.inference;
 
 import io.plumbline.linalg.Blas;
+import io.plumbline.linalg.Matrix;
+import io.plumbline.linalg.Svd;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import java.util.Arrays;
 import java.util.List;
-import io.plumbline.linalg.Matrix;
-import io.plumbline.linalg.Svd;
 import java.util.stream.IntStream;
 
 /** The singular values of the standardized design, without its intercept. */
@@ -33,7 +33,8 @@ public final class Spectrum {
         int p = v.rows();
         List<String> names = ols.layout().names();
         double[] signs = IntStream.range(0, p)
-                .mapToDouble(k -> Math.signum(Arrays.stream(v.column(k)).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) * (1 + 1e-9) ? b : a)))
+                .mapToDouble(k -> Math.signum(Arrays.stream(v.column(k))
+                        .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) * (1 + 1e-9) ? b : a)))
                 .toArray();
         return new TableBuilder(components(ols) * p)
                 .integer("component", i -> Math.floorDiv(i, p) + 1)
@@ -53,7 +54,8 @@ public final class Spectrum {
         Matrix r = ols.squares().triangle().r().slice(first, end, first, end);
         for (int j = 0; j < r.columns(); j++) {
             double factor = ols.squares().isConstant(first + j) ? 0 : Math.sqrt(ols.nobs()) / r.columnNorm(j);
-            r.setColumn(j, Arrays.stream(r.column(j)).map(value -> value * factor).toArray());
+            r.setColumn(
+                    j, Arrays.stream(r.column(j)).map(value -> value * factor).toArray());
         }
         return r;
     }

@@ -5,6 +5,7 @@ import io.plumbline.linalg.Blas;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /** Wald tests of linear restrictions, in their F form, under whichever covariance the estimates carry. */
 public final class Wald {
     /** What is left of a restriction that earlier ones imply, relative to its size. */
@@ -32,12 +33,17 @@ public final class Wald {
             }
             double remainder = Blas.norm(direction);
             if (remainder > IMPLIED * size) {
-                directions.add(Arrays.stream(direction).map(value -> value / remainder).toArray());
+                directions.add(
+                        Arrays.stream(direction).map(value -> value / remainder).toArray());
                 scores.add(miss / remainder);
             } else if (Math.abs(miss) > tolerance) {
-                throw new InvalidInputException("The restrictions contradict each other, or are more than the covariance can test, as with few clusters. Leave some out.");
+                throw new InvalidInputException(
+                        "The restrictions contradict each other, or are more than the covariance can test, as with few clusters. Leave some out.");
             }
         }
-        return new FTest(scores.size(), estimates.df(), scores.stream().mapToDouble(score -> score * score).sum() / scores.size());
+        return new FTest(
+                scores.size(),
+                estimates.df(),
+                scores.stream().mapToDouble(score -> score * score).sum() / scores.size());
     }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What is asked of a fit beyond its estimates.
  *
@@ -31,9 +32,13 @@ public record Inference(
     static Inference of(Settings job) {
         double level = job.number("level", 0.95);
         job.require(level > 0 && level < 1, "level", "between 0 and 1, such as 0.95");
-        Job.Covariance covariance = job.choice("covariance", job.has("cluster") ? Job.Covariance.CLUSTER : Job.Covariance.CLASSICAL);
+        Job.Covariance covariance =
+                job.choice("covariance", job.has("cluster") ? Job.Covariance.CLUSTER : Job.Covariance.CLASSICAL);
         job.onlyIf(covariance == Job.Covariance.CLUSTER, "with covariance = cluster", "cluster");
-        job.require(covariance != Job.Covariance.CLUSTER || job.has("cluster"), "cluster", "the column that names each row's cluster");
+        job.require(
+                covariance != Job.Covariance.CLUSTER || job.has("cluster"),
+                "cluster",
+                "the column that names each row's cluster");
 
         Map<String, Formula> formulas = new LinkedHashMap<>();
         Map<String, String> restrictions = new LinkedHashMap<>();
@@ -49,7 +54,15 @@ public record Inference(
         boolean observations = job.flag("observations", false);
         boolean diagnostics = job.flag("diagnostics", observations);
         job.require(diagnostics || !observations, "diagnostics", "true when observations is");
-        return new Inference(level, covariance, job.optionalText("cluster"), formulas, restrictions, diagnostics, observations, tables);
+        return new Inference(
+                level,
+                covariance,
+                job.optionalText("cluster"),
+                formulas,
+                restrictions,
+                diagnostics,
+                observations,
+                tables);
     }
 
     public boolean needsResiduals() {

@@ -36,12 +36,25 @@ public record Job(
         TSQR
     }
 
-    public enum Refine { AUTO, ALWAYS, NEVER }
+    public enum Refine {
+        AUTO,
+        ALWAYS,
+        NEVER
+    }
 
-    public enum RankDeficient { DROP, MINIMUM_NORM, FAIL }
+    public enum RankDeficient {
+        DROP,
+        MINIMUM_NORM,
+        FAIL
+    }
 
     public enum Covariance {
-        CLASSICAL, HC0, HC1, HC2, HC3, CLUSTER;
+        CLASSICAL,
+        HC0,
+        HC1,
+        HC2,
+        HC3,
+        CLUSTER;
 
         public boolean isHeteroskedastic() {
             return this != CLASSICAL && this != CLUSTER;
@@ -68,13 +81,22 @@ public record Job(
             "seed",
             "split-key",
             "unseen-levels",
-            "solver", "refine", "rank-deficient", "level", "covariance", "cluster", "tests", "diagnostics", "observations", "tables",
+            "solver",
+            "refine",
+            "rank-deficient",
+            "level",
+            "covariance",
+            "cluster",
+            "tests",
+            "diagnostics",
+            "observations",
+            "tables",
             "out",
             "overwrite");
 
     static Job of(Settings job) {
         job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
-        
+
         job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
         return new Job(
                 DataSource.of(job.section("data", DataSource.KEYS)),

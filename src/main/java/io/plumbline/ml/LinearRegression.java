@@ -1,12 +1,10 @@
 package io.plumbline.ml;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.formula.Expr;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.types.StructType;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -14,9 +12,12 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 
 /** Takes the place of {@code org.apache.spark.ml.regression.LinearRegression}: change the import. */
-public final class LinearRegression extends Estimator<LinearRegressionModel> implements LinearRegressionParams, DefaultParamsWritable {
+public final class LinearRegression extends Estimator<LinearRegressionModel>
+        implements LinearRegressionParams, DefaultParamsWritable {
     private static final long serialVersionUID = 1L;
 
     private final String uid;
@@ -86,7 +87,8 @@ public final class LinearRegression extends Estimator<LinearRegressionModel> imp
         if (model.summary().size() > 1) {
             throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
         }
-        return copyValues(new LinearRegressionModel(uid, model), ParamMap.empty()).setParent(this);
+        return copyValues(new LinearRegressionModel(uid, model), ParamMap.empty())
+                .setParent(this);
     }
 
     @Override

@@ -1,13 +1,10 @@
 package io.plumbline.ml;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
 import java.util.Arrays;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -17,9 +14,14 @@ import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** The model that {@link LinearRegression} fits. It saves its whole model folder, so inference survives loading. */
-public final class LinearRegressionModel extends Model<LinearRegressionModel> implements LinearRegressionParams, MLWritable {
+public final class LinearRegressionModel extends Model<LinearRegressionModel>
+        implements LinearRegressionParams, MLWritable {
     private static final long serialVersionUID = 1L;
     private static final String FOLDER = "/model";
 
@@ -41,8 +43,12 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel> im
         return new MLReader<>() {
             @Override
             public LinearRegressionModel load(String path) {
-                LinearRegressionModel parameters = new DefaultParamsReader<LinearRegressionModel>().session(sparkSession()).load(path);
-                return parameters.copyValues(new LinearRegressionModel(parameters.uid, LinearModel.load(sparkSession(), path + FOLDER)), ParamMap.empty());
+                LinearRegressionModel parameters = new DefaultParamsReader<LinearRegressionModel>()
+                        .session(sparkSession())
+                        .load(path);
+                return parameters.copyValues(
+                        new LinearRegressionModel(parameters.uid, LinearModel.load(sparkSession(), path + FOLDER)),
+                        ParamMap.empty());
             }
         };
     }
@@ -58,7 +64,9 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel> im
 
     /** The coefficients but for the intercept, with 0 for the aliased. */
     public Vector coefficients() {
-        return Vectors.dense(Arrays.stream(summary().slopes("estimate")).map(value -> Double.isNaN(value) ? 0 : value).toArray());
+        return Vectors.dense(Arrays.stream(summary().slopes("estimate"))
+                .map(value -> Double.isNaN(value) ? 0 : value)
+                .toArray());
     }
 
     public double intercept() {
@@ -82,7 +90,11 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel> im
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
         transformSchema(data.schema());
-        return linearModel().predictor().withColumn(getOrDefault(predictionCol())).apply(data.toDF()).rows();
+        return linearModel()
+                .predictor()
+                .withColumn(getOrDefault(predictionCol()))
+                .apply(data.toDF())
+                .rows();
     }
 
     @Override

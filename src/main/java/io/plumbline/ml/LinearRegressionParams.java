@@ -1,15 +1,14 @@
 package io.plumbline.ml;
 
-import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
-import org.apache.spark.ml.param.ParamValidators;
 
 /** The parameters of {@link LinearRegression} and its model. Those that MLlib's also has mean the same. */
 public interface LinearRegressionParams extends Params {
     default Param<String> formula() {
-        return new Param<>(uid(), "formula", "a formula as in R; if set, featuresCol, labelCol and fitIntercept are not used");
+        return new Param<>(
+                uid(), "formula", "a formula as in R; if set, featuresCol, labelCol and fitIntercept are not used");
     }
 
     default Param<String> featuresCol() {

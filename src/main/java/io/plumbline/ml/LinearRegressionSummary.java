@@ -6,6 +6,7 @@ import io.plumbline.table.Table;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+
 /** The training statistics under the names of MLlib's summary. As there, an intercept comes last in each array. */
 public final class LinearRegressionSummary {
     private final Table coefficients;
@@ -57,10 +58,15 @@ public final class LinearRegressionSummary {
     }
 
     double[] slopes(String column) {
-        return IntStream.range(hasIntercept() ? 1 : 0, coefficients.size()).mapToDouble(i -> coefficients.number(i, column)).toArray();
+        return IntStream.range(hasIntercept() ? 1 : 0, coefficients.size())
+                .mapToDouble(i -> coefficients.number(i, column))
+                .toArray();
     }
 
     private double[] interceptLast(String column) {
-        return DoubleStream.concat(Arrays.stream(slopes(column)), hasIntercept() ? DoubleStream.of(coefficients.number(0, column)) : DoubleStream.empty()).toArray();
+        return DoubleStream.concat(
+                        Arrays.stream(slopes(column)),
+                        hasIntercept() ? DoubleStream.of(coefficients.number(0, column)) : DoubleStream.empty())
+                .toArray();
     }
 }

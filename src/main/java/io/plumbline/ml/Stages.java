@@ -5,9 +5,9 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Kind;
 import java.util.Arrays;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.ml.linalg.SQLDataTypes;
 
 /** What the estimator and its model do alike. */
 final class Stages {
@@ -24,11 +24,15 @@ final class Stages {
     }
 
     static StructType withPrediction(LinearRegressionParams stage, StructType input) {
-        Fields columns = new Fields(Arrays.stream(input.fieldNames()).map(name -> new Field(name, Kind.OTHER)).toList());
+        Fields columns = new Fields(Arrays.stream(input.fieldNames())
+                .map(name -> new Field(name, Kind.OTHER))
+                .toList());
         if (stage.getOrDefault(stage.formula()).isEmpty()) {
-            String features = columns.get(stage.getOrDefault(stage.featuresCol())).name();
+            String features =
+                    columns.get(stage.getOrDefault(stage.featuresCol())).name();
             if (!input.apply(features).dataType().equals(SQLDataTypes.VectorType())) {
-                throw new InvalidInputException("The column '%s' does not hold vectors. Use a VectorAssembler, or set a formula.", features);
+                throw new InvalidInputException(
+                        "The column '%s' does not hold vectors. Use a VectorAssembler, or set a formula.", features);
             }
         }
         String prediction = stage.getOrDefault(stage.predictionCol());

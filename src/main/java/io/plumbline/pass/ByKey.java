@@ -3,9 +3,9 @@ package io.plumbline.pass;
 import java.io.Serializable;
 import java.util.HexFormat;
 import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /**
@@ -35,7 +35,11 @@ public final class ByKey {
         HexFormat hex = HexFormat.of();
         String partition = hex.toHexDigits(TaskContext.getPartitionId());
         long[] sequence = {0};
-        return Iterators.map(partials, partial -> new Tuple2<>(partial.key.length() + ":" + partial.key + partition + hex.toHexDigits(sequence[0]++), partial.value));
+        return Iterators.map(
+                partials,
+                partial -> new Tuple2<>(
+                        partial.key.length() + ":" + partial.key + partition + hex.toHexDigits(sequence[0]++),
+                        partial.value));
     }
 
     private static String key(String sortable) {

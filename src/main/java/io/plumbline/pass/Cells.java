@@ -11,37 +11,46 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Between Spark's rows and the cells of result tables. Whatever is not a number or a boolean becomes text. */
 public final class Cells {
     private Cells() {}
 
     public static List<Table.Column> columns(StructType schema) {
-        return Arrays.stream(schema.fields()).map(field -> new Table.Column(field.name(), type(field.dataType()))).toList();
+        return Arrays.stream(schema.fields())
+                .map(field -> new Table.Column(field.name(), type(field.dataType())))
+                .toList();
     }
 
     public static Dataset<Row> dataset(SparkSession spark, Table table) {
-        return spark.createDataFrame(table.rows().stream().map(row -> RowFactory.create(row.toArray())).toList(), schema(table.columns()));
+        return spark.createDataFrame(
+                table.rows().stream()
+                        .map(row -> RowFactory.create(row.toArray()))
+                        .toList(),
+                schema(table.columns()));
     }
 
     public static StructType schema(List<Table.Column> columns) {
         return DataTypes.createStructType(columns.stream()
-                .map(column -> DataTypes.createStructField(column.name(), switch (column.type()) {
-                    case TEXT -> DataTypes.StringType;
-                    case INTEGER -> DataTypes.LongType;
-                    case NUMBER -> DataTypes.DoubleType;
-                    case BOOLEAN -> DataTypes.BooleanType;
-                }, true))
+                .map(column -> DataTypes.createStructField(
+                        column.name(),
+                        switch (column.type()) {
+                            case TEXT -> DataTypes.StringType;
+                            case INTEGER -> DataTypes.LongType;
+                            case NUMBER -> DataTypes.DoubleType;
+                            case BOOLEAN -> DataTypes.BooleanType;
+                        },
+                        true))
                 .toList());
     }
 
@@ -68,12 +77,16 @@ public final class Cells {
             case INTEGER -> ((Number) value).longValue();
             case NUMBER -> value instanceof Decimal decimal ? decimal.toDouble() : ((Number) value).doubleValue();
             case BOOLEAN -> value;
-            case TEXT -> switch (type.typeName()) {
-                case "date" -> LocalDate.ofEpochDay((Integer) value).toString();
-                case "timestamp" -> Instant.EPOCH.plus((Long) value, java.time.temporal.ChronoUnit.MICROS).toString();
-                case "binary" -> HexFormat.of().formatHex((byte[]) value);
-                default -> String.valueOf(CatalystTypeConverters.convertToScala(value, type));
-            };
+            case TEXT ->
+                switch (type.typeName()) {
+                    case "date" -> LocalDate.ofEpochDay((Integer) value).toString();
+                    case "timestamp" ->
+                        Instant.EPOCH
+                                .plus((Long) value, java.time.temporal.ChronoUnit.MICROS)
+                                .toString();
+                    case "binary" -> HexFormat.of().formatHex((byte[]) value);
+                    default -> String.valueOf(CatalystTypeConverters.convertToScala(value, type));
+                };
         };
     }
 }

@@ -97,8 +97,7 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
     public Dataset<Row> apply(SparkSession spark, Scan scan, Source source) {
         JavaRDD<InternalRow> rows = scan.batches().mapPartitions(batches -> {
             Function<Frame, List<Result>> results = source.open();
-            return Iterators.flatMap(
-                    batches, batch -> rows(batch, results.apply(batch.frame())));
+            return Iterators.flatMap(batches, batch -> rows(batch, results.apply(batch.frame())));
         });
         return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
     }

@@ -1,8 +1,8 @@
 package io.plumbline.pass;
 
-import java.util.List;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,7 +44,8 @@ public final class Iterators {
     }
 
     /** The output of a round, which must consume from the source, while the source has more; and then a last one. */
-    public static <T> Iterator<T> inRounds(Iterator<?> source, Supplier<Iterator<T>> round, Supplier<Iterator<T>> last) {
+    public static <T> Iterator<T> inRounds(
+            Iterator<?> source, Supplier<Iterator<T>> round, Supplier<Iterator<T>> last) {
         Supplier<Iterator<T>> rounds = () -> flatMap(whileHasNext(source, round), output -> output);
         return flatMap(List.of(rounds, last).iterator(), Supplier::get);
     }

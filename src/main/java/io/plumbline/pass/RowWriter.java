@@ -6,11 +6,11 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.hadoop.mapreduce.TaskAttemptID;
 import org.apache.hadoop.mapreduce.task.TaskAttemptContextImpl;
 import org.apache.spark.TaskContext;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.OutputWriter;
 import org.apache.spark.sql.execution.datasources.OutputWriterFactory;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
@@ -34,11 +34,15 @@ public final class RowWriter implements Serializable {
 
     public RowWriter(SparkSession spark, Location folder, Extension extension) throws IOException {
         // Spark's own check of the columns' names and types.
-        spark.createDataFrame(List.<Row>of(), extension.schema()).write().parquet(folder.path().toString());
-        var job = org.apache.hadoop.mapreduce.Job.getInstance(spark.sessionState().newHadoopConf());
+        spark.createDataFrame(List.<Row>of(), extension.schema())
+                .write()
+                .parquet(folder.path().toString());
+        var job =
+                org.apache.hadoop.mapreduce.Job.getInstance(spark.sessionState().newHadoopConf());
         this.folder = folder.path().toString();
         this.extension = extension;
-        factory = new ParquetFileFormat().prepareWrite(spark, job, scala.collection.immutable.Map$.MODULE$.empty(), extension.schema());
+        factory = new ParquetFileFormat()
+                .prepareWrite(spark, job, scala.collection.immutable.Map$.MODULE$.empty(), extension.schema());
         hadoop = new SerializableConfiguration(job.getConfiguration());
     }
 
@@ -46,7 +50,12 @@ public final class RowWriter implements Serializable {
     public Part open() {
         TaskContext task = TaskContext.get();
         var context = new TaskAttemptContextImpl(hadoop.value(), new TaskAttemptID());
-        String name = String.format(Locale.ROOT, "part-%05d-%d%s", task.partitionId(), task.taskAttemptId(), factory.getFileExtension(context));
+        String name = String.format(
+                Locale.ROOT,
+                "part-%05d-%d%s",
+                task.partitionId(),
+                task.taskAttemptId(),
+                factory.getFileExtension(context));
         OutputWriter writer = factory.newInstance(folder + "/" + ATTEMPTS + "/" + name, extension.schema(), context);
         task.addTaskFailureListener((TaskFailureListener) (failed, error) -> writer.close());
         return new Part(name, writer, extension);

@@ -59,7 +59,9 @@ public final class Schemas {
     public static Column label(StructType schema, String name) {
         DataType type = schema.apply(name).dataType();
         if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
-            return functions.when(functions.not(column(name).isNaN()), column(name).plus(0.0)).cast(DataTypes.StringType);
+            return functions
+                    .when(functions.not(column(name).isNaN()), column(name).plus(0.0))
+                    .cast(DataTypes.StringType);
         }
         return column(name).cast(DataTypes.StringType);
     }

@@ -1,6 +1,5 @@
 package io.plumbline.report;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.table.Table;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
@@ -30,7 +30,10 @@ public final class TextReport {
                 text.append("\nResiduals:\n").append(residuals(residuals.where("response", response)));
             }
             String covariance = summary.text(k, "covariance");
-            text.append(covariance.equals("classical") ? "\nCoefficients:\n" : "\nCoefficients, with " + covariance + " standard errors:\n")
+            text.append(
+                            covariance.equals("classical")
+                                    ? "\nCoefficients:\n"
+                                    : "\nCoefficients, with " + covariance + " standard errors:\n")
                     .append(coefficients(
                             requireNonNull(tables.get("coefficients")).where("response", response), level));
             text.append('\n').append(statistics(summary.where("response", response)));
@@ -49,7 +52,9 @@ public final class TextReport {
     }
 
     private static String residuals(Table table) {
-        List<String> quantiles = Stream.of("min", "q1", "median", "q3", "max").map(column -> Text.number(table.number(0, column), 4)).toList();
+        List<String> quantiles = Stream.of("min", "q1", "median", "q3", "max")
+                .map(column -> Text.number(table.number(0, column), 4))
+                .toList();
         return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false);
     }
 
@@ -94,12 +99,13 @@ public final class TextReport {
         if (summary.number(0, "df") > 0) {
             text.append("Multiple R-squared: %s,  Adjusted R-squared: %s\n"
                     .formatted(number.apply("r_squared"), number.apply("adj_r_squared")));
-            text.append(summary.text(0, "covariance").equals("classical") ? "" : "Classical ").append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
-                    .formatted(
-                            number.apply("statistic"),
-                            number.apply("df"),
-                            number.apply("df_residual"),
-                            probability(summary.number(0, "p_value"))));
+            text.append(summary.text(0, "covariance").equals("classical") ? "" : "Classical ")
+                    .append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
+                            .formatted(
+                                    number.apply("statistic"),
+                                    number.apply("df"),
+                                    number.apply("df_residual"),
+                                    probability(summary.number(0, "p_value"))));
         }
         return text.append("Observations: %s,  solver: %s,  passes: %s\n"
                         .formatted(number.apply("nobs"), summary.text(0, "solver"), number.apply("passes")))

@@ -1,5 +1,7 @@
 package io.plumbline.residual;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.linalg.Blas;
@@ -10,17 +12,16 @@ import io.plumbline.pass.Iterators;
 import io.plumbline.pass.Kernel;
 import io.plumbline.pass.MergeTree;
 import io.plumbline.pass.Scan;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import java.nio.ByteBuffer;
-import org.apache.spark.TaskContext;
 
 /**
  * The residual pass with clustered errors. A task sums scores by cluster in a bounded map, which it empties into a
@@ -46,17 +47,28 @@ final class Clusters {
         ResidualTask task = new ResidualTask(plan);
         int width = plan.estimates().width();
         int length = width * plan.responses();
-        return Iterators.inRounds(batches, () -> {
-            Map<String, double[]> sums = new LinkedHashMap<>();
-            while (batches.hasNext() && sums.size() < BUFFERED_VALUES / (length + 16)) {
-                Scan.Batch batch = batches.next();
-                addScores(task.add(batch), batch.frame().texts(cluster.name()), width, label -> sums.computeIfAbsent(label, key -> new double[length]));
-            }
-            return Iterators.map(sums.entrySet().iterator(), sum -> new ByKey.Partial(CLUSTER + sum.getKey(), encode(sum.getValue())));
-        }, () -> List.of(new ByKey.Partial(STATE + TaskContext.getPartitionId(), Bytes.of(task.finish()))).iterator());
+        return Iterators.inRounds(
+                batches,
+                () -> {
+                    Map<String, double[]> sums = new LinkedHashMap<>();
+                    while (batches.hasNext() && sums.size() < BUFFERED_VALUES / (length + 16)) {
+                        Scan.Batch batch = batches.next();
+                        addScores(
+                                task.add(batch),
+                                batch.frame().texts(cluster.name()),
+                                width,
+                                label -> sums.computeIfAbsent(label, key -> new double[length]));
+                    }
+                    return Iterators.map(
+                            sums.entrySet().iterator(),
+                            sum -> new ByKey.Partial(CLUSTER + sum.getKey(), encode(sum.getValue())));
+                },
+                () -> List.of(new ByKey.Partial(STATE + TaskContext.getPartitionId(), Bytes.of(task.finish())))
+                        .iterator());
     }
 
-    private static void addScores(ResidualTask.Scored scored, @Nullable String[] labels, int width, Function<String, double[]> sumOf) {
+    private static void addScores(
+            ResidualTask.Scored scored, @Nullable String[] labels, int width, Function<String, double[]> sumOf) {
         for (int i = 0; i < scored.weights().length; i++) {
             double[] sum = sumOf.apply(requireNonNull(labels[scored.rows().source()[i]]));
             for (int k = 0; k < scored.residuals().size(); k++) {
@@ -109,8 +121,10 @@ final class Clusters {
             int width = plan.estimates().width();
             Matrix sums = Matrix.ofColumns(width * plan.responses(), pending).transpose();
             for (int k = 0; k < plan.responses(); k++) {
-                Matrix scores = sums.slice(0, pending.size(), k * width, (k + 1) * width).times(plan.estimates().root());
-                Blas.addCrossProduct(scores, pending.size(), state.responses.get(k).meat());
+                Matrix scores = sums.slice(0, pending.size(), k * width, (k + 1) * width)
+                        .times(plan.estimates().root());
+                Blas.addCrossProduct(
+                        scores, pending.size(), state.responses.get(k).meat());
             }
             state.clusters += pending.size();
             pending.clear();

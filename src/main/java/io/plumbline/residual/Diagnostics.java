@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** The distribution of one response's residuals, its dependence on the predictors, and the most influential rows. */
 final class Diagnostics implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -50,7 +51,9 @@ final class Diagnostics implements Serializable {
         moments.add(residuals, copies, n);
         quantiles.add(residuals, copies, n);
         Matrix regression = block.slice(0, n, 0, variance.width());
-        regression.setColumn(variance.width() - 1, Arrays.stream(residuals).map(e -> Math.pow(e / sigma, 2)).toArray());
+        regression.setColumn(
+                variance.width() - 1,
+                Arrays.stream(residuals).map(e -> Math.pow(e / sigma, 2)).toArray());
         variance.add(new Block(regression, n, copies));
     }
 
@@ -80,7 +83,8 @@ final class Diagnostics implements Serializable {
         LeastSquares auxiliary = new LeastSquares(variance.factor(true), variance.width() - 1);
         int df = auxiliary.rank() - 1;
         double explained = Blas.norm(df, auxiliary.effects(0), 1);
-        double breuschPagan = df == 0 ? Double.NaN : n * Math.pow(explained / Math.hypot(explained, auxiliary.residualNorm(0)), 2);
+        double breuschPagan =
+                df == 0 ? Double.NaN : n * Math.pow(explained / Math.hypot(explained, auxiliary.residualNorm(0)), 2);
         return new TableBuilder(1)
                 .number("min", i -> moments.min())
                 .number("q1", i -> quantiles.at(0.25))

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What the residual pass is to gather.
  *
@@ -40,7 +41,8 @@ public record ResidualPlan(
 
     /** The per-row results after a dataset's own columns. */
     public static Extension observations(StructType input, Recipe recipe) {
-        List<String> names = Stream.concat(Stream.of("prediction", "residual"), Influence.NAMES.stream()).toList();
+        List<String> names = Stream.concat(Stream.of("prediction", "residual"), Influence.NAMES.stream())
+                .toList();
         return Extension.of(input, Extension.resultColumns(recipe.responseNames(), names));
     }
 
@@ -54,7 +56,9 @@ public record ResidualPlan(
 
     public Residuals run(JavaRDD<Scan.Batch> batches) {
         long bytes = 16L * responses() * estimates.width() * estimates.width() + (1 << 20);
-        return cluster == null ? MergeTree.run(batches, new Plain(this), bytes) : Clusters.run(this, cluster, batches, bytes);
+        return cluster == null
+                ? MergeTree.run(batches, new Plain(this), bytes)
+                : Clusters.run(this, cluster, batches, bytes);
     }
 
     private record Plain(ResidualPlan plan) implements Kernel<Scan.Batch, Residuals> {

@@ -1,5 +1,8 @@
 package io.plumbline.residual;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.frame.Frame;
@@ -21,8 +24,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 /** The residual pass over one partition. */
 final class ResidualTask {
@@ -46,7 +47,9 @@ final class ResidualTask {
         Residuals gathered = new Residuals(plan);
         state = gathered;
         training = new Design(plan.recipe(), UnseenLevels.IN_TRAINING);
-        testing = new Design(plan.recipe(), plan.unseenAsMissing() ? (column, level, known) -> gathered.unseen++ : UnseenLevels.FAIL);
+        testing = new Design(
+                plan.recipe(),
+                plan.unseenAsMissing() ? (column, level, known) -> gathered.unseen++ : UnseenLevels.FAIL);
         file = plan.writer() == null ? null : plan.writer().open();
     }
 
@@ -61,7 +64,13 @@ final class ResidualTask {
         Matrix block = training.fill(rows);
         Scorer scorer = new Scorer(plan.estimates(), block, rows.rows());
         double[] weights = split.explicitWeightsOf(rows);
-        Scored scored = new Scored(rows, block, weights, IntStream.range(0, plan.responses()).mapToObj(k -> scorer.residuals(k, rows.responses()[k])).toList());
+        Scored scored = new Scored(
+                rows,
+                block,
+                weights,
+                IntStream.range(0, plan.responses())
+                        .mapToObj(k -> scorer.residuals(k, rows.responses()[k]))
+                        .toList());
         for (int k = 0; k < plan.responses(); k++) {
             state.responses.get(k).observed().add(rows.responses()[k], weights, weights.length);
             state.responses.get(k).residuals().add(scored.residuals.get(k), weights, weights.length);
@@ -87,7 +96,10 @@ final class ResidualTask {
         ModelFrame rows = testing.evaluate(frame, split.testing());
         Scorer scorer = new Scorer(plan.estimates(), testing.fill(rows), rows.rows());
         for (int k = 0; k < plan.responses(); k++) {
-            state.responses.get(k).holdout().add(rows.responses()[k], scorer.residuals(k, rows.responses()[k]), split.explicitWeightsOf(rows));
+            state.responses
+                    .get(k)
+                    .holdout()
+                    .add(rows.responses()[k], scorer.residuals(k, rows.responses()[k]), split.explicitWeightsOf(rows));
         }
     }
 
@@ -104,16 +116,20 @@ final class ResidualTask {
 
     private void addScores(Scored scored, Scorer scorer) {
         double[] leverages = leverages(scored, scorer);
-        state.wholeLeverages += Arrays.stream(leverages).filter(Influence::isWhole).count();
+        state.wholeLeverages +=
+                Arrays.stream(leverages).filter(Influence::isWhole).count();
         for (int k = 0; k < plan.responses(); k++) {
             double[] factors = new double[leverages.length];
             for (int i = 0; i < factors.length; i++) {
-                double discount = switch (plan.covariance()) {
-                    case HC2 -> Math.sqrt(1 - leverages[i]);
-                    case HC3 -> 1 - leverages[i];
-                    default -> 1;
-                };
-                factors[i] = Influence.isWhole(leverages[i]) ? 0 : scored.residuals.get(k)[i] * Math.sqrt(scored.weights[i] * precision(scored, i)) / discount;
+                double discount =
+                        switch (plan.covariance()) {
+                            case HC2 -> Math.sqrt(1 - leverages[i]);
+                            case HC3 -> 1 - leverages[i];
+                            default -> 1;
+                        };
+                factors[i] = Influence.isWhole(leverages[i])
+                        ? 0
+                        : scored.residuals.get(k)[i] * Math.sqrt(scored.weights[i] * precision(scored, i)) / discount;
             }
             Matrix scores = scorer.coordinates().copy();
             new Block(scores, factors.length, null).scaleRows(factors);
@@ -124,25 +140,40 @@ final class ResidualTask {
     private void diagnose(Scan.Batch batch, Scored scored, Scorer scorer) {
         Estimates estimates = plan.estimates();
         double[] leverages = leverages(scored, scorer);
-        double[] copies = IntStream.range(0, leverages.length).mapToDouble(i -> plan.isFrequency() ? scored.weights[i] : 1).toArray();
+        double[] copies = IntStream.range(0, leverages.length)
+                .mapToDouble(i -> plan.isFrequency() ? scored.weights[i] : 1)
+                .toArray();
         List<List<double[]>> values = new ArrayList<>();
         for (int k = 0; k < plan.responses(); k++) {
             double[] residuals = scored.residuals.get(k);
-            double[] weighted = IntStream.range(0, residuals.length).mapToDouble(i -> residuals[i] * Math.sqrt(precision(scored, i))).toArray();
-            Influence influence = Influence.of(weighted, leverages, estimates.responses().get(k).sigma(), estimates.df(), estimates.rank());
-            List<double[]> columns = Stream.concat(Stream.of(scored.rows.plusOffset(scorer.fitted(k)), residuals), influence.columns().stream()).toList();
+            double[] weighted = IntStream.range(0, residuals.length)
+                    .mapToDouble(i -> residuals[i] * Math.sqrt(precision(scored, i)))
+                    .toArray();
+            Influence influence = Influence.of(
+                    weighted, leverages, estimates.responses().get(k).sigma(), estimates.df(), estimates.rank());
+            List<double[]> columns = Stream.concat(
+                            Stream.of(scored.rows.plusOffset(scorer.fitted(k)), residuals),
+                            influence.columns().stream())
+                    .toList();
             values.add(columns);
 
             int response = k;
             Diagnostics diagnostics = requireNonNull(state.responses.get(k).diagnostics());
             diagnostics.add(scored.block, weighted, copies);
-            diagnostics.rank(influence.cooksDistance(), i -> Cells.of(requireNonNull(plan.observations()), batch, Extension.result(scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns)));
+            diagnostics.rank(
+                    influence.cooksDistance(),
+                    i -> Cells.of(
+                            requireNonNull(plan.observations()),
+                            batch,
+                            Extension.result(
+                                    scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns)));
         }
         if (file != null) {
             List<Extension.Result> results = new ArrayList<>();
             for (int i = 0; i < leverages.length; i++) {
                 for (int k = 0; k < plan.responses(); k++) {
-                    results.add(Extension.result(scored.rows.source()[i], i, plan.recipe().responseNames(), k, values.get(k)));
+                    results.add(Extension.result(
+                            scored.rows.source()[i], i, plan.recipe().responseNames(), k, values.get(k)));
                 }
             }
             file.write(batch, results);

@@ -1,5 +1,7 @@
 package io.plumbline.residual;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.inference.Estimates;
 import io.plumbline.job.Job;
@@ -19,13 +21,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** What the residual pass has gathered. */
 public final class Residuals implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** What is gathered for one response. The meat is the upper triangle of Σ ssᵀ over the scores s. */
-    record Response(HoldoutErrors holdout, Moments observed, Moments residuals, Matrix meat, @Nullable Diagnostics diagnostics) implements Serializable {}
+    record Response(
+            HoldoutErrors holdout,
+            Moments observed,
+            Moments residuals,
+            Matrix meat,
+            @Nullable Diagnostics diagnostics) implements Serializable {}
 
     final RowCounts counts = new RowCounts();
     final List<Response> responses = new ArrayList<>();
@@ -35,9 +42,16 @@ public final class Residuals implements Serializable {
     long clusters;
 
     Residuals(ResidualPlan plan) {
-        int rank = plan.covariance() == Job.Covariance.CLASSICAL ? 0 : plan.estimates().rank();
+        int rank = plan.covariance() == Job.Covariance.CLASSICAL
+                ? 0
+                : plan.estimates().rank();
         for (int k = 0; k < plan.responses(); k++) {
-            responses.add(new Response(new HoldoutErrors(), new Moments(), new Moments(), new Matrix(rank, rank), plan.observations() == null ? null : new Diagnostics(plan, k)));
+            responses.add(new Response(
+                    new HoldoutErrors(),
+                    new Moments(),
+                    new Moments(),
+                    new Matrix(rank, rank),
+                    plan.observations() == null ? null : new Diagnostics(plan, k)));
         }
     }
 
@@ -86,13 +100,15 @@ public final class Residuals implements Serializable {
         }
         boolean clustered = plan.covariance() == Job.Covariance.CLUSTER;
         if (clustered && clusters < 2) {
-            throw new InvalidInputException("All usable rows are in one cluster, and clustered errors need two or more. Choose another cluster column.");
+            throw new InvalidInputException(
+                    "All usable rows are in one cluster, and clustered errors need two or more. Choose another cluster column.");
         }
-        double factor = switch (plan.covariance()) {
-            case HC1 -> nobs / classical.df();
-            case CLUSTER -> clusters / (clusters - 1.0) * (nobs - 1) / classical.df();
-            default -> 1;
-        };
+        double factor =
+                switch (plan.covariance()) {
+                    case HC1 -> nobs / classical.df();
+                    case CLUSTER -> clusters / (clusters - 1.0) * (nobs - 1) / classical.df();
+                    default -> 1;
+                };
         List<Estimates.Response> robust = new ArrayList<>();
         for (int k = 0; k < responses.size(); k++) {
             Matrix meat = Cholesky.factor(responses.get(k).meat);
@@ -108,27 +124,52 @@ public final class Residuals implements Serializable {
         List<String> names = plan.recipe().responseNames();
         Map<String, Table> tables = new LinkedHashMap<>();
         if (plan.roles().sampling().holdsOut()) {
-            tables.put("holdout", TableBuilder.byResponse(names, k -> responses.get(k).holdout.table(responses.get(k).observed.mean(), plan.isFrequency(), counts.heldOut())));
+            tables.put(
+                    "holdout",
+                    TableBuilder.byResponse(
+                            names,
+                            k -> responses
+                                    .get(k)
+                                    .holdout
+                                    .table(responses.get(k).observed.mean(), plan.isFrequency(), counts.heldOut())));
         }
         Extension observations = plan.observations();
         if (observations != null) {
-            List<Diagnostics> diagnostics = responses.stream().map(response -> requireNonNull(response.diagnostics)).toList();
-            tables.put("residuals", TableBuilder.byResponse(names, k -> diagnostics.get(k).table()));
-            tables.put("influential", new Table(Cells.columns(observations.schema()), diagnostics.stream().flatMap(Diagnostics::influential).toList()));
+            List<Diagnostics> diagnostics = responses.stream()
+                    .map(response -> requireNonNull(response.diagnostics))
+                    .toList();
+            tables.put(
+                    "residuals",
+                    TableBuilder.byResponse(names, k -> diagnostics.get(k).table()));
+            tables.put(
+                    "influential",
+                    new Table(
+                            Cells.columns(observations.schema()),
+                            diagnostics.stream()
+                                    .flatMap(Diagnostics::influential)
+                                    .toList()));
         }
         return tables;
     }
 
     public List<String> warnings(ResidualPlan plan) {
-        List<String> warnings = new ArrayList<>(plan.observations() == null ? List.of() : plan.observations().warnings());
+        List<String> warnings = new ArrayList<>(
+                plan.observations() == null ? List.of() : plan.observations().warnings());
         if (plan.roles().sampling().holdsOut() && responses.get(0).holdout.rows() == 0) {
-            warnings.add("No usable row is held out, so the holdout table has no errors. Check the holdout against the data.");
+            warnings.add(
+                    "No usable row is held out, so the holdout table has no errors. Check the holdout against the data.");
         }
         if (unseen > 0) {
-            warnings.add(String.format(Locale.ROOT, "%,d held-out rows have a level that training did not see, and were not scored.", unseen));
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d held-out rows have a level that training did not see, and were not scored.",
+                    unseen));
         }
         if (wholeLeverages > 0) {
-            warnings.add(String.format(Locale.ROOT, "%,d rows have leverage 1, so the robust errors of the coefficients that they alone determine are too small. Merge rare levels.", wholeLeverages));
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d rows have leverage 1, so the robust errors of the coefficients that they alone determine are too small. Merge rare levels.",
+                    wholeLeverages));
         }
         return warnings;
     }

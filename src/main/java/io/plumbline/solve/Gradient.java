@@ -54,7 +54,9 @@ public final class Gradient implements Serializable {
     double[] shifted(LeastSquares fit) {
         int[] kept = fit.kept();
         return IntStream.range(0, kept.length)
-                .mapToDouble(k -> products[k].subtract(products[0].multiply(fit.triangle().shift()[kept[k]])).doubleValue())
+                .mapToDouble(k -> products[k]
+                        .subtract(products[0].multiply(fit.triangle().shift()[kept[k]]))
+                        .doubleValue())
                 .toArray();
     }
 }

@@ -4,6 +4,7 @@ import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.linalg.Svd;
 import java.util.Arrays;
+
 /** The pseudo-inverse solution: of all least squares solutions, the shortest in the original units. */
 public final class MinimumNorm {
     private final Matrix basis;

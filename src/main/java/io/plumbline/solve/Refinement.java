@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+
 /**
  * Iterative refinement by the corrected seminormal equations (Björck, 1987): RᵀRδ = XᵀWr, with the right side in twice
  * the working precision. It converges to the exact solution for the data as stored, and needs no Q.
@@ -21,7 +22,8 @@ public final class Refinement {
      *
      * @param pass reads the data, and gives the gradient at each solution
      */
-    public static List<Solution> refine(LeastSquares fit, Accuracy accuracy, List<Solution> start, Function<List<Solution>, List<Gradient>> pass) {
+    public static List<Solution> refine(
+            LeastSquares fit, Accuracy accuracy, List<Solution> start, Function<List<Solution>, List<Gradient>> pass) {
         List<Solution> solutions = new ArrayList<>(start);
         double[] lastStep = new double[start.size()];
         Arrays.fill(lastStep, Double.POSITIVE_INFINITY);
@@ -37,7 +39,12 @@ public final class Refinement {
                 if (length < lastStep[k]) {
                     lastStep[k] = length;
                     Solution before = solutions.get(k);
-                    solutions.set(k, before.corrected(fit, Triangular.solve(fit.r(), inFit), residualNorm(fit, before, gradient.rss(), length)));
+                    solutions.set(
+                            k,
+                            before.corrected(
+                                    fit,
+                                    Triangular.solve(fit.r(), inFit),
+                                    residualNorm(fit, before, gradient.rss(), length)));
                     settled &= change(before, solutions.get(k)) * accuracy.contraction() <= NEGLIGIBLE;
                 }
             }
@@ -57,7 +64,8 @@ public final class Refinement {
     private static double change(Solution before, Solution after) {
         double largest = 0;
         for (int k = 0; k < before.coefficients().length; k++) {
-            double step = Math.abs(after.coefficients()[k].subtract(before.coefficients()[k]).doubleValue());
+            double step = Math.abs(
+                    after.coefficients()[k].subtract(before.coefficients()[k]).doubleValue());
             largest = Math.max(largest, step == 0 ? 0 : step / Math.abs(after.coefficients()[k].doubleValue()));
         }
         return largest;

@@ -81,13 +81,11 @@ public record Location(FileSystem fs, Path path) {
 
     /** The same place with symbolic links resolved, where the file system is local. */
     public Location real() throws IOException {
-        return isLocal()
-                ? new Location(
-                        fs,
-                        fs.makeQualified(new Path(new File(path.toUri().getPath())
-                                .getCanonicalFile()
-                                .toURI())))
-                : this;
+        if (!isLocal()) {
+            return this;
+        }
+        String canonical = new File(path.toUri().getPath()).getCanonicalPath();
+        return new Location(fs, fs.makeQualified(new Path("file", null, canonical)));
     }
 
     /** Whether the other is this place, or inside it. */

@@ -3,6 +3,7 @@ package io.plumbline.tally;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+
 /** The items with the largest scores. Of equal ones the earlier stay. */
 public final class Largest<T extends Serializable> implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -3,6 +3,7 @@ package io.plumbline.tally;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /**
  * Quantiles in one pass: exact for up to {@value #EXACT} rows, and beyond that from a histogram whose bins widen with
  * the distance from zero, to within 0.1% or a millionth of a given scale.
@@ -55,13 +56,19 @@ public final class Quantiles implements Tally {
     private double ofRank(double rank) {
         boolean exact = rows <= EXACT;
         int[] order = exact
-                ? IntStream.range(0, (int) rows).boxed().sorted(Comparator.comparingDouble(i -> keptValues[i])).mapToInt(i -> i).toArray()
+                ? IntStream.range(0, (int) rows)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(i -> keptValues[i]))
+                        .mapToInt(i -> i)
+                        .toArray()
                 : IntStream.range(0, counts.length).toArray();
         double seen = 0;
         for (int i : order) {
             seen += exact ? keptWeights[i] : counts[i];
             if (seen > rank) {
-                return exact ? keptValues[i] : Math.signum(i - HALF) * unit() * Math.expm1(Math.abs(i - HALF) / (double) BINS_PER_E_FOLD);
+                return exact
+                        ? keptValues[i]
+                        : Math.signum(i - HALF) * unit() * Math.expm1(Math.abs(i - HALF) / (double) BINS_PER_E_FOLD);
             }
         }
         return Double.NaN;

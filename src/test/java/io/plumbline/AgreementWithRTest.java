@@ -1,0 +1,96 @@
+package io.plumbline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sparks;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every case that {@code r/record.R} recorded from R, by both reductions. */
+class AgreementWithRTest {
+    @TempDir
+    Path folder;
+
+    @TestFactory
+    Stream<DynamicTest> cases() throws IOException {
+        List<DynamicTest> tests = new ArrayList<>();
+        for (JsonNode recorded : new ObjectMapper().readTree(new File("src/test/resources/r/cases.json"))) {
+            for (String solver : List.of("tsqr", "gram")) {
+                tests.add(DynamicTest.dynamicTest(
+                        recorded.get("name").asText() + " by " + solver, () -> check(recorded, solver)));
+            }
+        }
+        return tests.stream();
+    }
+
+    private void check(JsonNode recorded, String solver) {
+        Regression regression = Regression.parse(recorded.get("keys").asText())
+                .option("formula", recorded.get("formula").asText())
+                .option("solver", solver);
+        if (recorded.get("tables").has("observations")) {
+            regression = regression.option(
+                    "out", folder.resolve(UUID.randomUUID().toString()).toString());
+        }
+        // TSQR runs as small inputs do by default, and Gram as large ones do: without refinement.
+        LinearModel model =
+                (solver.equals("gram") ? regression.option("refine", "never") : regression).fit(Sparks.rides());
+        recorded.get("tables")
+                .properties()
+                .forEach(table -> compare(
+                        table.getKey() + " of " + recorded.get("name"),
+                        table(model, table.getKey(), table.getValue().size()),
+                        table.getValue()));
+    }
+
+    /** Of the tables with a row for each ride, R recorded only the first rows. */
+    private static List<Row> table(LinearModel model, String name, int size) {
+        return switch (name) {
+            case "predictions" ->
+                model.predictor()
+                        .withIntervals()
+                        .withBand()
+                        .apply(Sparks.rides().drop("minutes"))
+                        .rows()
+                        .orderBy("id")
+                        .takeAsList(size);
+            case "observations" ->
+                model.dataset(Sparks.spark(), name).orderBy("id").takeAsList(size);
+            default -> model.dataset(Sparks.spark(), name).collectAsList();
+        };
+    }
+
+    private static void compare(String name, List<Row> actual, JsonNode expected) {
+        assertThat(actual).as(name).hasSize(expected.size());
+        for (int i = 0; i < actual.size(); i++) {
+            for (Map.Entry<String, JsonNode> cell : expected.get(i).properties()) {
+                String what = name + ", row " + i + ", " + cell.getKey();
+                Object value = actual.get(i).getAs(cell.getKey());
+                if (cell.getValue().isNumber()) {
+                    assertThat(value).as(what).isNotNull();
+                    Expect.digits(
+                            what,
+                            ((Number) value).doubleValue(),
+                            cell.getValue().asDouble(),
+                            cell.getKey().endsWith("p_value") ? 6 : 8);
+                } else {
+                    assertThat(String.valueOf(value))
+                            .as(what)
+                            .isEqualTo(cell.getValue().asText());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package io.plumbline.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.plumbline.design.Design;
+import io.plumbline.design.Draft;
+import io.plumbline.frame.Field;
+import io.plumbline.frame.Fields;
+import io.plumbline.frame.Frame;
+import io.plumbline.frame.Kind;
+import io.plumbline.job.Job;
+import io.plumbline.job.JobKeys;
+import io.plumbline.linalg.Matrix;
+import io.plumbline.pass.Schemas;
+import io.plumbline.testing.Sparks;
+import io.plumbline.variable.UnseenLevels;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** The design matrices of 400 random formulas, as {@code r/designs.R} recorded them. */
+class RandomDesignsTest {
+    @TestFactory
+    Stream<DynamicTest> designs() throws IOException {
+        Dataset<Row> rides = Sparks.spark()
+                .createDataFrame(Sparks.rides().takeAsList(24), Sparks.rides().schema());
+        Fields fields = Schemas.fields(rides, name -> true);
+        Frame frame = new Frame(fields.all());
+        frame.setRows(24);
+        List<Row> rows = rides.collectAsList();
+        for (Field field : fields.all()) {
+            for (int i = 0; i < rows.size(); i++) {
+                Object value = rows.get(i).getAs(field.name());
+                if (field.kind() == Kind.TEXT) {
+                    frame.texts(field.name())[i] = (String) value;
+                } else {
+                    frame.numbers(field.name())[i] =
+                            value instanceof Number number ? number.doubleValue() : Boolean.TRUE.equals(value) ? 1 : 0;
+                }
+            }
+        }
+        try (InputStream in = new GZIPInputStream(getClass().getResourceAsStream("/r/designs.jsonl.gz"))) {
+            List<JsonNode> recorded = new ObjectMapper()
+                    .readerFor(JsonNode.class)
+                    .<JsonNode>readValues(in)
+                    .readAll();
+            assertThat(recorded).hasSize(400);
+            return recorded.stream()
+                    .map(design ->
+                            DynamicTest.dynamicTest(design.get("formula").asText(), () -> check(design, rides, frame)));
+        }
+    }
+
+    private static void check(JsonNode expected, Dataset<Row> rides, Frame frame) {
+        String formula = expected.get("formula").asText();
+        Job job = JobKeys.EMPTY.with("formula", formula).validate();
+        Passes passes = new Passes(rides, job);
+        Design design = new Design(
+                Learning.complete(Draft.of(job.formula(), passes.fields(), Map.of(), Set.of(), Map.of()), passes),
+                UnseenLevels.FAIL);
+        boolean[] all = new boolean[frame.rows()];
+        Arrays.fill(all, true);
+        Matrix block = design.fill(design.evaluate(frame, all));
+
+        assertThat(new ObjectMapper()
+                        .<JsonNode>valueToTree(design.layout().names())
+                        .toString())
+                .as(formula)
+                .isEqualTo(expected.get("names").toString());
+        for (int j = 0; j < design.layout().predictors(); j++) {
+            for (int i = 0; i < frame.rows(); i++) {
+                double value = expected.get("columns").get(j).get(i).asDouble();
+                assertThat(block.get(i, design.layout().firstPredictor() + j))
+                        .as("%s at %d, %d", formula, i, j)
+                        .isCloseTo(value, within(1e-10 * (1 + Math.abs(value))));
+            }
+        }
+    }
+}
