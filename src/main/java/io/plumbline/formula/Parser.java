@@ -2,7 +2,6 @@ package io.plumbline.formula;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.formula.Lexer.Token;
-import io.plumbline.formula.Lexer.Type;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -55,7 +54,7 @@ public final class Parser {
     }
 
     private int precedence() {
-        if (token.type() != Type.SYMBOL) {
+        if (token.type() != Lexer.Type.SYMBOL) {
             return -1;
         }
         return switch (token.value()) {
@@ -182,13 +181,13 @@ public final class Parser {
     }
 
     private void expectEnd() {
-        if (token.type() != Type.END) {
+        if (token.type() != Lexer.Type.END) {
             throw unexpected("unexpected " + text.substring(token.start(), token.end()));
         }
     }
 
     private InvalidInputException unexpected(String problem) {
-        return error(token.type() == Type.NAME ? problem + " (a name with spaces goes in `backticks`)" : problem);
+        return error(token.type() == Lexer.Type.NAME ? problem + " (a name with spaces goes in `backticks`)" : problem);
     }
 
     private InvalidInputException error(String problem) {

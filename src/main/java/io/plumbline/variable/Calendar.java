@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -81,7 +82,7 @@ final class Calendar {
             LocalDateTime time = text.length() <= 10
                     ? LocalDate.parse(text).atStartOfDay()
                     : LocalDateTime.parse(text.replace(' ', 'T'));
-            return time.toEpochSecond(ZoneOffset.UTC) + time.getNano() / 1e9;
+            return time.toEpochSecond(ZoneOffset.UTC) + time.getLong(ChronoField.MICRO_OF_SECOND) / 1e6;
         } catch (DateTimeException e) {
             throw new InvalidInputException("'%s' is not a date. Write it as 2024-01-31 or 2024-01-31 17:30:00.", text)
                     .because(e);
