@@ -46,7 +46,7 @@ class AgreementWithRTest {
         }
         // TSQR runs as small inputs do by default, and Gram as large ones do: without refinement.
         LinearModel model =
-                (solver.equals("gram") ? regression.option("refine", "never") : regression).fit(Sparks.rides());
+                (solver.equals("gram") && !recorded.get("keys").asText().contains("method") ? regression.option("refine", "never") : regression).fit(Sparks.rides());
         recorded.get("tables")
                 .properties()
                 .forEach(table -> compare(

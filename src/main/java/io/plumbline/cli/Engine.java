@@ -38,6 +38,11 @@ final class Engine implements AutoCloseable {
         return session;
     }
 
+    /** Whether spark-submit was given {@code --files}. */
+    boolean hasShippedFiles() {
+        return !new SparkConf().get("spark.files", "").isEmpty();
+    }
+
     /** A path on any file system, without starting Spark. */
     Location locate(String path) {
         return Location.of(

@@ -1,5 +1,6 @@
 package io.plumbline.cli;
 
+import io.plumbline.report.Text;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
@@ -68,17 +69,17 @@ final class FitCommand implements Callable<Integer> {
         if (out != null && jobs.size() > 1) {
             throw new InvalidInputException("--out would send several jobs to one folder. Set out in each job file.");
         }
-        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : JobFiles.read(engine, job)));
+        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine).read(job)));
         regression.validate();
         LinearModel model = regression.fit(engine.spark());
         Map<String, String> fields = Map.of("job", job);
+        if (jobs.size() > 1 && console.format == Console.Format.TEXT) {
+            console.out().print("\n== " + Text.printable(job) + "\n");
+        }
         if (table != null) {
             console.print(fields, View.of(table, model.table(table)));
         } else {
-            console.print(
-                    fields,
-                    View.of(model.tables()),
-                    () -> jobs.size() > 1 ? "== " + job + "\n" + model + "\n" : model.toString());
+            console.print(fields, View.of(model.tables()), model::toString);
         }
         console.warn(model.warnings().stream()
                 .map(warning -> jobs.size() > 1 ? job + ": " + warning : warning)

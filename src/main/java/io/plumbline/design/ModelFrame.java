@@ -1,5 +1,10 @@
 package io.plumbline.design;
 
+import io.plumbline.frame.Positions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import static java.util.Objects.requireNonNull;
 import io.plumbline.linalg.Blas;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +31,25 @@ public record ModelFrame(
             Blas.axpy(sum.length, 1, offset, 0, sum, 0);
         }
         return sum;
+    }
+
+    /** These rows, split by a label that each row of the frame has. Labels come in order of first appearance. */
+    public Map<String, ModelFrame> by(@Nullable String[] labels) {
+        Map<String, ModelFrame> parts = new LinkedHashMap<>();
+        Positions.by(rows(), i -> requireNonNull(labels[source[i]])).forEach((label, positions) -> parts.put(label, positions.length == rows() ? this : select(positions)));
+        return parts;
+    }
+
+    /** Some of these rows, by their ascending positions among them. */
+    ModelFrame select(int[] positions) {
+        UnaryOperator<double[][]> columns = all -> Arrays.stream(all).map(column -> pick(column, positions)).toArray(double[][]::new);
+        UnaryOperator<int[]> integers = all -> all.length == 0 ? all : Arrays.stream(positions).map(i -> all[i]).toArray();
+        return new ModelFrame(
+                integers.apply(source),
+                Arrays.stream(numbers).map(columns).toArray(double[][][]::new),
+                Arrays.stream(codes).map(integers).toArray(int[][]::new),
+                columns.apply(responses),
+                offset == null ? null : pick(offset, positions));
     }
 
     /** The values on these rows, from values on all rows of the frame. */

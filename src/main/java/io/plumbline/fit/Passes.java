@@ -1,5 +1,7 @@
 package io.plumbline.fit;
 
+import io.plumbline.variable.Binder;
+import java.util.stream.Collectors;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
@@ -64,12 +66,15 @@ final class Passes {
                                 || (expr instanceof Expr.Name column
                                         && Names.fold(column.name()).equals(Names.fold(name)))));
         Sampling sampling = job.sampling();
-        roles = new Roles(
-                sampling,
-                weights(sampling.weights()),
-                heldOut(sampling.holdoutPredicate()),
-                sampling.holdoutFraction() > 0 ? key(sampling.splitKey()) : List.of(),
-                cluster(job.inference().cluster()));
+        String foldName = job.tuning().foldColumn();
+        Field folds = foldName == null ? null : fields.get(foldName);
+        List<Field> key = sampling.holdoutFraction() > 0 || job.tuning().folds() > 0 ? key(sampling.splitKey()) : List.of();
+        List<Field> required = Stream.concat(cluster(job.inference().cluster()).stream(), Stream.ofNullable(folds)).toList();
+        if (folds != null) {
+            // Checks its type.
+            Binder.labelsOf(folds);
+        }
+        roles = new Roles(sampling, weights(sampling.weights()), heldOut(sampling.holdoutPredicate()), key, required, job.tuning().folds(), folds);
     }
 
     StructType schema() {
@@ -83,7 +88,7 @@ final class Passes {
 
     /** The columns with a role of their own, which a dot in the formula does not stand for. */
     Set<String> reserved() {
-        return Set.of();
+        return Stream.ofNullable(roles.foldColumn()).map(Field::name).collect(Collectors.toSet());
     }
 
     SparkSession spark() {

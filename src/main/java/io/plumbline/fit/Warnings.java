@@ -4,12 +4,10 @@ import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
 import io.plumbline.job.Job;
 import io.plumbline.rows.RowCounts;
-import io.plumbline.sketch.Reduction;
 import io.plumbline.solve.Accuracy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-
 /** What a user should know about a fit, and what to do about it. */
 final class Warnings {
     private static final double MANY_DROPPED = 0.1;
@@ -17,7 +15,19 @@ final class Warnings {
 
     private Warnings() {}
 
-    static List<String> of(Ols ols, Accuracy accuracy, RowCounts counts, Job.RankDeficient rule) {
+    static List<String> of(RowCounts counts) {
+        return counts.dropped() > MANY_DROPPED * (double) (counts.dropped() + counts.training())
+                ? List.of(String.format(Locale.ROOT, "%,d of %,d rows were dropped for a missing or undefined value. Check that they are missing at random, or take the sparse column out.", counts.dropped(), counts.read()))
+                : List.of();
+    }
+
+    static String untrusted(Accuracy accuracy) {
+        return "The gram solver cannot be trusted here: "
+                + (accuracy.rankIsCertain() ? "only about " + accuracy.digits() + " digits are right" : "it cannot tell aliased columns from nearly aliased ones")
+                + ". Set solver = auto.";
+    }
+
+    static List<String> of(Ols ols, Job.RankDeficient rule) {
         List<String> warnings = new ArrayList<>();
         if (!ols.aliasedNames().isEmpty()) {
             warnings.add("Aliased, because earlier columns explain them: " + Names.list(ols.aliasedNames())
@@ -25,35 +35,17 @@ final class Warnings {
                             ? ". The estimates are the shortest of many solutions; interpret only those with a standard error."
                             : ". Take them out of the formula, or put them first to keep them."));
         }
-        if (ols.sketch().reduction() == Reduction.GRAM && !accuracy.isAcceptable()) {
-            warnings.add("The gram solver cannot be trusted here: "
-                    + (accuracy.rankIsCertain()
-                            ? "only about " + accuracy.digits() + " digits are right"
-                            : "it cannot tell aliased columns from nearly aliased ones")
-                    + ". Set solver = auto.");
-        } else if (accuracy.condition() > ILL_CONDITIONED) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "The design is ill-conditioned (about %.0e), so small changes in the data move the estimates a lot. Use poly(), or take out columns with a large vif.",
-                    accuracy.condition()));
-        }
-        if (counts.dropped() > MANY_DROPPED * (counts.dropped() + counts.training())) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%,d of %,d rows were dropped for a missing or undefined value. Check that they are missing at random, or take the sparse column out.",
-                    counts.dropped(),
-                    counts.read()));
+        double condition = ols.accuracy().condition();
+        if (condition > ILL_CONDITIONED) {
+            warnings.add(String.format(Locale.ROOT, "The design is ill-conditioned (about %.0e), so small changes in the data move the estimates a lot. Use poly(), or take out columns with a large vif.", condition));
         }
         if (ols.dfResidual() == 0) {
-            warnings.add(
-                    "There are no residual degrees of freedom, so there are no standard errors. Use more rows or fewer terms.");
+            warnings.add("There are no residual degrees of freedom, so there are no standard errors. Use more rows or fewer terms.");
             return warnings;
         }
         for (int k = 0; k < ols.responses().size(); k++) {
             if (ols.squares().fitsPerfectly(k)) {
-                warnings.add(
-                        "Essentially perfect fit of " + ols.responses().get(k)
-                                + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.");
+                warnings.add("Essentially perfect fit of " + ols.responses().get(k) + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.");
             }
         }
         return warnings;

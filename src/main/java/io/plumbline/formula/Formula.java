@@ -1,9 +1,10 @@
 package io.plumbline.formula;
 
+import java.io.Serializable;
 import java.util.List;
 
 /** A parsed formula: the two sides of the tilde. */
-public record Formula(Expr response, Expr predictors) {
+public record Formula(Expr response, Expr predictors) implements Serializable {
     /** The arguments of {@code cbind}, or else the one response. */
     public List<Expr.Argument> responses() {
         return response instanceof Expr.Call call && call.function().equals("cbind")

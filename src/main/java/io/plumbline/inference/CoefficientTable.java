@@ -15,7 +15,9 @@ public final class CoefficientTable {
     public static Table of(Ols ols, Estimates estimates, double level) {
         List<String> names = ols.layout().names();
         int first = ols.layout().firstPredictor();
-        Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).boxed().collect(Collectors.toSet());
+        // Shrunken estimates exist for every column, and are not inflated by collinearity.
+        boolean unbiased = !Double.isNaN(estimates.df());
+        Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).filter(j -> unbiased).boxed().collect(Collectors.toSet());
 
         double[] inflation = inflation(ols);
         return TableBuilder.byResponse(ols.responses(), response -> {
@@ -32,7 +34,7 @@ public final class CoefficientTable {
                     .text("term", names::get)
                     .columnsOf(inference(estimate, error, estimates.df(), level))
                     .flag("aliased", aliased::contains)
-                    .number("vif", j -> inflation[j])
+                    .number("vif", j -> unbiased ? inflation[j] : Double.NaN)
                     .number(
                             "std_estimate",
                             j -> first + j == 0 ? Double.NaN : estimate[j] * ols.spread(j) / responseSpread)

@@ -29,7 +29,8 @@ public record Influence(
         Influence influence = new Influence(new double[n], new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++) {
             boolean whole = isWhole(leverages[i]);
-            double h = whole ? 1 : leverages[i];
+            // Shrunken estimates have no degrees of freedom, and none of these measures.
+            double h = Double.isNaN(dfResidual) ? Double.NaN : whole ? 1 : leverages[i];
             double standardized = whole ? Double.NaN : residuals[i] / (sigma * Math.sqrt(1 - h));
             double left = dfResidual - (whole ? 0 : standardized * standardized);
             double ratio = dfResidual > 1 ? Math.sqrt(Math.max(0, left) / (dfResidual - 1)) : Double.NaN;

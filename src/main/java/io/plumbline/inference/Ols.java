@@ -1,5 +1,6 @@
 package io.plumbline.inference;
 
+import io.plumbline.solve.Accuracy;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.linalg.Blas;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  *
  * @param frequency whether weights count rows, and are not precisions
  */
-public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solution> solutions, boolean frequency) {
+public record Ols(Layout layout, Sketch sketch, LeastSquares squares, Accuracy accuracy, List<Solution> solutions, boolean frequency) {
     /** Solves for the model's own columns in a sketch of a whole block. */
     public static Ols of(Layout layout, Sketch sketch, boolean frequency) {
         Sketch own = layout.recipe().auxiliary().isEmpty()
@@ -29,11 +30,11 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, List<Solut
         List<Solution> solutions = IntStream.range(0, squares.responses())
                 .mapToObj(k -> Solution.of(squares, k))
                 .toList();
-        return new Ols(layout, sketch, squares, solutions, frequency);
+        return new Ols(layout, sketch, squares, Accuracy.of(squares), solutions, frequency);
     }
 
     public Ols withSolutions(List<Solution> better) {
-        return new Ols(layout, sketch, squares, better, frequency);
+        return new Ols(layout, sketch, squares, accuracy, better, frequency);
     }
 
     public boolean intercept() {

@@ -1,5 +1,6 @@
 package io.plumbline.job;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,7 @@ public record DataSource(
         @Nullable String table,
         @Nullable String format,
         Map<String, String> options,
-        @Nullable String query) {
+        @Nullable String query) implements Serializable {
     static final List<String> KEYS = List.of("path", "table", "format", "options", "query");
 
     static DataSource of(Settings data) {

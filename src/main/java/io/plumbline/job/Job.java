@@ -1,5 +1,7 @@
 package io.plumbline.job;
 
+import java.io.Serializable;
+import java.util.stream.Stream;
 import io.plumbline.formula.Formula;
 import io.plumbline.formula.Parser;
 import io.plumbline.variable.Contrasts;
@@ -25,10 +27,11 @@ public record Job(
         Refine refine,
         RankDeficient rankDeficient,
         Inference inference,
+        Tuning tuning,
         Unseen unseenLevels,
         @Nullable String out,
         boolean overwrite,
-        Map<String, Object> resolved) {
+        Map<String, Object> resolved) implements Serializable {
 
     public enum Solver {
         AUTO,
@@ -71,7 +74,7 @@ public record Job(
         MISSING
     }
 
-    static final List<String> KEYS = List.of(
+    static final List<String> KEYS = Stream.concat(Tuning.KEYS.stream(), Stream.of(
             "data",
             "formula",
             "factors",
@@ -91,16 +94,20 @@ public record Job(
             "diagnostics",
             "observations",
             "tables",
-            "out",
-            "overwrite");
+            "out", "overwrite")).toList();
 
     static Job of(Settings job) {
         job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
 
         job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
+        Formula formula = Parser.formula(job.text("formula"));
+        Tuning tuning = Tuning.of(job);
+        job.require(tuning.method() == Method.OLS || formula.responses().size() == 1, "method", "ols for several responses");
+        job.onlyIf(!tuning.method().shrinks(), "to least squares estimates, not to shrunken ones", "refine", "rank-deficient", "covariance", "cluster", "tables", "level");
+        job.onlyIf(job.isNumber("holdout") || tuning.folds() > 0, "with a random holdout or random folds", "split-key");
         return new Job(
                 DataSource.of(job.section("data", DataSource.KEYS)),
-                Parser.formula(job.text("formula")),
+                formula,
                 job.entries(
                         "factors",
                         (factors, column) ->
@@ -110,6 +117,7 @@ public record Job(
                 job.choice("refine", Refine.AUTO),
                 job.choice("rank-deficient", RankDeficient.DROP),
                 Inference.of(job),
+                tuning,
                 job.choice("unseen-levels", Unseen.FAIL),
                 job.optionalText("out"),
                 job.flag("overwrite", false),

@@ -38,8 +38,12 @@ public final class Householder {
         }
     }
 
-    /** Zeroes a column of A from below the pivot row to the last row, inclusive, and updates the columns after it. */
-    public static void eliminate(Matrix a, int pivotRow, int lastRow, int column) {
+    /** Zeroes a column of A below the pivot row, and updates the columns after it. Trailing zeros cost nothing. */
+    public static void eliminate(Matrix a, int pivotRow, int column) {
+        int lastRow = a.rows() - 1;
+        while (lastRow > pivotRow && a.get(lastRow, column) == 0) {
+            lastRow--;
+        }
         reflect(a, pivotRow, a, pivotRow + 1, lastRow - pivotRow, column, a.columns());
         Arrays.fill(a.data(), a.offset(column) + pivotRow + 1, a.offset(column) + lastRow + 1, 0);
     }
@@ -56,7 +60,7 @@ public final class Householder {
             return 0;
         }
         double alpha = head.get(headRow, j);
-        double beta = -Math.copySign(Math.hypot(alpha, length), alpha);
+        double beta = -Math.copySign(hypot(alpha, length), alpha);
         double tau = (beta - alpha) / beta;
         double scale = 1 / (alpha - beta);
         for (int i = v; i < v + n; i++) {
@@ -70,6 +74,12 @@ public final class Householder {
             Blas.axpy(n, -step, data, v, data, column);
         }
         return tau;
+    }
+
+    /** {@link Math#hypot} is slow, and needed only at the ends of the range. */
+    private static double hypot(double a, double b) {
+        double squares = a * a + b * b;
+        return squares > 1e-280 && squares < Double.POSITIVE_INFINITY ? Math.sqrt(squares) : Math.hypot(a, b);
     }
 
     /** Applies a panel's reflections to the columns after it. */

@@ -1,5 +1,9 @@
 package io.plumbline.ml;
 
+import io.plumbline.formula.Parser;
+import io.plumbline.table.Table;
+import java.util.Set;
+import org.apache.spark.sql.Row;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
@@ -70,6 +74,43 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
         return with(fitIntercept(), value);
     }
 
+    /** The penalty, on MLlib's scale. */
+    @CanIgnoreReturnValue
+    public LinearRegression setRegParam(double value) {
+        return with(regParam(), value);
+    }
+
+    @CanIgnoreReturnValue
+    public LinearRegression setElasticNetParam(double value) {
+        return with(elasticNetParam(), value);
+    }
+
+    @CanIgnoreReturnValue
+    public LinearRegression setStandardization(boolean value) {
+        return with(standardization(), value);
+    }
+
+    /** Accepted so that code for MLlib compiles. The solution is always exact, whatever this is. */
+    @CanIgnoreReturnValue
+    public LinearRegression setMaxIter(int unused) {
+        return this;
+    }
+
+    /** Accepted so that code for MLlib compiles. The solution is always exact, whatever this is. */
+    @CanIgnoreReturnValue
+    public LinearRegression setTol(double unused) {
+        return this;
+    }
+
+    /** Accepted so that code for MLlib compiles. Plumbline's own {@code solver} goes in {@link #setOptions}. */
+    @CanIgnoreReturnValue
+    public LinearRegression setSolver(String value) {
+        if (!Set.of("auto", "normal", "l-bfgs").contains(value)) {
+            throw new InvalidInputException("'%s' is not one of MLlib's solvers. For Plumbline's, use setOptions(\"solver = tsqr\").", value);
+        }
+        return this;
+    }
+
     /** Any other keys of a job file, such as {@code "covariance = HC3, solver = tsqr"}. */
     @CanIgnoreReturnValue
     public LinearRegression setOptions(String value) {
@@ -83,7 +124,7 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
         if (!getOrDefault(weightCol()).isEmpty()) {
             regression = regression.option("weights", getOrDefault(weightCol()));
         }
-        LinearModel model = regression.fit(data.toDF());
+        LinearModel model = penalized(regression, data.toDF()).fit(data.toDF());
         if (model.summary().size() > 1) {
             throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
         }
@@ -104,6 +145,25 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     @Override
     public String uid() {
         return uid;
+    }
+
+    /** MLlib divides the ridge part of its penalty by the response's deviation, which takes a pass of its own. */
+    private Regression penalized(Regression plain, Dataset<Row> data) {
+        double penalty = (Double) getOrDefault(regParam());
+        double share = (Double) getOrDefault(elasticNetParam());
+        if (penalty == 0) {
+            return plain;
+        }
+        double ridge = 0;
+        if (share < 1) {
+            String response = Parser.formula(formulaText()).response().text();
+            Regression mean = Regression.of(response + " ~ 1").option("refine", "never");
+            Table summary = (getOrDefault(weightCol()).isEmpty() ? mean : mean.option("weights", getOrDefault(weightCol()))).fit(data).summary();
+            double deviation = Math.sqrt(summary.number(0, "tss") / summary.number(0, "weight_sum"));
+            ridge = penalty * (1 - share) / (deviation > 0 ? deviation : 1);
+        }
+        double lambda = penalty * share + ridge;
+        return plain.option("method", "elastic-net").option("lambda", lambda).option("alpha", penalty * share / lambda).option("standardize", getOrDefault(standardization()));
     }
 
     private String formulaText() {

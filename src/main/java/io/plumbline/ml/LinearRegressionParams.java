@@ -1,7 +1,9 @@
 package io.plumbline.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 
 /** The parameters of {@link LinearRegression} and its model. Those that MLlib's also has mean the same. */
@@ -29,6 +31,18 @@ public interface LinearRegressionParams extends Params {
 
     default BooleanParam fitIntercept() {
         return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept");
+    }
+
+    default DoubleParam regParam() {
+        return new DoubleParam(uid(), "regParam", "the strength of the penalty", ParamValidators.gtEq(0));
+    }
+
+    default DoubleParam elasticNetParam() {
+        return new DoubleParam(uid(), "elasticNetParam", "the lasso's share of the penalty", ParamValidators.inRange(0, 1));
+    }
+
+    default BooleanParam standardization() {
+        return new BooleanParam(uid(), "standardization", "whether the penalty applies to standardized features");
     }
 
     default Param<String> options() {

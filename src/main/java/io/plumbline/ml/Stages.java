@@ -20,6 +20,9 @@ final class Stages {
         stage.setDefault(stage.predictionCol(), "prediction");
         stage.setDefault(stage.weightCol(), "");
         stage.setDefault(stage.fitIntercept(), true);
+        stage.setDefault(stage.regParam(), 0.0);
+        stage.setDefault(stage.elasticNetParam(), 0.0);
+        stage.setDefault(stage.standardization(), true);
         stage.setDefault(stage.options(), "");
     }
 

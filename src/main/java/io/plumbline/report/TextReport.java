@@ -1,5 +1,6 @@
 package io.plumbline.report;
 
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.table.Table;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
     /** The tables that are printed after the summary. The others are only named. */
-    private static final List<String> SHOWN = List.of("tests", "holdout");
+    private static final List<String> SHOWN = List.of("selection", "tests", "holdout");
 
     private TextReport() {}
 
@@ -28,6 +29,10 @@ public final class TextReport {
             Table residuals = tables.get("residuals");
             if (residuals != null) {
                 text.append("\nResiduals:\n").append(residuals(residuals.where("response", response)));
+            }
+            if (tables.containsKey("path")) {
+                text.append(shrunk(tables));
+                continue;
             }
             String covariance = summary.text(k, "covariance");
             text.append(
@@ -45,10 +50,25 @@ public final class TextReport {
                         .append(name.substring(0, 1).toUpperCase(Locale.ROOT))
                         .append(name.substring(1))
                         .append(":\n")
-                        .append(Text.table(View.of(name, table)));
+                        .append(Text.table(View.defined(name, table)));
             }
         }
         return text.toString();
+    }
+
+    private static String shrunk(Map<String, Table> tables) {
+        Table coefficients = requireNonNull(tables.get("coefficients"));
+        Table summary = requireNonNull(tables.get("summary"));
+        Table path = requireNonNull(tables.get("path"));
+        List<List<String>> lines = new ArrayList<>(List.of(List.of("", "Estimate")));
+        IntStream.range(0, coefficients.size()).forEach(i -> lines.add(List.of(coefficients.text(i, "term"), Text.number(coefficients.number(i, "estimate"), 6))));
+        return "\nCoefficients, by " + summary.text(0, "method") + ":\n" + Text.align(lines, j -> j == 0)
+                + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n") + Text.table(View.defined("path", path.where("selected", true)))
+                + "\nR-squared: " + Text.number(summary.number(0, "r_squared"), 4) + "\n" + run(summary);
+    }
+
+    private static String run(Table summary) {
+        return "Observations: %s,  solver: %s,  passes: %s\n".formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
     }
 
     private static String residuals(Table table) {
@@ -107,9 +127,7 @@ public final class TextReport {
                                     number.apply("df_residual"),
                                     probability(summary.number(0, "p_value"))));
         }
-        return text.append("Observations: %s,  solver: %s,  passes: %s\n"
-                        .formatted(number.apply("nobs"), summary.text(0, "solver"), number.apply("passes")))
-                .toString();
+        return text + run(summary);
     }
 
     private static String probability(double p) {

@@ -1,5 +1,7 @@
 package io.plumbline.report;
 
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +11,15 @@ import org.jspecify.annotations.Nullable;
 public record View(String name, List<String> columns, Iterable<List<@Nullable Object>> rows) {
     public static View of(String name, Table table) {
         return new View(name, table.columnNames(), table.rows());
+    }
+
+    /** A table without the columns that say nothing: those that are all null, and the name of a sole response. */
+    public static View defined(String name, Table table) {
+        Predicate<String> telling = column -> column.equals("response")
+                ? IntStream.range(0, table.size()).mapToObj(i -> table.get(i, column)).distinct().count() > 1
+                : IntStream.range(0, table.size()).anyMatch(i -> table.get(i, column) != null);
+        List<String> columns = table.columnNames().stream().filter(telling).toList();
+        return new View(name, columns, IntStream.range(0, table.size()).mapToObj(i -> columns.stream().<@Nullable Object>map(column -> table.get(i, column)).toList()).toList());
     }
 
     public static List<View> of(Map<String, Table> tables) {

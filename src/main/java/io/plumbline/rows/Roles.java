@@ -1,5 +1,10 @@
 package io.plumbline.rows;
 
+import io.plumbline.variable.Binder;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
@@ -23,7 +28,26 @@ public record Roles(
         @Nullable Field weights,
         @Nullable Field heldOut,
         List<Field> key,
-        List<Field> required) implements Serializable {
+        List<Field> required, int randomFolds, @Nullable Field foldColumn) implements Serializable {
+    private static final String[] ONE_FOLD = Collections.nCopies(Frame.CAPACITY, "").toArray(String[]::new);
+
+    /** How many sketches to allow for. A column's folds are not known before the pass. */
+    public int expectedFolds() {
+        return foldColumn != null ? 10 : Math.max(1, randomFolds);
+    }
+
+    /** For one task, the name of each row's fold: the empty one, if there are no folds. */
+    public Function<Frame, @Nullable String[]> folds() {
+        if (foldColumn != null) {
+            return Binder.labelsOf(foldColumn);
+        }
+        if (randomFolds == 0) {
+            return frame -> ONE_FOLD;
+        }
+        String[] names = IntStream.rangeClosed(1, randomFolds).mapToObj(Integer::toString).toArray(String[]::new);
+        // The complement of the seed makes the folds independent of a random holdout.
+        return frame -> Arrays.stream(RowHash.uniform(frame, key, ~sampling.seed())).mapToObj(draw -> names[(int) (draw * names.length)]).toArray(String[]::new);
+    }
     /** The fields to read. */
     public List<Field> fields() {
         return Stream.of(Stream.ofNullable(weights), Stream.ofNullable(heldOut), key.stream(), required.stream())

@@ -68,6 +68,17 @@ final class GramSketch extends Sketch {
         return Math.sqrt(upper.get(column, column));
     }
 
+    @Override
+    public double sumOfSquares(double[] combination) {
+        double sum = 0;
+        for (int j = 0; j < width(); j++) {
+            if (combination[j] != 0) {
+                sum += combination[j] * (2 * Blas.dot(j, upper.data(), upper.offset(j), combination, 0) + upper.get(j, j) * combination[j]);
+            }
+        }
+        return Math.max(0, sum);
+    }
+
     /** Unmarked, a column of tiny values would pass for a constant one. */
     private void markUnderflow(int column) {
         upper.set(column, column, Double.NaN);

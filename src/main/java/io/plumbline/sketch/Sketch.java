@@ -49,6 +49,13 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
     /** The length of a shifted column. */
     abstract double length(int column);
 
+    /** The weighted sum of squares of a combination of the shifted columns. */
+    public abstract double sumOfSquares(double[] combination);
+
+    public final double[] shift() {
+        return shift.clone();
+    }
+
     public final int width() {
         return shift.length;
     }

@@ -1,5 +1,8 @@
 package io.plumbline.sketch;
 
+import io.plumbline.linalg.Householder;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 
@@ -19,6 +22,29 @@ public record Triangle(
         boolean intercept,
         Reduction reduction,
         long rows) {
+    /** The relative error of a stored value that a few operations, or printing to 15 digits, have rounded. */
+    private static final double VALUE_NOISE = 4e-15;
+
+    /** A bound on the rounding error in a column, as a length. */
+    public double noise(int column) {
+        return reduction.noise() * reducedLength[column] + VALUE_NOISE * rawLength[column];
+    }
+
+    /** Whether a column's {@link #spread} is no more than rounding noise. */
+    public boolean isConstant(int column) {
+        return spread(column) <= noise(column);
+    }
+
+    /** The factor of some columns, in ascending order, among which must be any intercept. */
+    public Triangle select(int[] columns) {
+        Matrix part = r.select(columns);
+        for (int j = 0; j < columns.length; j++) {
+            Householder.eliminate(part, j, j);
+        }
+        UnaryOperator<double[]> pick = values -> Arrays.stream(columns).mapToDouble(j -> values[j]).toArray();
+        return new Triangle(part.slice(0, columns.length, 0, columns.length), pick.apply(shift), pick.apply(reducedLength), pick.apply(rawLength), intercept, reduction, rows);
+    }
+
     public int width() {
         return shift.length;
     }

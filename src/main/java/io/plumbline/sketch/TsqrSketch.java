@@ -1,5 +1,6 @@
 package io.plumbline.sketch;
 
+import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Householder;
 import io.plumbline.linalg.Matrix;
 
@@ -46,5 +47,10 @@ final class TsqrSketch extends Sketch {
     @Override
     double length(int column) {
         return upper.columnNorm(column);
+    }
+
+    @Override
+    public double sumOfSquares(double[] combination) {
+        return Math.pow(Blas.norm(upper.times(combination)), 2);
     }
 }

@@ -36,7 +36,7 @@ public record Accuracy(double condition, double contraction, double error, boole
         double growth = gram ? condition * condition : condition;
         for (int response = 0; response < fit.responses(); response++) {
             double total = length[fit.predictors() + response];
-            if (total == 0) {
+            if (total == 0 || fit.rank() == fit.triangle().rows()) {
                 continue;
             }
             double[] parts = fit.coefficients(response);
@@ -51,7 +51,11 @@ public record Accuracy(double condition, double contraction, double error, boole
 
     /** Whether the rank is certain and at least ten digits are left. */
     public boolean isAcceptable() {
-        return rankIsCertain && error <= ACCEPTABLE;
+        return rankIsCertain && leavesTenDigits();
+    }
+
+    public boolean leavesTenDigits() {
+        return error <= ACCEPTABLE;
     }
 
     /** About how many digits are left. */

@@ -18,8 +18,7 @@ import java.util.Map;
  * are added.
  */
 public final class LeastSquares {
-    /** The relative error of a stored value that a few operations, or printing to 15 digits, have rounded. */
-    private static final double VALUE_NOISE = 4e-15;
+    
 
     private final Triangle triangle;
     private final int predictors;
@@ -48,7 +47,7 @@ public final class LeastSquares {
                 aliases.put(j, c);
                 continue;
             }
-            Householder.eliminate(rotated, rank, j, j);
+            Householder.eliminate(rotated, rank, j);
             basis.setColumn(rank, rotated.column(j));
             double pivot = basis.get(rank, rank);
             for (int k = 0; k < rank; k++) {
@@ -63,21 +62,11 @@ public final class LeastSquares {
     }
 
     private double noise(int column, int[] basis, double[] c) {
-        double sum = noise(column);
+        double sum = triangle.noise(column);
         for (int k = 0; k < c.length; k++) {
-            sum += Math.abs(c[k]) * noise(basis[k]);
+            sum += Math.abs(c[k]) * triangle.noise(basis[k]);
         }
         return sum;
-    }
-
-    private double noise(int column) {
-        return triangle.reduction().noise() * triangle.reducedLength()[column]
-                + VALUE_NOISE * triangle.rawLength()[column];
-    }
-
-    /** Whether a column's spread is no more than rounding noise. */
-    public boolean isConstant(int column) {
-        return triangle.spread(column) <= noise(column);
     }
 
     public Triangle triangle() {

@@ -1,5 +1,6 @@
 package io.plumbline.variable;
 
+import org.jspecify.annotations.Nullable;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.formula.Expr;
@@ -137,6 +138,12 @@ public final class Binder {
         throw new InvalidInputException(
                 "%s is text, where a number is needed. Give its levels scores, as in factors.%s.scores = { low = 0, high = 1 }, or compare it, as in I(%s == \"high\").",
                 text, text.replace('`', '"'), text);
+    }
+
+    /** A field's own values as labels. */
+    public static Function<Frame, @Nullable String[]> labelsOf(Field field) {
+        Binder binder = new Binder(new Fields(List.of(field)), Map.of(), Map.of(), UnseenLevels.FAIL);
+        return labels(binder.column(field), field.name()).labels();
     }
 
     /** Any single column as labels, as R's {@code as.character} gives them. */

@@ -161,8 +161,8 @@ record Splines(
             augmented.add(i, 1, right[first + i]);
             augmented.set(i, i + 2, 1);
         }
-        Householder.eliminate(augmented, 0, n - 1, 0);
-        Householder.eliminate(augmented, 1, n - 1, 1);
+        Householder.eliminate(augmented, 0, 0);
+        Householder.eliminate(augmented, 1, 1);
         return augmented.slice(2, n, 2, n + 2).transpose();
     }
 

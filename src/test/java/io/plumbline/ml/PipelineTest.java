@@ -1,5 +1,7 @@
 package io.plumbline.ml;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import static io.plumbline.testing.Sparks.rides;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -45,6 +47,15 @@ class PipelineTest {
         assertThat(ours.transform(data).first().<Double>getAs("prediction"))
                 .isCloseTo(theirs.transform(data).first().<Double>getAs("prediction"), within(1e-9));
         assertThat(ours.linearModel().uncertainty().terms()).contains("km", "rider_r7");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "0.4, true", "1, true", "0.4, false"})
+    void penaltiesMeanWhatTheyDoInMllib(double share, boolean standardize) {
+        Dataset<Row> data = new VectorAssembler().setInputCols(new String[] {"km", "wind", "rider"}).setOutputCol("features").transform(rides()).withColumnRenamed("minutes", "label");
+        var theirs = new org.apache.spark.ml.regression.LinearRegression().setRegParam(1.5).setElasticNetParam(share).setStandardization(standardize).setTol(1e-14).fit(data);
+        LinearRegressionModel ours = new LinearRegression().setRegParam(1.5).setElasticNetParam(share).setStandardization(standardize).setTol(1e-14).fit(data);
+        assertThat(ours.coefficients().toArray()).containsExactly(theirs.coefficients().toArray(), within(1e-5));
     }
 
     @Test
