@@ -67,10 +67,10 @@ case("ridge with no intercept", "minutes ~ 0 + km + pulse + wind", "method = rid
 f <- "minutes ~ km + wind + w + bike + area + wet + rider + km:wet + wind:area + km:bike"
 labels <- attr(terms(as.formula(f)), "term.labels")
 model_of <- function(terms, rows = seq_len(n)) fit(reformulate(c("1", labels[labels %in% terms]), "minutes"), rides[rows, ])
-stepped <- function(name, keys, start, ...) {
-  found <- step(start, trace = 0, ...)
+stepped <- function(name, job, first, ...) {
+  found <- step(first, trace = 0, ...)
   m <- model_of(labels[sapply(strsplit(labels, ":"), function(v) any(sapply(strsplit(attr(terms(found), "term.labels"), ":"), setequal, v)))])
-  case(name, f, keys, coefficients = coefficients_of(m), summary = summary_of(m))
+  case(name, f, job, coefficients = coefficients_of(m), summary = summary_of(m))
 }
 stepped("stepwise", "method = stepwise", fit(f))
 stepped("backward by BIC", "method = backward, criterion = bic", fit(f), direction = "backward", k = log(n))
