@@ -19,6 +19,10 @@ plain("nested transforms", "scale(minutes) ~ poly(scale(km), 3) + ns(log(km + w)
 plain("splines of a gappy column", "minutes ~ bs(climb, df = 6) + scale(wind)")
 plain("factor functions", "minutes ~ relevel(factor(rider), ref = \"10\") + ordered(part)")
 
+plain("statistics", "minutes ~ I((km - mean(km))/sd(km)) + log(wind - min(wind) + 1) + ifelse(is.na(climb), mean(climb, na.rm = TRUE), climb)")
+plain("intervals", "minutes ~ cut(km, c(2, 10, 12.25, Inf)) + cut(id, c(1, 100, 240), include.lowest = TRUE, right = FALSE) + cut(100 * pulse, c(-Inf, 13000, 1e+06))")
+plain("labels", "minutes ~ factor(part, levels = c(3, 1, 2, 4), labels = c(\"c\", \"a\", \"b\", \"b\"))")
+
 part_of <- function(code) function(d) as.integer(format(d, code))
 year <- part_of("%Y"); month <- part_of("%m"); yday <- part_of("%j"); wday <- function(d) part_of("%w")(d) + 1
 plain("parts of dates", "minutes ~ year(day) + factor(month(day)) + yday(day) + factor(wday(day))")

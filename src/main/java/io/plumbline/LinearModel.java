@@ -54,6 +54,11 @@ public final class LinearModel implements Serializable {
         return model.formula();
     }
 
+    /** What was read, and what was detected about it, in one line. */
+    public String input() {
+        return model.provenance().input();
+    }
+
     /** One row for each column of the design: {@code term}, {@code estimate}, {@code std_error} and so on. */
     public Table coefficients() {
         return table("coefficients");

@@ -8,9 +8,11 @@ import org.apache.spark.sql.Row;
 /** Scored rows, and what there is to say about them. */
 public final class Predictions {
     private final Dataset<Row> rows;
+    private final String input;
     private final Supplier<List<String>> warnings;
 
-    Predictions(Dataset<Row> rows, Supplier<List<String>> warnings) {
+    Predictions(Dataset<Row> rows, String input, Supplier<List<String>> warnings) {
+        this.input = input;
         this.rows = rows;
         this.warnings = warnings;
     }
@@ -18,6 +20,11 @@ public final class Predictions {
     /** The input's rows with the results added. Lazy, like any dataset. */
     public Dataset<Row> rows() {
         return rows;
+    }
+
+    /** What was read, and what was detected about it, in one line. */
+    public String input() {
+        return input;
     }
 
     /** Columns that had to be renamed, and counts of unseen levels and inestimable rows over the actions run so far. */

@@ -1,5 +1,11 @@
 package io.plumbline;
 
+import io.plumbline.input.Input;
+import io.plumbline.input.Query;
+import io.plumbline.job.DataSource;
+import io.plumbline.model.Reading;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.model.FittedModel;
@@ -68,6 +74,21 @@ public final class Predictor {
                         options.intervals(), options.band(), options.level(), options.unseenAsMissing(), name));
     }
 
+    /**
+     * Reads files as the training files were read, and scores them. Text columns keep their training types, so a code
+     * that looks like a number here is still a level.
+     *
+     * @param keys those under {@code data} in a job, such as {@code data.path}; null removes one that training had
+     */
+    public Predictions apply(SparkSession spark, Map<String, ? extends @Nullable Object> keys) {
+        DataSource source = Reading.source(model, keys);
+        return Failures.explaining("The data", () -> {
+            Input input = Input.open(spark, source, Reading.usage(model, source.query()));
+            Predictions scored = apply(Query.over(input.whole(), source.query()));
+            return new Predictions(scored.rows(), input.description(), () -> Stream.concat(input.warnings().get().stream(), scored.warnings().stream()).toList());
+        });
+    }
+
     /** Checks that the data has the columns that the model needs, and plans the scoring. */
     public Predictions apply(Dataset<Row> data) {
         return Failures.explaining("The data", () -> {
@@ -75,9 +96,7 @@ public final class Predictor {
             Extension extension = Extension.of(data.schema(), prediction.columns());
             Dataset<Row> rows = extension.apply(
                     data.sparkSession(), new Scan(data, prediction.recipe().columns(), Map.of()), prediction);
-            return new Predictions(
-                    rows,
-                    () -> Stream.concat(extension.warnings().stream(), prediction.warnings().stream())
+            return new Predictions(rows, "a dataset", () -> Stream.concat(extension.warnings().stream(), prediction.warnings().stream())
                             .toList());
         });
     }

@@ -1,5 +1,8 @@
 package io.plumbline;
 
+import io.plumbline.text.Usage;
+import java.time.Instant;
+import java.util.Map;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.fit.Fitter;
@@ -10,7 +13,7 @@ import io.plumbline.job.JobKeys;
 import io.plumbline.model.ModelFolder;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Output;
-import java.io.IOException;
+import java.util.concurrent.Callable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -59,7 +62,7 @@ public final class Regression {
     /** Reads the data that the keys under {@code data} name, fits, and writes the model to {@code out} if it is set. */
     public LinearModel fit(SparkSession spark) {
         Job job = keys.validate();
-        return Failures.explaining("The data", () -> run(Input.read(spark, job.data()), job));
+        return run(job, () -> Input.open(spark, job.data(), new Usage(job.mayUse(), Map.of())));
     }
 
     /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
@@ -69,17 +72,20 @@ public final class Regression {
             throw new InvalidInputException(
                     "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
         }
-        return Failures.explaining(
-                "The data", () -> run(Input.query(data, job.data().query()), job));
+        return run(job, () -> Input.of(data, job.data(), "a dataset"));
     }
 
-    private static LinearModel run(Dataset<Row> data, Job job) throws IOException {
-        if (job.out() == null) {
-            return new LinearModel(Fitter.fit(data, job, null));
-        }
-        Location folder = Location.of(data.sparkSession().sessionState().newHadoopConf(), job.out());
-        try (Output output = ModelFolder.open(folder, job.overwrite(), Listing.inputs(data, job.data()))) {
-            return new LinearModel(ModelFolder.publish(Fitter.fit(data, job, output.staging()), output));
-        }
+    private static LinearModel run(Job job, Callable<Input> opener) {
+        Instant started = Instant.now();
+        return Failures.explaining("The data", () -> {
+            Input input = opener.call();
+            if (job.out() == null) {
+                return new LinearModel(Fitter.fit(input, job, null, started));
+            }
+            Location folder = Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
+            try (Output output = ModelFolder.open(folder, job.overwrite(), input.locations())) {
+                return new LinearModel(ModelFolder.publish(Fitter.fit(input, job, output.staging(), started), output));
+            }
+        });
     }
 }

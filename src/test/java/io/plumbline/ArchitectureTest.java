@@ -69,10 +69,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyPassTouchesSparksExecution() {
+    void onlyPassesAndTheTextSourceTouchSparksExecution() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.plumbline.pass")
+                .resideOutsideOfPackages("io.plumbline.pass", "io.plumbline.text")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

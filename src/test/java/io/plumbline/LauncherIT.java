@@ -50,7 +50,7 @@ class LauncherIT {
                 folder.resolve("fit.sh"),
                 "plumb fit --data d.csv --formula 'durée ~ hour(t)' --out model --format csv");
         Command fit = Command.run(work, cron, List.of("sh", "../fit.sh"));
-        assertThat(fit.err()).isEmpty();
+        assertThat(fit.err()).isEqualTo("read: UTF-8 text separated by ','; t: timestamp\n");
         assertThat(fit.out()).contains("\ndurée,(Intercept),0.9,", "\ndurée,hour(t),1.4,");
         assertThat(work.toFile().list()).containsExactlyInAnyOrder("d.csv", "model");
 

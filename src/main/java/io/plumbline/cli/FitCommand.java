@@ -1,5 +1,7 @@
 package io.plumbline.cli;
 
+import io.plumbline.error.Names;
+import io.plumbline.model.FittedModel;
 import io.plumbline.report.Text;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
@@ -71,12 +73,18 @@ final class FitCommand implements Callable<Integer> {
         }
         Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine).read(job)));
         regression.validate();
+        if (table != null && !FittedModel.TABLES.contains(table)) {
+            throw new InvalidInputException("There is no table '%s' to print. %s", table, Names.suggest(table, FittedModel.TABLES));
+        }
         LinearModel model = regression.fit(engine.spark());
+        console.note("read: " + model.input());
         Map<String, String> fields = Map.of("job", job);
         if (jobs.size() > 1 && console.format == Console.Format.TEXT) {
             console.out().print("\n== " + Text.printable(job) + "\n");
         }
-        if (table != null) {
+        if (table != null && !model.tables().containsKey(table)) {
+            console.warn(List.of("This job has no table '" + table + "' to print."));
+        } else if (table != null) {
             console.print(fields, View.of(table, model.table(table)));
         } else {
             console.print(fields, View.of(model.tables()), model::toString);

@@ -1,5 +1,8 @@
 package io.plumbline.cli;
 
+import java.util.stream.Stream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;
@@ -75,25 +78,21 @@ final class PredictCommand implements Callable<Integer> {
     }
 
     private void predict() throws IOException {
-        DataSource source = source();
-        LinearModel fitted = LinearModel.load(engine.spark(), model);
-        Dataset<Row> rows = Input.read(engine.spark(), source);
-        Predictions predictions = configure(fitted.predictor()).apply(rows);
+        Map<String, @Nullable Object> keys = keys();
+        Predictions predictions = configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
+        console.note("read: " + predictions.input());
         if (out == null) {
             Datasets.print(console, "predictions", predictions.rows());
         } else {
-            write(predictions.rows(), engine.locate(out), Listing.inputs(rows, source));
+            write(predictions.rows(), engine.locate(out), Listing.resolve(engine.locate(out).fs().getConf(), Stream.concat(data.stream(), Stream.of(model)).toList()));
         }
         console.warn(predictions.warnings());
     }
 
-    private DataSource source() {
-        JobKeys keys = data.isEmpty() ? JobKeys.EMPTY : JobKeys.EMPTY.with("data.path", data);
-        for (String text : assignments) {
-            Assignment assignment = Assignment.parse(text);
-            keys = keys.with(assignment.key(), assignment.value());
-        }
-        return keys.validateData();
+    private Map<String, @Nullable Object> keys() {
+        Map<String, @Nullable Object> keys = new LinkedHashMap<>(data.isEmpty() ? Map.of() : Map.of("data.path", data));
+        assignments.stream().map(Assignment::parse).forEach(assignment -> keys.put(assignment.key(), assignment.value()));
+        return keys;
     }
 
     private Predictor configure(Predictor plain) {

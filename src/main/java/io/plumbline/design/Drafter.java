@@ -82,6 +82,11 @@ final class Drafter {
                         column);
             }
         }
+        for (String column : scores.keySet()) {
+            if (!columns.contains(fields.get(column))) {
+                throw new InvalidInputException("factors.%s is set, but the formula does not use that column. Remove the key.", column);
+            }
+        }
         List<String> offsets = terms.offsets().stream().map(Expr::text).toList();
         Recipe recipe = new Recipe(
                 List.copyOf(columns),

@@ -1,5 +1,6 @@
 package io.plumbline.design;
 
+import java.util.Locale;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.variable.FactorOptions;
@@ -16,18 +17,17 @@ public record LevelOrder(String factor, boolean numeric, FactorOptions options) 
     public List<String> arrange(Collection<String> found) {
         List<String> levels = new ArrayList<>(found);
         levels.sort(numeric ? Comparator.comparingDouble(Double::parseDouble) : Labeller.BY_CODE_POINT);
-        if (!options.levels().isEmpty()) {
-            List<String> unlisted = levels.stream()
-                    .filter(level -> !options.levels().contains(level))
-                    .toList();
+        List<String> order = options.levels().stream().map(given -> spelling(given, found)).toList();
+        if (!order.isEmpty()) {
+            List<String> unlisted = levels.stream().filter(level -> !order.contains(level)).toList();
             if (!unlisted.isEmpty()) {
                 throw new InvalidInputException(
                         "%s has levels that its list under factors lacks: %s. Add them, or filter those rows out.",
                         factor, Names.list(unlisted));
             }
-            levels.sort(Comparator.comparingInt(options.levels()::indexOf));
+            levels.sort(Comparator.comparingInt(order::indexOf));
         }
-        String reference = options.reference();
+        String reference = options.reference() == null ? null : spelling(options.reference(), found);
         if (reference != null) {
             if (!levels.remove(reference)) {
                 throw new InvalidInputException(
@@ -42,5 +42,13 @@ public record LevelOrder(String factor, boolean numeric, FactorOptions options) 
                     factor, String.join("", levels));
         }
         return List.copyOf(levels);
+    }
+
+    /** A job file may write a number or a boolean otherwise than its level does. */
+    private String spelling(String given, Collection<String> found) {
+        if (numeric && given.matches("-?\\d+\\.?\\d*([eE]-?\\d{1,2})?")) {
+            return Labeller.number(Double.parseDouble(given));
+        }
+        return given.matches("true|false") && !found.contains(given) ? given.toUpperCase(Locale.ROOT) : given;
     }
 }

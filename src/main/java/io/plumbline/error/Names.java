@@ -1,5 +1,6 @@
 package io.plumbline.error;
 
+import java.util.Optional;
 import static java.util.stream.Collectors.joining;
 
 import java.text.Normalizer;
@@ -23,13 +24,17 @@ public final class Names {
 
     /** A sentence that proposes the known name nearest to a wrong one, or lists the known names if none is near. */
     public static String suggest(String wrong, Collection<String> known) {
+        return nearest(wrong, known).orElseGet(() -> known.isEmpty() ? "There are none." : "Choose from: " + list(known) + ".");
+    }
+
+    /** A sentence that proposes the known name nearest to a wrong one, if one is near. */
+    public static Optional<String> nearest(String wrong, Collection<String> known) {
         JaroWinklerSimilarity similarity = new JaroWinklerSimilarity();
         ToDoubleFunction<String> nearness = name -> similarity.apply(fold(wrong), fold(name));
         return known.stream()
                 .max(Comparator.comparingDouble(nearness))
                 .filter(name -> nearness.applyAsDouble(name) >= SIMILAR)
-                .map(name -> "Did you mean '" + name + "'?")
-                .orElseGet(() -> known.isEmpty() ? "There are none." : "Choose from: " + list(known) + ".");
+                .map(name -> "Did you mean '" + name + "'?");
     }
 
     /** The first few names, separated by commas. */

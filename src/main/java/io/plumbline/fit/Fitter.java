@@ -1,5 +1,9 @@
 package io.plumbline.fit;
 
+import io.plumbline.input.Input;
+import io.plumbline.input.Query;
+import io.plumbline.model.Provenance;
+import java.time.Instant;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -27,16 +31,18 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 /** Fits one job to a dataset: learns the design, reduces, solves, and reads the rows again only where that is needed. */
 public final class Fitter {
+    private final Input input;
     private final Job job;
     private final Passes passes;
     private final @Nullable Location folder;
     private final Map<String, LargeTable> large = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
 
-    private Fitter(Dataset<Row> data, Job job, @Nullable Location folder) {
+    private Fitter(Input input, Job job, @Nullable Location folder) {
+        this.input = input;
         this.job = job;
         this.folder = folder;
-        passes = new Passes(data, job);
+        passes = new Passes(Query.over(input.whole(), job.data().query()), job);
     }
 
     /**
@@ -44,11 +50,11 @@ public final class Fitter {
      *
      * @param folder where to write the tables that grow with the data, or null
      */
-    public static FittedModel fit(Dataset<Row> data, Job job, @Nullable Location folder) throws IOException {
-        return new Fitter(data, job, folder).fit();
+    public static FittedModel fit(Input input, Job job, @Nullable Location folder, Instant started) throws IOException {
+        return new Fitter(input, job, folder).fit(started);
     }
 
-    private FittedModel fit() throws IOException {
+    private FittedModel fit(Instant started) throws IOException {
         Draft draft = Draft.of(job.formula(), passes.fields(), job.factors(), passes.reserved(), job.inference().smallerFormulas());
         Selection.check(draft.recipe(), job.tuning().method());
         Recipe recipe = Learning.complete(draft, passes);
@@ -60,6 +66,7 @@ public final class Fitter {
         Reduced reduced = new Reducer(job, draft, passes).run(recipe);
         Refiner refiner = new Refiner(job, passes, reduced);
         Outcome outcome = Outcome.of(job, draft.rivals(), reduced.ols(), reduced.folds(), refiner);
+        warnings.addAll(Warnings.ofLevels(outcome.layout().recipe()));
         warnings.addAll(reduced.warnings(job.tuning().method()));
         warnings.addAll(outcome.warnings());
 
@@ -77,8 +84,9 @@ public final class Fitter {
         }
         Map<String, Table> tables = outcome.tables(estimates, RunTable.of(job, reduced, 0, clusters, refiner.hasRefined(), passes.count()));
         tables.putAll(fromResiduals);
+        warnings.addAll(0, input.warnings().get());
         tables.put(FittedModel.WARNINGS, new TableBuilder(warnings.size()).text("message", warnings::get).build());
-        return new FittedModel(job.resolved(), outcome.layout().recipe(), estimates, tables, large);
+        return new FittedModel(job.resolved(), outcome.layout().recipe(), estimates, tables, large, Provenance.of(input, started, job.mayUse()));
     }
 
     private ResidualPlan plan(Outcome outcome, Reduction reduction) throws IOException {

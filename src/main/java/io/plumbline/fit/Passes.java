@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import io.plumbline.text.TextTable;
 import io.plumbline.variable.Binder;
 import java.util.stream.Collectors;
 import io.plumbline.error.Failures;
@@ -58,13 +59,7 @@ final class Passes {
 
     Passes(Dataset<Row> data, Job job) {
         this.data = data;
-        List<Expr> mentioned = job.formula().predictors().walk().toList();
-        fields = Schemas.fields(
-                data,
-                name -> mentioned.stream()
-                        .anyMatch(expr -> expr instanceof Expr.Dot
-                                || (expr instanceof Expr.Name column
-                                        && Names.fold(column.name()).equals(Names.fold(name)))));
+        fields = Schemas.fields(data, job.mayUse());
         Sampling sampling = job.sampling();
         String foldName = job.tuning().foldColumn();
         Field folds = foldName == null ? null : fields.get(foldName);
@@ -88,7 +83,7 @@ final class Passes {
 
     /** The columns with a role of their own, which a dot in the formula does not stand for. */
     Set<String> reserved() {
-        return Stream.ofNullable(roles.foldColumn()).map(Field::name).collect(Collectors.toSet());
+        return Stream.concat(Stream.of(TextTable.ROW_NAMES), Stream.ofNullable(roles.foldColumn()).map(Field::name)).collect(Collectors.toSet());
     }
 
     SparkSession spark() {

@@ -1,5 +1,8 @@
 package io.plumbline.fit;
 
+import io.plumbline.design.Recipe;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
 import io.plumbline.job.Job;
@@ -19,6 +22,20 @@ final class Warnings {
         return counts.dropped() > MANY_DROPPED * (double) (counts.dropped() + counts.training())
                 ? List.of(String.format(Locale.ROOT, "%,d of %,d rows were dropped for a missing or undefined value. Check that they are missing at random, or take the sparse column out.", counts.dropped(), counts.read()))
                 : List.of();
+    }
+
+    /** Levels that differ only by case or spaces are usually one level, typed twice. */
+    static List<String> ofLevels(Recipe recipe) {
+        List<String> warnings = new ArrayList<>();
+        for (Recipe.Variable variable : recipe.variables()) {
+            variable.levels().stream()
+                    .collect(Collectors.groupingBy(level -> Names.fold(level).replaceAll("[\\s\\h]", ""), TreeMap::new, Collectors.toList()))
+                    .values().stream()
+                    .filter(alike -> alike.size() > 1)
+                    .findFirst()
+                    .ifPresent(alike -> warnings.add(variable.label() + " has levels that differ only by case or spaces, such as '" + String.join("' and '", alike) + "'. If they are one, merge them with lower(trim(...)) in data.query."));
+        }
+        return warnings;
     }
 
     static String untrusted(Accuracy accuracy) {

@@ -78,6 +78,8 @@ final class Expansion {
                 left = combine(left, chain.operators().get(i), chain.operands().get(i + 1), adding);
             }
             return left;
+        } else if (isOffset(expr) && !adding) {
+            throw new InvalidInputException("R ignores a minus before %s. Put it inside, as in + offset(-z).", expr.text());
         } else {
             terms.add(variable(expr));
         }

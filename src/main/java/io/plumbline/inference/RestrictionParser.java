@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class RestrictionParser {
     private static final Pattern IGNORED = Pattern.compile("[\\s`]");
-    private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+    private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?(?!\\.)");
     private static final String SEPARATORS = "+-*/=;";
 
     private final String original;
@@ -128,6 +128,9 @@ final class RestrictionParser {
     private double number() {
         Matcher number = NUMBER.matcher(text).region(position, text.length());
         if (!number.lookingAt()) {
+            if (at('(')) {
+                throw error("parentheses are not supported. Multiply them out.");
+            }
             String unknown = text.substring(position).split("[-+*/=;]", 2)[0];
             throw error(
                     unknown.isEmpty()

@@ -1,5 +1,11 @@
 package io.plumbline.job;
 
+import io.plumbline.error.Names;
+import io.plumbline.formula.Expr;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.io.Serializable;
 import java.util.stream.Stream;
 import io.plumbline.formula.Formula;
@@ -122,6 +128,26 @@ public record Job(
                 job.optionalText("out"),
                 job.flag("overwrite", false),
                 job.resolved());
+    }
+
+    /**
+     * Tells whether the job may use a column of its input, erring towards yes: a query is only searched for the name.
+     */
+    public Predicate<String> mayUse() {
+        List<Expr> parts = Stream.concat(Stream.of(formula), inference.smallerFormulas().values().stream())
+                .flatMap(one -> Stream.concat(one.response().walk(), one.predictors().walk()))
+                .toList();
+        if (formula.predictors().walk().anyMatch(Expr.Dot.class::isInstance)) {
+            return name -> true;
+        }
+        Set<String> named = Stream.of(
+                        parts.stream().flatMap(part -> part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
+                        Stream.of(sampling.weights(), inference.cluster(), tuning.foldColumn()).filter(Objects::nonNull),
+                        sampling.splitKey().stream())
+                .flatMap(names -> names.map(Names::fold))
+                .collect(Collectors.toSet());
+        String sql = Names.fold(Objects.toString(data.query(), "") + " " + Objects.toString(sampling.holdoutPredicate(), ""));
+        return name -> named.contains(Names.fold(name)) || Pattern.compile("(?<![\\p{L}\\d_])" + Pattern.quote(Names.fold(name)) + "(?![\\p{L}\\d_])").matcher(sql).find();
     }
 
     /** A choice as a job file spells it. */

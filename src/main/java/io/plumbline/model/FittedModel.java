@@ -27,10 +27,14 @@ public record FittedModel(
         Recipe recipe,
         Estimates estimates,
         Map<String, Table> tables,
-        Map<String, LargeTable> large)
-        implements Serializable {
+        Map<String, LargeTable> large, Provenance provenance) implements Serializable {
     public static final String WARNINGS = "warnings";
     public static final String OBSERVATIONS = "observations";
+
+    /** Every small table that some model has. */
+    public static final List<String> TABLES = List.of(
+            "coefficients", "summary", "anova", "drop_one", "tests", "holdout", "path", "selection", "path_coefficients", "spectrum", "directions",
+            "orthogonalization", "residual_covariance", "residuals", "influential", WARNINGS);
 
     public String formula() {
         return String.valueOf(job.get("formula"));
@@ -67,6 +71,6 @@ public record FittedModel(
         Map<String, LargeTable> moved = new LinkedHashMap<>();
         large.forEach((name, table) ->
                 moved.put(name, new LargeTable(folder.child(name).path().toString(), table.bytes())));
-        return new FittedModel(job, recipe, estimates, tables, moved);
+        return new FittedModel(job, recipe, estimates, tables, moved, provenance);
     }
 }

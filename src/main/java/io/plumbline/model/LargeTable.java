@@ -1,5 +1,6 @@
 package io.plumbline.model;
 
+import io.plumbline.storage.DataFile;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.input.Listing;
 import io.plumbline.storage.Location;
@@ -19,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
 public record LargeTable(String path, long bytes) implements Serializable {
     public static LargeTable at(Location folder) throws IOException {
         long bytes = 0;
-        for (FileStatus file : folder.fs().listStatus(folder.path(), Listing::isData)) {
+        for (FileStatus file : folder.fs().listStatus(folder.path(), DataFile::isData)) {
             bytes += file.getLen();
         }
         return new LargeTable(folder.path().toString(), bytes);

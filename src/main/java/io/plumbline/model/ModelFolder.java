@@ -40,8 +40,8 @@ public final class ModelFolder {
     /** Writes the model and moves it into place. Returns it as it is there. */
     public static FittedModel publish(FittedModel model, Output output) throws IOException {
         Location folder = output.staging();
-        ObjectNode manifest = Manifest.create(FORMAT, VERSION).put("plumbline_version", Version.current());
-        manifest.putPOJO("job", model.job()).putPOJO("design", model.recipe());
+        ObjectNode manifest = Manifest.create(FORMAT, VERSION);
+        manifest.putPOJO("provenance", model.provenance()).putPOJO("job", model.job()).putPOJO("design", model.recipe());
         ArrayNode tables = manifest.putArray("tables");
         for (Map.Entry<String, Table> table : model.tables().entrySet()) {
             Location file = folder.child(table.getKey()).child(PART);
@@ -98,7 +98,8 @@ public final class ModelFolder {
                             EstimatesFile.decode(
                                     MatrixFile.read(verified(folder, ESTIMATES, manifest.path("estimates_crc32c")))),
                             tables,
-                            large)
+                            large,
+                            Manifest.JSON.treeToValue(manifest.path("provenance"), Provenance.class))
                     .movedTo(folder);
         } catch (Manifest.Damaged e) {
             throw new InvalidInputException(

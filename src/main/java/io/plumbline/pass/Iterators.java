@@ -50,6 +50,15 @@ public final class Iterators {
         return flatMap(List.of(rounds, last).iterator(), Supplier::get);
     }
 
+    /** The same elements, and an action once they have run out. */
+    public static <T> Iterator<T> thenRun(Iterator<T> elements, Runnable action) {
+        Supplier<Iterator<T>> last = () -> {
+            action.run();
+            return Collections.emptyIterator();
+        };
+        return flatMap(List.<Supplier<Iterator<T>>>of(() -> elements, last).iterator(), Supplier::get);
+    }
+
     public static <S, T> Iterator<T> map(Iterator<S> source, Function<S, T> f) {
         return whileHasNext(source, () -> f.apply(source.next()));
     }

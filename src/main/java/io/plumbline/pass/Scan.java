@@ -1,5 +1,9 @@
 package io.plumbline.pass;
 
+import io.plumbline.error.Names;
+import java.util.HashMap;
+import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
@@ -36,13 +40,20 @@ public final class Scan {
      * @param derived the fields that are not columns of the dataset, by name
      */
     public Scan(Dataset<Row> data, List<Field> fields, Map<String, Column> derived) {
-        this.data = data;
         this.fields = fields;
         Fields names = Schemas.fields(data, name -> false);
+        // Spark cannot tell x from X by name, so such columns get names that it can.
+        Map<String, Long> alike = names.names().stream().collect(Collectors.groupingBy(Names::fold, Collectors.counting()));
+        List<String> distinct = IntStream.range(0, names.all().size())
+                .mapToObj(j -> names.all().get(j).name() + (alike.get(Names.fold(names.all().get(j).name())) > 1 ? "\0" + j : ""))
+                .toList();
+        this.data = alike.size() == distinct.size() ? data : data.toDF(distinct.toArray(String[]::new));
+        Map<String, Integer> positions = new HashMap<>();
+        IntStream.range(0, distinct.size()).forEach(j -> positions.put(names.all().get(j).name(), j));
         readings = fields.stream()
                 .map(field -> derived.containsKey(field.name())
                         ? derived.get(field.name())
-                        : Schemas.reading(data.schema(), names, field))
+                        : Schemas.reading(this.data.schema().fields()[requireNonNull(positions.get(names.get(field.name()).name()))], field))
                 .toList();
     }
 

@@ -67,9 +67,9 @@ public final class Schemas {
     }
 
     /** The dataset's column for a field, in a type that {@link FrameReader} reads. */
-    static Column reading(StructType schema, Fields names, Field field) {
-        String name = names.get(field.name()).name();
-        DataType type = schema.apply(name).dataType();
+    static Column reading(StructField source, Field field) {
+        String name = source.name();
+        DataType type = source.dataType();
         Column column = column(name);
         if (field.kind() == Kind.TEXT) {
             return type instanceof StringType ? column : column.cast(DataTypes.StringType);

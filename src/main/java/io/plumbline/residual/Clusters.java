@@ -1,5 +1,6 @@
 package io.plumbline.residual;
 
+import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.frame.Field;
@@ -123,8 +124,7 @@ final class Clusters {
             for (int k = 0; k < plan.responses(); k++) {
                 Matrix scores = sums.slice(0, pending.size(), k * width, (k + 1) * width)
                         .times(plan.estimates().root());
-                Blas.addCrossProduct(
-                        scores, pending.size(), state.responses.get(k).meat());
+                Householder.update(state.responses.get(k).meat(), scores, pending.size());
             }
             state.clusters += pending.size();
             pending.clear();

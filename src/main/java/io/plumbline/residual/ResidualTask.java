@@ -1,5 +1,6 @@
 package io.plumbline.residual;
 
+import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -133,7 +134,7 @@ final class ResidualTask {
             }
             Matrix scores = scorer.coordinates().copy();
             new Block(scores, factors.length, null).scaleRows(factors);
-            Blas.addCrossProduct(scores, factors.length, state.responses.get(k).meat());
+            Householder.update(state.responses.get(k).meat(), scores, factors.length);
         }
     }
 

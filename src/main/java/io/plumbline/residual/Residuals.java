@@ -1,5 +1,6 @@
 package io.plumbline.residual;
 
+import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Residuals implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** What is gathered for one response. The meat is the upper triangle of Σ ssᵀ over the scores s. */
+    /** What is gathered for one response. The meat is the triangular factor of the scores, whose squares could lose a small variance beside a large one. */
     record Response(
             HoldoutErrors holdout,
             Moments observed,
@@ -67,7 +68,7 @@ public final class Residuals implements Serializable {
             mine.holdout.merge(theirs.holdout);
             mine.observed.merge(theirs.observed);
             mine.residuals.merge(theirs.residuals);
-            mine.meat.add(theirs.meat);
+            Householder.update(mine.meat, theirs.meat.copy(), theirs.meat.rows());
             if (mine.diagnostics != null) {
                 mine.diagnostics.merge(requireNonNull(theirs.diagnostics));
             }
@@ -111,7 +112,7 @@ public final class Residuals implements Serializable {
                 };
         List<Estimates.Response> robust = new ArrayList<>();
         for (int k = 0; k < responses.size(); k++) {
-            Matrix meat = Cholesky.factor(responses.get(k).meat);
+            Matrix meat = responses.get(k).meat.copy();
             Arrays.setAll(meat.data(), i -> meat.data()[i] * Math.sqrt(factor));
             Estimates.Response fit = classical.responses().get(k);
             robust.add(new Estimates.Response(fit.coefficients(), fit.centre(), fit.sigma(), meat));

@@ -29,6 +29,8 @@ public final class Binder {
         Mathematics.register(FUNCTIONS);
         Conversions.register(FUNCTIONS);
         Calendar.register(FUNCTIONS);
+        Statistic.register(FUNCTIONS);
+        FUNCTIONS.put("cut", Cut::bind);
         FUNCTIONS.put("ifelse", Operators::ifElse);
         FUNCTIONS.put("fourier", Fourier::bind);
         FUNCTIONS.put("scale", Scale::bind);
@@ -113,7 +115,7 @@ public final class Binder {
             if (function == null) {
                 throw new InvalidInputException(
                         "%s: there is no function '%s' that fits here. %s",
-                        call.text(), call.function(), Names.suggest(call.function(), FUNCTIONS.keySet()));
+                        call.text(), call.function(), Names.nearest(call.function(), FUNCTIONS.keySet()).orElse("Compute it in data.query."));
             }
             return function.apply(new Arguments(this, call));
         }

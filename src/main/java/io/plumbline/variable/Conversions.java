@@ -1,5 +1,7 @@
 package io.plumbline.variable;
 
+import java.util.HashMap;
+import java.util.stream.IntStream;
 import io.plumbline.formula.Expr;
 import io.plumbline.frame.Kind;
 import java.util.Arrays;
@@ -58,20 +60,24 @@ final class Conversions {
     }
 
     private static Value factor(Arguments arguments, boolean ordered) {
-        Value.Labels x = arguments.match("x", "levels", "ordered").labels("x");
+        Value.Labels x = arguments.match("x", "levels", "labels", "ordered").labels("x");
         List<String> levels = arguments.has("levels") ? arguments.texts("levels") : List.of();
         Contrasts contrasts = arguments.flag("ordered", ordered) ? Contrasts.POLYNOMIAL : Contrasts.TREATMENT;
-        FactorOptions coding = new FactorOptions(null, levels, contrasts, Map.of()).orElse(x.coding());
+        List<String> names = arguments.has("labels") ? arguments.texts("labels") : levels;
+        if (names.size() != levels.size()) {
+            throw arguments.error("labels needs levels too, with one label for each.");
+        }
+        FactorOptions coding = new FactorOptions(null, names.stream().distinct().toList(), contrasts, Map.of()).orElse(x.coding());
         if (levels.isEmpty()) {
             return new Value.Labels(x.labels(), x.numeric(), coding);
         }
         // As in R, a value that is not among the levels is missing.
-        Set<String> listed = new HashSet<>(levels);
+        Map<String, String> listed = new HashMap<>();
+        IntStream.range(0, levels.size()).forEach(k -> listed.put(levels.get(k), names.get(k)));
         return new Value.Labels(
                 frame -> Arrays.stream(x.labels().apply(frame), 0, frame.rows())
-                        .map(label -> listed.contains(label) ? label : null)
-                        .toArray(String[]::new),
-                x.numeric(),
+                        .map(listed::get).toArray(String[]::new),
+                x.numeric() && !arguments.has("labels"),
                 coding);
     }
 

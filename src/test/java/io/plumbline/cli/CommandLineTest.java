@@ -38,7 +38,7 @@ class CommandLineTest {
                 "--set",
                 "data.query=select * from data where `set` = 1");
         assertThat(fit.code()).isZero();
-        assertThat(fit.err()).isEmpty();
+        assertThat(fit.err()).isEqualTo("read: UTF-8 text separated by ','\n");
         assertThat(fit.out().replaceAll(" +", " "))
                 .contains("x 0.500091 0.11791 4.241 0.00217 **")
                 .contains("Residual standard error: 1.237 on 9 degrees of freedom")

@@ -1,0 +1,135 @@
+package io.plumbline.text;
+
+import io.plumbline.job.TextOptions;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import io.plumbline.text.ColumnFormat.Decimal;
+import io.plumbline.text.ColumnFormat.Order;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** Turns one column's text into Spark's values, in one task. */
+final class CellReader {
+    /** A value that does not fit its column. The message continues "the value ...". */
+    static final class Stray extends Exception {
+        private static final long serialVersionUID = 1L;
+
+        /** Whether it is a good value that could mean two things. Dropping such rows would not be at random. */
+        final boolean ambiguous;
+
+        Stray(String problem, boolean ambiguous) {
+            super(problem, null, false, false);
+            this.ambiguous = ambiguous;
+        }
+    }
+
+    private final ColumnFormat format;
+    private final TextOptions options;
+    private final DateReader dates;
+    private final ZoneId zone;
+    private final Consumer<String> notes;
+
+    /** Dates repeat, and are slow to parse. */
+    private String lastText = "";
+
+    private @Nullable Object lastTime;
+
+    CellReader(ColumnFormat format, TextOptions options, ZoneId zone, Consumer<String> notes) {
+        this.format = format;
+        this.options = options;
+        this.zone = zone;
+        this.notes = notes;
+        dates = new DateReader(options.dateFormat());
+    }
+
+    @Nullable Object read(String field, boolean quoted) throws Stray {
+        String text = field.strip();
+        if (text.isEmpty() || (options.missing() != null && options.missing().contains(text))) {
+            return null;
+        }
+        if (format.type() == TextOptions.ColumnType.TEXT) {
+            return isMarker(text, quoted) ? null : UTF8String.fromString(field);
+        }
+        try {
+            return switch (format.type()) {
+                case NUMBER -> Double.valueOf(number(text).value());
+                case INTEGER -> Long.valueOf(number(text).whole().orElseThrow(() -> new Stray("is not a whole number.", false)));
+                case BOOLEAN -> truth(text);
+                default -> time(text);
+            };
+        } catch (Stray stray) {
+            if (options.missing() == null && Words.isMissingUnlessText(text)) {
+                return null;
+            }
+            throw stray;
+        }
+    }
+
+    /** Whichever way a marker in a text column is taken, the user is told. */
+    private boolean isMarker(String text, boolean quoted) {
+        if (options.missing() != null || quoted || !Words.isMissingUnlessText(text)) {
+            return false;
+        }
+        boolean missing = Words.isMissing(text) && !(format.naIsLevel() && text.equals("NA"));
+        notes.accept("'" + text + "' in the text column '" + format.name() + "' was "
+                + (missing ? "read as missing in {} rows. If it is a level, set data.missing = []." : "kept as a level in {} rows. If it means missing, list it in data.missing."));
+        return missing;
+    }
+
+    private NumberText number(String text) throws Stray {
+        NumberText number = NumberText.parse(text, format.decimal() == Decimal.COMMA ? ',' : '.');
+        if (format.decimal() == Decimal.OPEN) {
+            NumberText other = NumberText.parse(text, ',');
+            if (number != null && other != null && !number.equals(other) && number.value() != other.value()) {
+                throw new Stray("could be " + number.plain() + " or " + other.plain() + ". Set data.decimal to \".\" or \",\".", true);
+            }
+            number = number != null ? number : other;
+        }
+        if (number == null) {
+            boolean otherMark = NumberText.parse(text, '.') != null || NumberText.parse(text, ',') != null;
+            throw new Stray(otherMark ? "has another decimal mark than the column (data.decimal)." : "is not a number.", false);
+        }
+        if (!number.unit().equals(format.unit()) && (!number.unit().isEmpty() || (format.unit().equals("%") && number.value() != 0))) {
+            throw new Stray("is not in the unit of the column's other numbers.", false);
+        }
+        return number;
+    }
+
+    private static Boolean truth(String text) throws Stray {
+        Boolean truth = text.equals("1") || text.equals("0") ? Boolean.valueOf(text.equals("1")) : Words.truth(text);
+        if (truth == null) {
+            throw new Stray("is neither true nor false.", false);
+        }
+        return truth;
+    }
+
+    private @Nullable Object time(String text) throws Stray {
+        if (text.equals(lastText)) {
+            return lastTime;
+        }
+        DateText parts = dates.parts(text);
+        if (parts != null && parts.open() && format.order() == Order.OPEN) {
+            throw new Stray("does not show whether the day or the month comes first, and nor do the others. Set data.date-format to day-first or month-first.", true);
+        }
+        LocalDate date = parts == null ? null : parts.date(format.order() == Order.DAY_FIRST);
+        if (parts == null || date == null) {
+            throw new Stray("is not a date like the others (data.date-format).", false);
+        }
+        LocalTime time = Objects.requireNonNullElse(parts.time(), LocalTime.MIDNIGHT);
+        if (format.type() == TextOptions.ColumnType.DATE) {
+            if (!time.equals(LocalTime.MIDNIGHT)) {
+                throw new Stray("has a time, in a column of dates. Set data.types.\"" + format.name() + "\" = timestamp.", true);
+            }
+            lastTime = (int) date.toEpochDay();
+        } else {
+            Instant instant = date.atTime(time).atZone(Objects.requireNonNullElse(parts.offset(), zone)).toInstant();
+            lastTime = instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
+        }
+        lastText = text;
+        return lastTime;
+    }
+}

@@ -1,0 +1,162 @@
+package io.plumbline.text;
+
+import io.plumbline.job.TextOptions;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import io.plumbline.job.TextOptions.ColumnType;
+import io.plumbline.text.ColumnFormat.Decimal;
+import io.plumbline.text.ColumnFormat.Order;
+
+/** The sampled values of one column, and what they say about its format. */
+final class ColumnSample {
+    private static final Pattern LEADING_ZERO = Pattern.compile("0\\d+");
+    private static final Pattern CODE = Pattern.compile("(?=.*\\d)[\\dA-Z]+");
+
+    /** A list of codes is short. Among more values than this, one like 12O is a typing error. */
+    private static final int FEW_CODES = 110;
+
+    private final String name;
+    private final TextOptions options;
+    private final DateReader dates;
+    /** How often each value that is not a marker occurs. */
+    private final Map<String, Integer> counts = new HashMap<>();
+
+    private int total;
+    private boolean sawWord;
+
+    ColumnSample(String name, TextOptions options, DateReader dates) {
+        this.name = name;
+        this.options = options;
+        this.dates = dates;
+    }
+
+    void add(String field) {
+        String value = field.strip();
+        if (value.isEmpty() || (options.missing() != null ? options.missing().contains(value) : Words.isMissingUnlessText(value))) {
+            sawWord |= !value.isEmpty() && options.missing() == null && !Words.isMissing(value);
+        } else {
+            counts.merge(value, 1, Integer::sum);
+            total++;
+        }
+    }
+
+    boolean isEmpty() {
+        return total == 0;
+    }
+
+    /**
+     * The type that most values have.
+     *
+     * @param complete whether the sample is the whole column: if not, whole numbers may be followed by fractions
+     * @param used whether the job may use the column. If not, it is text wherever another type could fail
+     * @param zerosAreDigits whether 02 is a number, as it is in the name of a partition
+     */
+    ColumnType type(boolean complete, boolean used, boolean zerosAreDigits) {
+        if (total == 0) {
+            return used && !sawWord ? ColumnType.NUMBER : ColumnType.TEXT;
+        }
+        int needed = used ? (total + 1) / 2 : total;
+        int numbers = count(value -> NumberText.parse(value, '.') != null || NumberText.parse(value, ',') != null);
+        // Under a pattern such as yyyyMMdd, dates look like numbers.
+        if (numbers < needed || (options.dateFormat() != null && count(value -> dates.parts(value) != null) == total)) {
+            if (count(value -> dates.parts(value) != null) >= needed && (used || readsAllDates())) {
+                return count(value -> dates.parts(value) != null && requireNonNull(dates.parts(value)).time() != null) > 0 ? ColumnType.TIMESTAMP : ColumnType.DATE;
+            }
+            return isBoolean() ? ColumnType.BOOLEAN : ColumnType.TEXT;
+        }
+        int digitsOnly = count(value -> value.chars().allMatch(c -> c >= '0' && c <= '9'));
+        boolean codes = (!zerosAreDigits && count(value -> LEADING_ZERO.matcher(value).matches()) > 0 && digitsOnly == numbers)
+                || (numbers < total && count(value -> CODE.matcher(value).matches()) == total && looksLikeCodes(total - numbers));
+        if (codes || (!used && units().size() > 1)) {
+            return ColumnType.TEXT;
+        }
+        boolean whole = count(value -> isWhole(value, '.') && isWhole(value, ',')) == numbers;
+        boolean beyondDoubles = digitsOnly == total && count(value -> value.length() > 15) > 0;
+        return whole && (complete || beyondDoubles) ? ColumnType.INTEGER : beyondDoubles ? ColumnType.TEXT : ColumnType.NUMBER;
+    }
+
+    private boolean looksLikeCodes(int withLetters) {
+        boolean sameLength = counts.keySet().stream().mapToInt(String::length).distinct().count() <= 2;
+        return withLetters > 1 ? counts.size() <= FEW_CODES || 20 * withLetters > total : sameLength && counts.size() <= FEW_CODES && 2 * counts.size() <= total;
+    }
+
+    /** A column of just "yes" and "no" stays the factor that R makes of it. So does one of F alone, which is a sex. */
+    private boolean isBoolean() {
+        if (count(value -> Words.truth(value) != null) < total) {
+            return false;
+        }
+        boolean both = counts.keySet().stream().map(Words::truth).distinct().count() == 2;
+        boolean yesOrNo = counts.size() <= 2 && count(value -> value.matches("(?i)yes|no|y|n")) == total;
+        return !yesOrNo && (both || count(value -> value.length() > 3) == total);
+    }
+
+    private static boolean isWhole(String value, char decimal) {
+        NumberText number = NumberText.parse(value, decimal);
+        return number != null && number.whole().isPresent();
+    }
+
+    /** The mark under which more values are numbers. */
+    Decimal decimal() {
+        int lead = count(value -> NumberText.parse(value, '.') != null) - count(value -> NumberText.parse(value, ',') != null);
+        return lead > 0 ? Decimal.POINT : lead < 0 ? Decimal.COMMA : Decimal.OPEN;
+    }
+
+    boolean contains(char mark) {
+        return count(value -> value.indexOf(mark) >= 0) > 0;
+    }
+
+    /** The order under which more values are dates. */
+    Order order() {
+        int lead = count(value -> isDate(value, true)) - count(value -> isDate(value, false));
+        return lead > 0 ? Order.DAY_FIRST : lead < 0 ? Order.MONTH_FIRST : Order.OPEN;
+    }
+
+    /** Whether any date leaves the order of day and month open. */
+    boolean needsOrder() {
+        return count(value -> dates.parts(value) != null && requireNonNull(dates.parts(value)).open()) > 0;
+    }
+
+    private boolean readsAllDates() {
+        Order order = dates.order() != Order.OPEN ? dates.order() : order();
+        return (order != Order.OPEN || !needsOrder()) && count(value -> isDate(value, order == Order.DAY_FIRST)) == total;
+    }
+
+    private boolean isDate(String value, boolean dayFirst) {
+        DateText parts = dates.parts(value);
+        return parts != null && parts.date(dayFirst) != null;
+    }
+
+    /** The commonest percent or currency sign. */
+    String unit() {
+        return units().entrySet().stream().filter(unit -> !unit.getKey().isEmpty()).max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse("");
+    }
+
+    private Map<String, Integer> units() {
+        Map<String, Integer> units = new TreeMap<>();
+        counts.forEach((value, count) -> Stream.of('.', ',').map(mark -> NumberText.parse(value, mark)).filter(Objects::nonNull).findFirst().ifPresent(number -> units.merge(number.unit(), count, Integer::sum)));
+        return units;
+    }
+
+    /** Among codes such as EU and AS, NA is North America or Namibia. */
+    boolean naIsLevel() {
+        return count(value -> value.matches("[A-Z]{2}")) > 0 && count(value -> value.matches("[A-Z]{2,5}")) == total;
+    }
+
+    String name() {
+        return name;
+    }
+
+    private int count(Predicate<String> test) {
+        int count = 0;
+        for (Map.Entry<String, Integer> value : counts.entrySet()) {
+            count += test.test(value.getKey()) ? value.getValue() : 0;
+        }
+        return count;
+    }
+}

@@ -1,0 +1,35 @@
+package io.plumbline.text;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+/** A row of a sample. */
+record Line(List<String> fields, BitSet quoted, long number) {
+    private static final Pattern TOTAL = Pattern.compile("(?iu)(grand )?(totale?s?|totaux|totaal|sum|summe|somme|gesamt)( général)? ?:?");
+
+    int size() {
+        return fields.size();
+    }
+
+    String field(int index) {
+        return index < fields.size() ? fields.get(index) : "";
+    }
+
+    long filled() {
+        return fields.stream().filter(field -> !field.isEmpty()).count();
+    }
+
+    /** The number of fields, but for empty ones at the end. */
+    int extent() {
+        int extent = size();
+        while (extent > 0 && fields.get(extent - 1).isEmpty()) {
+            extent--;
+        }
+        return extent;
+    }
+
+    /** Whether a row that starts with this field would, at the end of a file, be its totals. */
+    static boolean saysTotal(String first) {
+        return first.length() >= 3 && first.length() < 20 && "tTsSgG".indexOf(first.charAt(0)) >= 0 && TOTAL.matcher(first).matches();
+    }
+}

@@ -1,0 +1,46 @@
+package io.plumbline.variable;
+
+import io.plumbline.frame.Kind;
+import io.plumbline.tally.Moments;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+/** {@code mean(x)} and its kin, as in {@code I(x - mean(x))}: of the training rows, and frozen. The state is the value. */
+record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Transform {
+    static void register(Map<String, Function<Arguments, Value>> functions) {
+        BiConsumer<String, ToDoubleFunction<Moments>> add = (name, statistic) -> functions.put(
+                name, arguments -> arguments.match("x", "na.rm").learning(new Statistic(arguments.text(), statistic)));
+        add.accept("mean", Moments::mean);
+        add.accept("sd", x -> Math.sqrt(x.sumOfSquares(x.mean()) / (x.count() - 1)));
+        add.accept("min", Moments::min);
+        add.accept("max", Moments::max);
+    }
+
+    @Override
+    public List<String> suffixes() {
+        return Expander.numbered(1);
+    }
+
+    @Override
+    public Lesson lesson() {
+        return Lesson.moments(call, x -> new Lesson.Learned(new double[] {statistic.applyAsDouble(x)}));
+    }
+
+    /** The same in every row, even one in which x is missing. */
+    @Override
+    public Expander replay(double[] state) {
+        return new Expander() {
+            @Override
+            public void expand(double x, double[] row) {
+                row[0] = state[0];
+            }
+
+            @Override
+            public Value.Basis over(Value.Numbers x, List<String> suffixes) {
+                return Expander.super.over(Binder.repeat(Kind.NUMBER, 0), suffixes);
+            }
+        };
+    }
+}
