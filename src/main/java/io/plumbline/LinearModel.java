@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import org.apache.hadoop.conf.Configuration;
 import io.plumbline.design.Layout;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
@@ -34,10 +35,12 @@ public final class LinearModel implements Serializable {
 
     /** Opens a model folder on any of the session's file systems. */
     public static LinearModel load(SparkSession spark, String folder) {
-        return Failures.explaining(
-                folder,
-                () -> new LinearModel(
-                        ModelFolder.read(Location.of(spark.sessionState().newHadoopConf(), folder))));
+        return load(spark.sessionState().newHadoopConf(), folder);
+    }
+
+    /** Opens a model folder without Spark, on any file system that the configuration knows. */
+    public static LinearModel load(Configuration hadoop, String folder) {
+        return Failures.explaining(folder, () -> new LinearModel(ModelFolder.read(Location.of(hadoop, folder))));
     }
 
     /** Writes the model's folder. With {@code overwrite} it replaces an earlier model, but never anything else. */
@@ -92,6 +95,16 @@ public final class LinearModel implements Serializable {
         return Collections.unmodifiableMap(model.tables());
     }
 
+    /** The names of all result tables. Those that are not in {@link #tables()} come from {@link #dataset}. */
+    public List<String> tableNames() {
+        return model.tableNames();
+    }
+
+    /** The columns of {@code by}. With any, every table but {@code warnings} is a {@link #dataset}, and has them. */
+    public List<String> groupColumns() {
+        return model.by();
+    }
+
     public List<String> warnings() {
         return model.warnings();
     }
@@ -119,7 +132,7 @@ public final class LinearModel implements Serializable {
                     "The model has no response '%s'. %s", response, Names.suggest(response, responses));
         }
         return new Uncertainty(
-                new Layout(model.recipe()), model.estimates(), responses.indexOf(response), model.level());
+                new Layout(model.recipe()), model.singleEstimates(), responses.indexOf(response), model.level());
     }
 
     /** The rows with a {@code prediction} column added. Lazy, like any dataset. */
@@ -135,6 +148,6 @@ public final class LinearModel implements Serializable {
     /** The model as R's {@code summary} would print it. */
     @Override
     public String toString() {
-        return TextReport.of(formula(), model.level(), tables());
+        return TextReport.of(formula(), groupColumns(), model.level(), tables());
     }
 }

@@ -92,12 +92,8 @@ public final class Predictor {
     /** Checks that the data has the columns that the model needs, and plans the scoring. */
     public Predictions apply(Dataset<Row> data) {
         return Failures.explaining("The data", () -> {
-            Prediction prediction = Prediction.of(model, options, data.sparkSession());
-            Extension extension = Extension.of(data.schema(), prediction.columns());
-            Dataset<Row> rows = extension.apply(
-                    data.sparkSession(), new Scan(data, prediction.recipe().columns(), Map.of()), prediction);
-            return new Predictions(rows, "a dataset", () -> Stream.concat(extension.warnings().stream(), prediction.warnings().stream())
-                            .toList());
+            Prediction.Scored scored = Prediction.score(model, options, data);
+            return new Predictions(scored.rows(), "a dataset", scored.warnings());
         });
     }
 }

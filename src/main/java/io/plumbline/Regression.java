@@ -1,5 +1,8 @@
 package io.plumbline;
 
+import io.plumbline.model.FittedModel;
+import io.plumbline.model.Gates;
+import java.io.IOException;
 import io.plumbline.text.Usage;
 import java.time.Instant;
 import java.util.Map;
@@ -26,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * LinearModel model = Regression.of("log(price) ~ area + district").option("weights", "units").fit(sales);
  * }</pre>
  *
- * <p>A wrong option, formula or input throws {@link InvalidInputException}. The caller's session is never changed.
+ * <p>A wrong option, formula or input throws {@link InvalidInputException}, and a failed gate
+ * {@link GateFailedException}. The caller's session is never changed.
  */
 public final class Regression {
     private final JobKeys keys;
@@ -77,15 +81,19 @@ public final class Regression {
 
     private static LinearModel run(Job job, Callable<Input> opener) {
         Instant started = Instant.now();
-        return Failures.explaining("The data", () -> {
-            Input input = opener.call();
-            if (job.out() == null) {
-                return new LinearModel(Fitter.fit(input, job, null, started));
-            }
-            Location folder = Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
-            try (Output output = ModelFolder.open(folder, job.overwrite(), input.locations())) {
-                return new LinearModel(ModelFolder.publish(Fitter.fit(input, job, output.staging(), started), output));
-            }
-        });
+        try {
+            return Failures.explaining("The data", () -> new LinearModel(run(job, opener.call(), started)));
+        } catch (RuntimeException e) {
+            throw Failures.without(job.secrets(), e);
+        }
+    }
+
+    private static FittedModel run(Job job, Input input, Instant started) throws IOException {
+        Location folder = job.out() == null ? null : Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
+        try (Output output = folder == null ? null : ModelFolder.open(folder, job.overwrite(), input.locations())) {
+            FittedModel model = Fitter.fit(input, job, output, started);
+            Gates.enforce(job.schedule().gates(), model, folder);
+            return output == null ? model : ModelFolder.publish(model, output);
+        }
     }
 }

@@ -44,7 +44,7 @@ class ClusterIT {
                 cases.add(one);
             }
         }
-        Command submit = Command.submit(folder.resolve("spark"), arguments);
+        Command submit = new Cluster(folder.resolve("spark")).submit(arguments);
 
         assertThat(submit.code()).as(submit.err()).isZero();
         assertThat(submit.err()).contains("(executor 0)", "(executor 1)");

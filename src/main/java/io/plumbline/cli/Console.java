@@ -1,5 +1,7 @@
 package io.plumbline.cli;
 
+import io.plumbline.error.GateFailedException;
+import io.plumbline.error.Secrets;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -24,6 +26,7 @@ import picocli.CommandLine.Spec;
 final class Console {
     static final int FAULT = 1;
     static final int WRONG_INPUT = 2;
+    static final int GATE_FAILED = 3;
 
     enum Format {
         TEXT,
@@ -69,15 +72,7 @@ final class Console {
         out().flush();
     }
 
-    /** A whole model: every table in JSON, the coefficients in CSV, and the report as text. */
-    void print(Map<String, String> fields, List<View> tables, Supplier<String> report) {
-        switch (format) {
-            case JSON -> Json.print(out(), fields, tables);
-            case CSV -> Csv.print(out(), tables.get(0));
-            case TEXT -> out().print(report.get());
-        }
-        out().flush();
-    }
+    
 
     /**
      * Runs an action, reports any failure, and returns the exit code.
@@ -91,6 +86,8 @@ final class Console {
                 throw new IOException("Cannot write to standard output");
             }
             return 0;
+        } catch (GateFailedException e) {
+            return fail(job, GATE_FAILED, String.valueOf(e.getMessage()), e);
         } catch (Exception e) {
             RuntimeException explained = Failures.explain(e, "The data");
             return explained instanceof InvalidInputException
@@ -101,7 +98,8 @@ final class Console {
         }
     }
 
-    private int fail(@Nullable String job, int code, String message, Throwable cause) {
+    private int fail(@Nullable String job, int code, String problem, Throwable cause) {
+        String message = Secrets.redact(problem);
         if (format == Format.JSON) {
             Map<String, String> fields = new LinkedHashMap<>();
             if (job != null) {

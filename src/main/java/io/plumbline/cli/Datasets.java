@@ -2,66 +2,67 @@ package io.plumbline.cli;
 
 import io.plumbline.pass.Iterators;
 import io.plumbline.report.View;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.storage.StorageLevel;
-import org.jspecify.annotations.Nullable;
 
-/** Prints a dataset of any size without holding it on the driver. */
-final class Datasets {
+/** Views of datasets of any size, which are never held on the driver whole. */
+final class Datasets implements AutoCloseable {
     private static final int TEXT_ROWS = 50;
 
-    private Datasets() {}
+    private final Console console;
+    private final List<JavaRDD<Row>> persisted = new ArrayList<>();
 
-    static void print(Console console, String name, Dataset<Row> data) {
-        List<String> columns = List.of(data.columns());
-        Dataset<Row> plain = plain(data);
-        // Every row is computed before the first is printed, so that an error leaves no half-written output.
-        JavaRDD<Row> rows = plain.javaRDD().persist(StorageLevel.DISK_ONLY());
-        try {
-            long count = rows.count();
-            boolean cut = console.format == Console.Format.TEXT && count > TEXT_ROWS;
-            console.print(
-                    Map.of(),
-                    new View(
-                            name,
-                            columns,
-                            () -> Iterators.map(
-                                    cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows),
-                                    Datasets::cells)));
-            if (cut) {
-                console.note(String.format(
-                        Locale.ROOT, "The first %d of %,d rows. --format csv or json prints all.", TEXT_ROWS, count));
-            }
-        } finally {
-            rows.unpersist(false);
+    Datasets(Console console) {
+        this.console = console;
+    }
+
+    /**
+     * Computes every row now, so that an error leaves no half-written output.
+     *
+     * @param sorted how many leading columns to sort by; rows that tie keep their order
+     */
+    View view(String name, Dataset<Row> data, int sorted) {
+        JavaRDD<Row> rows = plain(data, sorted).javaRDD().persist(StorageLevel.DISK_ONLY());
+        persisted.add(rows);
+        long count = rows.count();
+        boolean cut = console.format == Console.Format.TEXT && count > TEXT_ROWS;
+        if (cut) {
+            console.note(String.format(Locale.ROOT, "%s: the first %d of %,d rows. --format csv or json prints all.", name, TEXT_ROWS, count));
         }
+        return new View(name, List.of(data.columns()), () -> Iterators.map(cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows, count), Datasets::cells));
     }
 
     /** Dates, arrays and the like become text. */
-    private static Dataset<Row> plain(Dataset<Row> data) {
-        Dataset<Row> numbered = data.toDF(
-                IntStream.range(0, data.schema().size()).mapToObj(j -> "c" + j).toArray(String[]::new));
-        return numbered.select(Arrays.stream(numbered.schema().fields())
-                .map(field -> field.dataType() instanceof NumericType
-                                || field.dataType().equals(DataTypes.BooleanType)
-                        ? numbered.col(field.name())
-                        : numbered.col(field.name()).cast(DataTypes.StringType))
-                .toArray(Column[]::new));
+    private static Dataset<Row> plain(Dataset<Row> data, int sorted) {
+        Dataset<Row> numbered = data.toDF(IntStream.range(0, data.schema().size()).mapToObj(j -> "c" + j).toArray(String[]::new));
+        Column[] order = Stream.concat(IntStream.range(0, sorted).mapToObj(j -> numbered.col("c" + j)), Stream.of(functions.col("position"))).toArray(Column[]::new);
+        return (sorted == 0 ? numbered : numbered.withColumn("position", functions.monotonically_increasing_id()).sort(order))
+                .select(Arrays.stream(numbered.schema().fields())
+                        .map(field -> field.dataType() instanceof NumericType || field.dataType().equals(DataTypes.BooleanType)
+                                ? numbered.col(field.name())
+                                : numbered.col(field.name()).cast(DataTypes.StringType))
+                        .toArray(Column[]::new));
     }
 
     private static List<@Nullable Object> cells(Row row) {
-        return IntStream.range(0, row.size())
-                .<@Nullable Object>mapToObj(row::get)
-                .toList();
+        return IntStream.range(0, row.size()).<@Nullable Object>mapToObj(row::get).toList();
+    }
+
+    @Override
+    public void close() {
+        persisted.forEach(rows -> rows.unpersist(false));
     }
 }

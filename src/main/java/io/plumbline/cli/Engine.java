@@ -1,5 +1,6 @@
 package io.plumbline.cli;
 
+import org.apache.hadoop.conf.Configuration;
 import io.plumbline.storage.Location;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -45,11 +46,11 @@ final class Engine implements AutoCloseable {
 
     /** A path on any file system, without starting Spark. */
     Location locate(String path) {
-        return Location.of(
-                session != null
-                        ? session.sessionState().newHadoopConf()
-                        : SparkHadoopUtil.get().newConfiguration(new SparkConf()),
-                path);
+        return Location.of(hadoop(), path);
+    }
+
+    Configuration hadoop() {
+        return session != null ? session.sessionState().newHadoopConf() : SparkHadoopUtil.get().newConfiguration(new SparkConf());
     }
 
     @Override

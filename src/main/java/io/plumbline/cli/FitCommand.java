@@ -82,12 +82,10 @@ final class FitCommand implements Callable<Integer> {
         if (jobs.size() > 1 && console.format == Console.Format.TEXT) {
             console.out().print("\n== " + Text.printable(job) + "\n");
         }
-        if (table != null && !model.tables().containsKey(table)) {
+        if (table != null && !model.tableNames().contains(table)) {
             console.warn(List.of("This job has no table '" + table + "' to print."));
-        } else if (table != null) {
-            console.print(fields, View.of(table, model.table(table)));
         } else {
-            console.print(fields, View.of(model.tables()), model::toString);
+            new ModelPrinter(console, engine, model).print(fields, table);
         }
         console.warn(model.warnings().stream()
                 .map(warning -> jobs.size() > 1 ? job + ": " + warning : warning)

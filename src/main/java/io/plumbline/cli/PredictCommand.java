@@ -1,5 +1,10 @@
 package io.plumbline.cli;
 
+import io.plumbline.model.LargeTable;
+import io.plumbline.storage.FolderKind;
+import java.util.Arrays;
+import java.util.function.Predicate;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.stream.Stream;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -82,9 +87,11 @@ final class PredictCommand implements Callable<Integer> {
         Predictions predictions = configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
         console.note("read: " + predictions.input());
         if (out == null) {
-            Datasets.print(console, "predictions", predictions.rows());
+            try (Datasets datasets = new Datasets(console)) {
+                console.print(Map.of(), datasets.view("predictions", predictions.rows(), 0));
+            }
         } else {
-            write(predictions.rows(), engine.locate(out), Listing.resolve(engine.locate(out).fs().getConf(), Stream.concat(data.stream(), Stream.of(model)).toList()));
+            write(predictions.rows(), engine.locate(out), Listing.resolve(engine.hadoop(), Stream.concat(data.stream(), Stream.of(model)).toList()));
         }
         console.warn(predictions.warnings());
     }
@@ -103,14 +110,33 @@ final class PredictCommand implements Callable<Integer> {
     }
 
     private void write(Dataset<Row> rows, Location folder, List<Location> inputs) throws IOException {
-        Output.Contents contents = found -> found.child(MARKER).exists()
-                ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_"))
-                : Optional.empty();
-        try (Output output = Output.open(folder, overwrite, inputs, "a folder of predictions", contents)) {
-            rows.write().parquet(output.staging().path().toString());
-            output.staging().child(MARKER).write(new byte[0]);
+        try (Output output = Output.open(folder, overwrite, inputs, new PredictionsFolder())) {
+            rows.write().mode("append").parquet(output.staging().path().toString());
+            output.staging().child(MARKER).write(PredictionsFolder.size(output.staging()));
             output.commit();
         }
         console.note("Wrote " + folder);
+    }
+
+    private static final class PredictionsFolder implements FolderKind {
+        @Override
+        public String description() {
+            return "a folder of predictions";
+        }
+
+        @Override
+        public Optional<Predicate<String>> contents(Location folder) throws IOException {
+            return folder.child(MARKER).exists() ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_")) : Optional.empty();
+        }
+
+        @Override
+        public boolean isWhole(Location folder) throws IOException {
+            return folder.child(MARKER).exists() && Arrays.equals(folder.child(MARKER).read(), size(folder));
+        }
+
+        /** What the marker holds. */
+        static byte[] size(Location folder) throws IOException {
+            return Long.toString(LargeTable.Stored.at(folder).bytes()).getBytes(UTF_8);
+        }
     }
 }

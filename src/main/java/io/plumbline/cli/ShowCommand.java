@@ -1,5 +1,7 @@
 package io.plumbline.cli;
 
+import io.plumbline.LinearModel;
+import java.util.List;
 import io.plumbline.model.FittedModel;
 import io.plumbline.model.LargeTable;
 import io.plumbline.model.ModelFolder;
@@ -37,22 +39,9 @@ final class ShowCommand implements Callable<Integer> {
         return console.attempt(null, this::show);
     }
 
-    /** Only a large table needs Spark. */
-    private void show() throws IOException {
-        FittedModel model = ModelFolder.read(engine.locate(folder));
-        if (table == null) {
-            console.print(
-                    Map.of(),
-                    View.of(model.tables()),
-                    () -> TextReport.of(model.formula(), model.level(), model.tables()));
-            console.warn(model.warnings());
-            return;
-        }
-        LargeTable large = model.large().get(table);
-        if (large == null) {
-            console.print(Map.of(), View.of(table, model.table(table)));
-        } else {
-            Datasets.print(console, table, large.read(engine.spark()));
-        }
+    private void show() {
+        LinearModel model = LinearModel.load(engine.hadoop(), folder);
+        new ModelPrinter(console, engine, model).print(Map.of(), table);
+        console.warn(table == null ? model.warnings() : List.of());
     }
 }

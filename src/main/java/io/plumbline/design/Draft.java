@@ -1,5 +1,6 @@
 package io.plumbline.design;
 
+import java.io.Serializable;
 import io.plumbline.formula.Formula;
 import io.plumbline.frame.Fields;
 import io.plumbline.variable.FactorOptions;
@@ -16,9 +17,9 @@ import java.util.Set;
  * @param factors by variable, how to order the levels that have yet to be learned
  * @param rivals by name, the other formulas that the model is tested against
  */
-public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, Rival> rivals) {
+public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, Rival> rivals) implements Serializable {
     /** Another formula for the same response, whose terms are among the recipe's own or its auxiliary ones. */
-    public record Rival(boolean intercept, List<Recipe.Term> terms) {}
+    public record Rival(boolean intercept, List<Recipe.Term> terms) implements Serializable {}
 
     /**
      * Checks a formula.
@@ -41,7 +42,7 @@ public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String,
             Recipe.Variable variable = variables.get(v);
             List<String> levels =
                     present.get(v).stream().mapToObj(variable.levels()::get).toList();
-            variables.set(v, new Recipe.Variable(variable.expression(), order.arrange(levels), variable.contrasts()));
+            variables.set(v, variable.withLevels(order.arrange(levels)));
         });
         return learned.withVariables(List.copyOf(variables));
     }

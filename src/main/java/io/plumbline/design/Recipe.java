@@ -50,6 +50,10 @@ public record Recipe(
             String expression,
             List<String> levels,
             @Nullable Contrasts contrasts) implements Serializable {
+        public Variable withLevels(List<String> others) {
+            return new Variable(expression, others, contrasts);
+        }
+
         /** The name in results: the expression on one line. */
         public String label() {
             return expression.replaceAll("\\s*\\R\\s*", " ");
@@ -103,7 +107,12 @@ public record Recipe(
 
     /** The design for prediction: without the responses, or any column or variable that the model's terms do not use. */
     public Recipe forPrediction() {
-        List<Integer> used = terms.stream()
+        return trimmedTo(terms);
+    }
+
+    /** As {@link #forPrediction}, keeping the variables of some terms, among which must be the model's. */
+    public Recipe trimmedTo(List<Term> scope) {
+        List<Integer> used = scope.stream()
                 .flatMap(term -> term.variables().stream())
                 .distinct()
                 .sorted()

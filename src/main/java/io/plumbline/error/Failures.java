@@ -1,5 +1,7 @@
 package io.plumbline.error;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -60,6 +62,20 @@ public final class Failures {
         } catch (Exception e) {
             throw explain(e, subject);
         }
+    }
+
+    /** The same failure or, if it or its causes quote a secret, one of its kind that does not. */
+    public static RuntimeException without(List<String> secrets, RuntimeException failure) {
+        StringWriter trace = new StringWriter();
+        failure.printStackTrace(new PrintWriter(trace));
+        if (secrets.stream().noneMatch(trace.toString()::contains)) {
+            return failure;
+        }
+        String message = String.valueOf(failure.getMessage());
+        for (String secret : secrets) {
+            message = message.replace(secret, Secrets.HIDDEN);
+        }
+        return failure instanceof InvalidInputException ? new InvalidInputException("%s", message) : failure instanceof GateFailedException ? new GateFailedException(message) : new IllegalStateException(message);
     }
 
     /** A message without the stack traces and query plans that Spark appends. */

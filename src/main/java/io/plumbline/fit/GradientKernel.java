@@ -27,18 +27,17 @@ record GradientKernel(Recipe recipe, Roles roles, int[] columns, List<Solution> 
         Gradients state = new Gradients(
                 new RowCounts(),
                 solutions.stream().map(solution -> new Gradient(columns.length)).toList());
-        long usable = 0;
+        
         while (frames.hasNext()) {
             Frame frame = frames.next();
-            Split split = roles.split(frame, state.counts);
+            Split split = roles.split(frame);
             ModelFrame rows = design.evaluate(frame, split.training());
             Block block = new Block(design.fill(rows), rows.rows(), split.weightsOf(rows));
             for (int k = 0; k < solutions.size(); k++) {
                 state.byResponse.get(k).add(block, columns, solutions.get(k).coefficients(), rows.responses()[k]);
             }
-            usable += rows.rows();
+            state.counts.add(split);
         }
-        state.counts.usable(usable);
         return state;
     }
 

@@ -30,8 +30,25 @@ final class Learning {
 
     /** Each pass serves everything whose argument can be evaluated by then. A numeric formula needs none. */
     static Recipe complete(Draft draft, Passes passes) {
-        Recipe recipe = draft.recipe();
-        Map<String, double[]> learned = new HashMap<>();
+        return learn(draft, draft.recipe(), passes, true);
+    }
+
+    /**
+     * Learns from rows that will be joined by others, or split among models. So levels are only sorted, and too few of
+     * them, or of rows, are no error. What the given recipe has learned stays.
+     */
+    static Recipe fromPart(Draft draft, Recipe start, Passes passes) {
+        return learn(draft, start, passes, false);
+    }
+
+    /** The calls that cannot learn without a pass. */
+    static List<String> needingData(Recipe recipe) {
+        return bindAll(recipe).unlearned().stream().filter(call -> call.lesson() instanceof Lesson.Ask).map(Binder.Unlearned::call).toList();
+    }
+
+    private static Recipe learn(Draft draft, Recipe start, Passes passes, boolean whole) {
+        Recipe recipe = start;
+        Map<String, double[]> learned = new HashMap<>(start.learned());
         Map<String, Lesson> lessons = new LinkedHashMap<>();
         Map<Integer, LevelOrder> factors = new LinkedHashMap<>(draft.factors());
         List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
@@ -72,6 +89,9 @@ final class Learning {
             LearningKernel.Answers answers =
                     passes.run(columns, new LearningKernel(recipe, passes.roles(), labelled, questions), 1 << 20);
             passes.confirm(answers.counts());
+            if (whole) {
+                answers.counts().requireTraining();
+            }
 
             for (int k = 0; k < ready.size(); k++) {
                 Lesson.Ask ask = ask(lessons, ready.get(k));
@@ -80,13 +100,9 @@ final class Learning {
             }
             for (int k = 0; k < counted.size(); k++) {
                 int v = counted.get(k);
-                variables.set(
-                        v,
-                        withLevels(
-                                variables.get(v),
-                                requireNonNull(factors.remove(v)),
-                                answers.levels().get(k),
-                                answers.counts()));
+                LevelOrder order = requireNonNull(factors.remove(v));
+                Set<String> levels = answers.levels().get(k);
+                variables.set(v, whole ? withLevels(variables.get(v), order, levels, answers.counts()) : variables.get(v).withLevels(levels.stream().sorted().toList()));
             }
         }
     }
@@ -118,6 +134,6 @@ final class Learning {
                     "%s has a different level in each of %,d rows, so it is an identifier and not a factor. Take it out of the formula, or convert it to a number.",
                     variable.label(), levels.size());
         }
-        return new Recipe.Variable(variable.expression(), order.arrange(levels), variable.contrasts());
+        return variable.withLevels(order.arrange(levels));
     }
 }

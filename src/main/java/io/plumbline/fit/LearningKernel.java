@@ -44,7 +44,8 @@ record LearningKernel(Recipe recipe, Roles roles, List<Expr> factors, List<Quest
                                 question.tallies().stream().map(Tally::fresh).toList())
                         .toList());
         frames.forEachRemaining(frame -> {
-            Split split = roles.split(frame, answers.counts);
+            Split split = roles.split(frame);
+            answers.counts.add(split);
             for (int k = 0; k < labels.size(); k++) {
                 collect(labels.get(k).labels().apply(frame), split.training(), answers.levels.get(k));
                 Limits.checkLevels(factors.get(k).text(), answers.levels.get(k));

@@ -31,7 +31,7 @@ final class Refiner implements UnaryOperator<Ols> {
     public Ols apply(Ols ols) {
         // Selection promises a single pass, and so gets no more just for being small.
         boolean cheap = job.tuning().method() == Method.OLS && reduced.counts().read() * ols.layout().width() <= FEW_VALUES && !passes.isLarge();
-        refined = job.refine() == Job.Refine.ALWAYS || (job.refine() == Job.Refine.AUTO && (cheap || !ols.accuracy().isAcceptable()));
+        refined = job.refine() == Job.Refine.ALWAYS || (job.refine() == Job.Refine.AUTO && job.schedule().state() == null && (cheap || !ols.accuracy().isAcceptable()));
         if (!refined) {
             return ols;
         }

@@ -9,19 +9,14 @@ import io.plumbline.table.TableBuilder;
 final class RunTable {
     private RunTable() {}
 
-    /**
-     * One row.
-     *
-     * @param reused how many of the counted rows came from stored sketches
-     */
-    static Table of(Job job, Reduced reduced, long reused, double clusters, boolean refined, int passes) {
+    static Table of(Job job, Reduced reduced, long read, long reused, double clusters, boolean refined, int passes) {
         RowCounts counts = reduced.counts();
         Method method = job.tuning().method();
         return new TableBuilder(1)
                 .text("method", i -> Job.spell(method))
                 .text("covariance", i -> method.shrinks() ? null : job.inference().covariance().label())
                 .integer("clusters", i -> clusters)
-                .integer("rows_read", i -> (double) (counts.read() - reused))
+                .integer("rows_read", i -> (double) read)
                 .integer("rows_reused", i -> (double) reused)
                 .integer("rows_dropped", i -> (double) counts.dropped())
                 .integer("rows_zero_weight", i -> (double) counts.zeroWeight())

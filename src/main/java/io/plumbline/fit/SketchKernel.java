@@ -21,10 +21,10 @@ record SketchKernel(Recipe recipe, Roles roles, Reduction reduction) implements 
         Function<Frame, @Nullable String[]> folds = roles.folds();
         Sketches sketches = Sketches.empty(recipe);
         frames.forEachRemaining(frame -> {
-            Split split = roles.split(frame, sketches.counts());
+            Split split = roles.split(frame);
             add(design, design.evaluate(frame, split.training()), split, folds.apply(frame), sketches);
+            sketches.counts().add(split);
         });
-        sketches.counts().usable(sketches.rows());
         return sketches;
     }
 

@@ -1,25 +1,52 @@
 package io.plumbline.fit;
 
+import io.plumbline.design.Draft;
+import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
+import io.plumbline.design.Recoding;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.job.Job;
 import io.plumbline.job.Tuning;
 import io.plumbline.rows.RowCounts;
+import io.plumbline.sketch.ColumnMap;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.sketch.Sketch;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-/**
- * Some training rows, reduced.
- *
- * @param byFold one sketch for each fold that has rows; without folds, one under the empty name
- * @param levels for each variable, the levels that a usable row has
- */
-record Sketches(SortedMap<String, Sketch> byFold, RowCounts counts, List<BitSet> levels) implements Serializable {
+import org.jspecify.annotations.Nullable;
+/** Some training rows, reduced. */
+final class Sketches implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final SortedMap<String, Sketch> byFold = new TreeMap<>();
+    private final RowCounts counts = new RowCounts();
+    private final List<BitSet> levels;
+    private @Nullable String failure;
+
+    private Sketches(List<BitSet> levels) {
+        this.levels = levels;
+    }
+
     static Sketches empty(Recipe recipe) {
-        return new Sketches(new TreeMap<>(), new RowCounts(), recipe.variables().stream().map(variable -> new BitSet()).toList());
+        return new Sketches(recipe.variables().stream().map(variable -> new BitSet()).toList());
+    }
+
+    /** One sketch for each fold that has rows; without folds, one under the empty name. */
+    SortedMap<String, Sketch> byFold() {
+        return byFold;
+    }
+
+    RowCounts counts() {
+        return counts;
+    }
+
+    /** For each variable, the levels that a usable row has. */
+    List<BitSet> levels() {
+        return levels;
     }
 
     Sketch of(String fold, Reduction reduction, int width) {
@@ -40,8 +67,16 @@ record Sketches(SortedMap<String, Sketch> byFold, RowCounts counts, List<BitSet>
         }
     }
 
-    long rows() {
-        return byFold.values().stream().mapToLong(Sketch::rows).sum();
+    /** Notes that a row was wrong. The first reason stays. */
+    void fail(@Nullable String reason) {
+        failure = failure == null ? reason : failure;
+    }
+
+    void requireUsable() {
+        if (failure != null) {
+            throw new InvalidInputException("%s", failure);
+        }
+        counts.requireTraining();
     }
 
     void merge(Sketches other) {
@@ -50,5 +85,13 @@ record Sketches(SortedMap<String, Sketch> byFold, RowCounts counts, List<BitSet>
         for (int v = 0; v < levels.size(); v++) {
             levels.get(v).or(other.levels.get(v));
         }
+        fail(other.failure);
+    }
+
+    /** Solves sketches of a saturated design, coded as a fit of just these rows would code them. */
+    Optional<Reduced> recoded(Job job, Draft draft, Recipe recipe, Layout saturated) {
+        Layout layout = new Layout(draft.withLevels(recipe, levels));
+        ColumnMap map = Recoding.map(saturated, layout);
+        return Reduced.of(job, layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts);
     }
 }

@@ -20,6 +20,7 @@ public final class Frame {
     private final Map<String, double[][]> numbers = new HashMap<>();
     private final Map<String, @Nullable String[]> texts = new HashMap<>();
     private int rows;
+    private String file = "";
 
     public Frame(List<Field> fields) {
         for (Field field : fields) {
@@ -37,6 +38,15 @@ public final class Frame {
 
     public void setRows(int rows) {
         this.rows = rows;
+    }
+
+    /** The file that all the rows are from, in a pass that keeps files apart. */
+    public String file() {
+        return file;
+    }
+
+    public void setFile(String file) {
+        this.file = file;
     }
 
     public double[] numbers(String column) {

@@ -110,6 +110,15 @@ public record Input(
         }
     }
 
+    /** The data files, for a job that takes them one by one. */
+    public List<DataFile> files() throws IOException {
+        // A table format keeps files that are no longer part of the table.
+        if (roots.isEmpty() || description.matches("(?i)delta|iceberg|hudi")) {
+            throw new InvalidInputException("state and window need plain files under data.path, and this is %s.", description);
+        }
+        return Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
+    }
+
     /** What is being read, as far as can be told: the paths that were named, or else the dataset's files. */
     public List<Location> locations() {
         Configuration hadoop = whole.sparkSession().sessionState().newHadoopConf();

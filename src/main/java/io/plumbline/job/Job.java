@@ -1,5 +1,6 @@
 package io.plumbline.job;
 
+import io.plumbline.error.Secrets;
 import io.plumbline.error.Names;
 import io.plumbline.formula.Expr;
 import java.util.Objects;
@@ -34,6 +35,7 @@ public record Job(
         RankDeficient rankDeficient,
         Inference inference,
         Tuning tuning,
+        Schedule schedule,
         Unseen unseenLevels,
         @Nullable String out,
         boolean overwrite,
@@ -80,7 +82,7 @@ public record Job(
         MISSING
     }
 
-    static final List<String> KEYS = Stream.concat(Tuning.KEYS.stream(), Stream.of(
+    static final List<String> KEYS = Stream.concat(Stream.concat(Tuning.KEYS.stream(), Schedule.KEYS.stream()), Stream.of(
             "data",
             "formula",
             "factors",
@@ -108,6 +110,9 @@ public record Job(
         job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
         Formula formula = Parser.formula(job.text("formula"));
         Tuning tuning = Tuning.of(job);
+        Inference inference = Inference.of(job);
+        Refine refine = job.choice("refine", Refine.AUTO);
+        job.require(refine != Refine.ALWAYS || !job.has("by"), "refine", "auto or never with by");
         job.require(tuning.method() == Method.OLS || formula.responses().size() == 1, "method", "ols for several responses");
         job.onlyIf(!tuning.method().shrinks(), "to least squares estimates, not to shrunken ones", "refine", "rank-deficient", "covariance", "cluster", "tables", "level");
         job.onlyIf(job.isNumber("holdout") || tuning.folds() > 0, "with a random holdout or random folds", "split-key");
@@ -120,10 +125,11 @@ public record Job(
                                 factor(factors.section(column, List.of("reference", "levels", "contrasts", "scores")))),
                 Sampling.of(job),
                 job.choice("solver", Solver.AUTO),
-                job.choice("refine", Refine.AUTO),
+                refine,
                 job.choice("rank-deficient", RankDeficient.DROP),
-                Inference.of(job),
+                inference,
                 tuning,
+                Schedule.of(job, tuning.method(), inference),
                 job.choice("unseen-levels", Unseen.FAIL),
                 job.optionalText("out"),
                 job.flag("overwrite", false),
@@ -143,11 +149,17 @@ public record Job(
         Set<String> named = Stream.of(
                         parts.stream().flatMap(part -> part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
                         Stream.of(sampling.weights(), inference.cluster(), tuning.foldColumn()).filter(Objects::nonNull),
-                        sampling.splitKey().stream())
+                        sampling.splitKey().stream(),
+                        schedule.by().stream())
                 .flatMap(names -> names.map(Names::fold))
                 .collect(Collectors.toSet());
         String sql = Names.fold(Objects.toString(data.query(), "") + " " + Objects.toString(sampling.holdoutPredicate(), ""));
         return name -> named.contains(Names.fold(name)) || Pattern.compile("(?<![\\p{L}\\d_])" + Pattern.quote(Names.fold(name)) + "(?![\\p{L}\\d_])").matcher(sql).find();
+    }
+
+    /** The passwords and tokens among the job's values. */
+    public List<String> secrets() {
+        return Secrets.among(data.options(), Stream.concat(data.paths().stream(), Stream.of(out, schedule.state(), data.query()).filter(Objects::nonNull)).toList());
     }
 
     /** A choice as a job file spells it. */

@@ -1,5 +1,6 @@
 package io.plumbline.job;
 
+import io.plumbline.error.Secrets;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -21,7 +22,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Typed access to a job's keys, with errors in the job's own words. Remembers each value it gave, defaults too. */
+/** Typed access to a job's keys, with errors in the job's own words. Remembers each value it gave, defaults too, without secrets. */
 final class Settings {
     private final Config config;
     private final String prefix;
@@ -94,7 +95,9 @@ final class Settings {
                         String.join(".", ConfigUtil.splitPath(entry.getKey())),
                         entry.getValue().unwrapped().toString()));
         if (has(key)) {
-            resolved.put(key, values);
+            Map<String, String> shown = new TreeMap<>(values);
+            shown.replaceAll(Secrets::redact);
+            resolved.put(key, shown);
         }
         return values;
     }
@@ -208,8 +211,15 @@ final class Settings {
     }
 
     private <T> T remember(String key, T value) {
-        resolved.put(key, value);
+        resolved.put(key, redacted(value));
         return value;
+    }
+
+    private static Object redacted(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(Settings::redacted).toList();
+        }
+        return value instanceof String text && text.contains("://") ? Secrets.redact(text) : value;
     }
 
     private static String path(String key) {

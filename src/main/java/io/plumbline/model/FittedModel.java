@@ -1,5 +1,8 @@
 package io.plumbline.model;
 
+import io.plumbline.job.Method;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.design.Recipe;
@@ -19,22 +22,23 @@ import java.util.stream.Stream;
  * A model as it is stored.
  *
  * @param job the resolved keys of the job that fitted it
+ * @param estimates null if there is a model for each group
  * @param tables the small result tables, by name, in the order in which they are shown
  * @param large the tables that grow with the data, by name
  */
 public record FittedModel(
         Map<String, Object> job,
-        Recipe recipe,
-        Estimates estimates,
+        Recipe recipe, @Nullable Estimates estimates,
         Map<String, Table> tables,
         Map<String, LargeTable> large, Provenance provenance) implements Serializable {
     public static final String WARNINGS = "warnings";
     public static final String OBSERVATIONS = "observations";
+    public static final String GROUPS = "groups";
 
-    /** Every small table that some model has. */
+    /** Every table that some model has. */
     public static final List<String> TABLES = List.of(
             "coefficients", "summary", "anova", "drop_one", "tests", "holdout", "path", "selection", "path_coefficients", "spectrum", "directions",
-            "orthogonalization", "residual_covariance", "residuals", "influential", WARNINGS);
+            "orthogonalization", "residual_covariance", "residuals", "influential", OBSERVATIONS, GROUPS, WARNINGS);
 
     public String formula() {
         return String.valueOf(job.get("formula"));
@@ -45,16 +49,33 @@ public record FittedModel(
         return ((Number) requireNonNull(job.get("level"))).doubleValue();
     }
 
+    public Method method() {
+        return Method.valueOf(String.valueOf(job.get("method")).toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    /** The columns whose values make a group. */
+    public List<String> by() {
+        return job.get("by") instanceof List<?> by ? by.stream().map(String::valueOf).toList() : List.of();
+    }
+
+    public Estimates singleEstimates() {
+        if (estimates == null) {
+            throw new InvalidInputException("This job has a model for each group. Fit one group alone for its covariance.");
+        }
+        return estimates;
+    }
+
+    /** The tables that are for users. */
+    public List<String> tableNames() {
+        return Stream.concat(large.keySet().stream(), tables.keySet().stream()).filter(name -> !name.startsWith("_")).toList();
+    }
+
     public Table table(String name) {
         Table table = tables.get(name);
         if (table == null) {
-            throw new InvalidInputException(
-                    "The model has no table '%s'. %s",
-                    name,
-                    Names.suggest(
-                            name,
-                            Stream.concat(tables.keySet().stream(), large.keySet().stream())
-                                    .toList()));
+            throw large.containsKey(name)
+                    ? new InvalidInputException("The table '%s' grows with the data. Get it with dataset().", name)
+                    : new InvalidInputException("The model has no table '%s'. %s", name, Names.suggest(name, tableNames()));
         }
         return table;
     }
@@ -66,11 +87,5 @@ public record FittedModel(
                 .toList();
     }
 
-    /** This model, with its large tables in another folder. */
-    FittedModel movedTo(Location folder) {
-        Map<String, LargeTable> moved = new LinkedHashMap<>();
-        large.forEach((name, table) ->
-                moved.put(name, new LargeTable(folder.child(name).path().toString(), table.bytes())));
-        return new FittedModel(job, recipe, estimates, tables, moved, provenance);
-    }
+    
 }

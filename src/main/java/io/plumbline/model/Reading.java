@@ -42,7 +42,7 @@ public final class Reading {
         model.provenance().formats().forEach(format -> trained.put(Names.fold(format.name()), format));
         List<Field> needed = model.recipe().forPrediction().columns();
         Predicate<String> inQuery = name -> query != null && Names.fold(query).contains(Names.fold(name));
-        Predicate<String> used = name -> inQuery.test(name) || needed.stream().anyMatch(field -> Names.fold(field.name()).equals(Names.fold(name)));
+        Predicate<String> used = name -> inQuery.test(name) || model.by().stream().map(Names::fold).anyMatch(Names.fold(name)::equals) || needed.stream().anyMatch(field -> Names.fold(field.name()).equals(Names.fold(name)));
         trained.values().removeIf(format -> !used.test(format.name()));
         for (Field field : needed) {
             ColumnFormat known = trained.get(Names.fold(field.name()));

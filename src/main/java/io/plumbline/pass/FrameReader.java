@@ -1,5 +1,7 @@
 package io.plumbline.pass;
 
+import io.plumbline.storage.DataFile;
+import java.net.URI;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -64,8 +67,12 @@ final class FrameReader {
     private final double[][] numbers;
     private final @Nullable String[][] texts;
     private final StringPool pool = new StringPool();
+    private final boolean byFile;
+    private UTF8String file = UTF8String.EMPTY_UTF8;
 
-    FrameReader(List<Slot> slots) {
+    /** With {@code byFile}, a frame ends where a file does, and names it. */
+    FrameReader(List<Slot> slots, boolean byFile) {
+        this.byFile = byFile;
         this.slots = slots.toArray(Slot[]::new);
         frame = new Frame(slots.stream().map(Slot::field).toList());
         numbers = slots.stream()
@@ -79,7 +86,8 @@ final class FrameReader {
     /** Fills the frame from the next rows, each of which is also shown to the observer. */
     Frame read(Iterator<InternalRow> rows, Consumer<InternalRow> observer) {
         int n = 0;
-        while (n < Frame.CAPACITY && rows.hasNext()) {
+        noteFile();
+        while (n < Frame.CAPACITY && rows.hasNext() && !isInAnotherFile()) {
             InternalRow row = rows.next();
             copy(row, n++);
             observer.accept(row);
@@ -90,6 +98,7 @@ final class FrameReader {
 
     /** Fills the frame from a batch, starting at one of its rows. */
     Frame read(ColumnarBatch batch, int from) {
+        noteFile();
         int n = Math.min(Frame.CAPACITY, batch.numRows() - from);
         for (int j = 0; j < slots.length; j++) {
             ColumnVector vector = batch.column(slots[j].ordinal);
@@ -103,6 +112,18 @@ final class FrameReader {
         }
         frame.setRows(n);
         return frame;
+    }
+
+    /** Spark's readers note the file of the row or batch that they have just made ready, as input_file_name() needs. */
+    private boolean isInAnotherFile() {
+        return byFile && !file.equals(InputFileBlockHolder.getInputFilePath());
+    }
+
+    private void noteFile() {
+        if (isInAnotherFile()) {
+            file = InputFileBlockHolder.getInputFilePath();
+            frame.setFile(DataFile.identity(new org.apache.hadoop.fs.Path(URI.create(file.toString())).toString()));
+        }
     }
 
     private static void copyDoubles(ColumnVector vector, int from, int n, double[] target) {

@@ -30,9 +30,9 @@ public final class Iterators {
     }
 
     /** The elements of a persisted RDD, fetched a bounded slice at a time and not a partition at a time. */
-    public static <T> Iterator<T> inSlices(JavaRDD<T> rdd) {
+    public static <T> Iterator<T> inSlices(JavaRDD<T> rdd, long count) {
         // One shuffle cuts the partitions up; reading each again for every slice would take quadratic time.
-        long count = rdd.count();
+        
         if (count <= SLICE) {
             return rdd.collect().iterator();
         }
@@ -41,6 +41,11 @@ public final class Iterators {
                 .repartitionAndSortWithinPartitions(new Neighbours(count, SLICE))
                 .values()
                 .toLocalIterator();
+    }
+
+    /** The elements of an RDD of about the given size: all at once if that is small, or else a partition at a time. */
+    public static <T> Iterator<T> fetch(JavaRDD<T> rdd, long bytes) {
+        return bytes <= 64L << 20 ? rdd.collect().iterator() : rdd.toLocalIterator();
     }
 
     /** The output of a round, which must consume from the source, while the source has more; and then a last one. */

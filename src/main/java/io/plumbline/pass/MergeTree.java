@@ -60,7 +60,8 @@ public final class MergeTree {
         }
     }
 
-    static <S extends Serializable> S fold(Iterator<byte[]> states, Merger<S> merger) {
+    /** Merges one or more encoded states, in order. */
+    public static <S extends Serializable> S fold(Iterator<byte[]> states, Merger<S> merger) {
         Bytes<S> decoder = new Bytes<>();
         S merged = decoder.read(states.next());
         while (states.hasNext()) {

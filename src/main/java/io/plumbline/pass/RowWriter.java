@@ -61,8 +61,8 @@ public final class RowWriter implements Serializable {
         return new Part(name, writer, extension);
     }
 
-    /** On the driver: keeps the named files, and deletes all else. */
-    public void commit(List<String> names) throws IOException {
+    /** On the driver: keeps the named files, and deletes all else. Returns the folder. */
+    public Location commit(List<String> names) throws IOException {
         Location target = Location.of(hadoop.value(), folder);
         for (FileStatus check : target.fs().listStatus(target.path())) {
             if (check.isFile()) {
@@ -73,6 +73,7 @@ public final class RowWriter implements Serializable {
             target.child(ATTEMPTS).child(name).moveTo(target.child(name));
         }
         target.child(ATTEMPTS).delete();
+        return target;
     }
 
     /** One task's file. */

@@ -57,15 +57,13 @@ public final class Scan {
                 .toList();
     }
 
-    /** The size of the files or rows that a dataset starts from; huge if Spark does not know it. */
-    public static double sourceBytes(Dataset<Row> data) {
-        return CollectionConverters.asJava(data.queryExecution().optimizedPlan().collectLeaves()).stream()
-                .mapToDouble(leaf -> leaf.stats().sizeInBytes().doubleValue())
-                .sum();
-    }
+    
 
-    /** Frames straight from columnar batches where the plan offers them, and from rows otherwise. */
-    public JavaRDD<Frame> frames() {
+    /** Frames straight from columnar batches where the plan offers them, and from rows otherwise.
+     *
+     * @param byFile whether each frame must be from one file, and name it
+     */
+    public JavaRDD<Frame> frames(boolean byFile) {
         Dataset<Row> selected = data.select(readings.toArray(Column[]::new));
         Optional<ColumnarPlan> columnar = columnar(selected);
         if (columnar.isPresent()) {
@@ -75,16 +73,16 @@ public final class Scan {
                     .source()
                     .executeColumnar()
                     .toJavaRDD()
-                    .mapPartitions(batches -> fromBatches(batches, slots));
+                    .mapPartitions(batches -> fromBatches(batches, new FrameReader(slots, byFile)));
         }
         List<FrameReader.Slot> slots = slots(selected.schema(), 0, j -> j);
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
-            FrameReader reader = new FrameReader(slots);
+            FrameReader reader = new FrameReader(slots, byFile);
             return Iterators.whileHasNext(rows, () -> reader.read(rows, row -> {}));
         });
     }
 
-    /** Whether {@link #frames()} reads columnar batches. */
+    /** Whether {@link #frames} reads columnar batches. */
     boolean isColumnar() {
         return columnar(data.select(readings.toArray(Column[]::new))).isPresent();
     }
@@ -96,7 +94,7 @@ public final class Scan {
                 Stream.concat(Stream.of(data.col("*")), readings.stream()).toArray(Column[]::new));
         List<FrameReader.Slot> slots = slots(selected.schema(), width, j -> width + j);
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
-            FrameReader reader = new FrameReader(slots);
+            FrameReader reader = new FrameReader(slots, false);
             return Iterators.whileHasNext(rows, () -> {
                 List<InternalRow> kept = new ArrayList<>();
                 return new Batch(reader.read(rows, row -> kept.add(row.copy())), kept);
@@ -121,8 +119,7 @@ public final class Scan {
                 .toList();
     }
 
-    private static Iterator<Frame> fromBatches(Iterator<ColumnarBatch> batches, List<FrameReader.Slot> slots) {
-        FrameReader reader = new FrameReader(slots);
+    private static Iterator<Frame> fromBatches(Iterator<ColumnarBatch> batches, FrameReader reader) {
         return Iterators.flatMap(
                 batches,
                 batch -> Iterators.map(

@@ -58,10 +58,14 @@ public final class Schemas {
     /** A column of any type as text that tells its values apart, and is null where they are null or NaN. */
     public static Column label(StructType schema, String name) {
         DataType type = schema.apply(name).dataType();
+        if (type.equals(DataTypes.TimestampType)) {
+            return functions.unix_micros(column(name)).cast(DataTypes.StringType);
+        }
         if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
-            return functions
-                    .when(functions.not(column(name).isNaN()), column(name).plus(0.0))
-                    .cast(DataTypes.StringType);
+            // 1.0 here must be the 1 of a file that has it as an integer.
+            Column isWhole = functions.abs(column(name)).lt(0x1p53).and(column(name).equalTo(functions.rint(column(name))));
+            return functions.when(isWhole, column(name).cast(DataTypes.LongType).cast(DataTypes.StringType))
+                    .when(functions.not(column(name).isNaN()), column(name).cast(DataTypes.StringType));
         }
         return column(name).cast(DataTypes.StringType);
     }

@@ -18,8 +18,11 @@ public final class TextReport {
 
     private TextReport() {}
 
-    public static String of(String formula, double level, Map<String, Table> tables) {
+    public static String of(String formula, List<String> by, double level, Map<String, Table> tables) {
         StringBuilder text = new StringBuilder("Formula: " + Text.printable(formula.strip()) + "\n");
+        if (!by.isEmpty()) {
+            return text + "One model for each " + Text.printable(String.join(" and ", by)) + "\n";
+        }
         Table summary = requireNonNull(tables.get("summary"));
         for (int k = 0; k < summary.size(); k++) {
             String response = summary.text(k, "response");

@@ -1,5 +1,7 @@
 package io.plumbline.report;
 
+import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import io.plumbline.table.Table;
@@ -22,9 +24,10 @@ public record View(String name, List<String> columns, Iterable<List<@Nullable Ob
         return new View(name, columns, IntStream.range(0, table.size()).mapToObj(i -> columns.stream().<@Nullable Object>map(column -> table.get(i, column)).toList()).toList());
     }
 
-    public static List<View> of(Map<String, Table> tables) {
-        return tables.entrySet().stream()
-                .map(table -> of(table.getKey(), table.getValue()))
-                .toList();
+    public View without(Set<String> unwanted) {
+        int[] kept = IntStream.range(0, columns.size()).filter(j -> !unwanted.contains(columns.get(j))).toArray();
+        return new View(name, Arrays.stream(kept).mapToObj(columns::get).toList(), () -> java.util.stream.StreamSupport.stream(rows.spliterator(), false)
+                .map(row -> Arrays.stream(kept).<@Nullable Object>mapToObj(row::get).toList())
+                .iterator());
     }
 }

@@ -41,7 +41,7 @@ final class ResidualTask {
     private final Design testing;
     private final Residuals state;
     private final RowWriter.@Nullable Part file;
-    private long usable;
+    
 
     ResidualTask(ResidualPlan plan) {
         this.plan = plan;
@@ -56,12 +56,12 @@ final class ResidualTask {
 
     @CanIgnoreReturnValue
     Scored add(Scan.Batch batch) {
-        Split split = plan.roles().split(batch.frame(), state.counts);
+        Split split = plan.roles().split(batch.frame());
         if (plan.roles().sampling().holdsOut()) {
             test(batch.frame(), split);
         }
         ModelFrame rows = training.evaluate(batch.frame(), split.training());
-        usable += rows.rows();
+        state.counts.add(split);
         Matrix block = training.fill(rows);
         Scorer scorer = new Scorer(plan.estimates(), block, rows.rows());
         double[] weights = split.explicitWeightsOf(rows);
@@ -86,7 +86,7 @@ final class ResidualTask {
     }
 
     Residuals finish() {
-        state.counts.usable(usable);
+        
         if (file != null) {
             state.files.add(file.finish());
         }
@@ -94,7 +94,7 @@ final class ResidualTask {
     }
 
     private void test(Frame frame, Split split) {
-        ModelFrame rows = testing.evaluate(frame, split.testing());
+        ModelFrame rows = testing.evaluate(frame, split.heldOut().clone());
         Scorer scorer = new Scorer(plan.estimates(), testing.fill(rows), rows.rows());
         for (int k = 0; k < plan.responses(); k++) {
             state.responses

@@ -56,8 +56,7 @@ public record Roles(
                 .toList();
     }
 
-    /** Splits a frame's rows, and adds those that do not train to the counts. */
-    public Split split(Frame frame, RowCounts counts) {
+    public Split split(Frame frame) {
         int rows = frame.rows();
         boolean[] training = new boolean[rows];
         boolean[] testing = new boolean[rows];
@@ -65,20 +64,10 @@ public record Roles(
         double[] flags = heldOut == null ? null : frame.numbers(heldOut.name());
         double[] draws = sampling.holdoutFraction() > 0 ? RowHash.uniform(frame, key, sampling.seed()) : null;
         boolean[] incomplete = incomplete(frame);
-        counts.read += rows;
         for (int i = 0; i < rows; i++) {
-            if (incomplete[i]
-                    || (weight != null && Double.isNaN(weight[i]))
-                    || (flags != null && Double.isNaN(flags[i]))) {
-                counts.dropped++;
-            } else if (weight != null && checked(weight[i]) == 0) {
-                counts.zeroWeight++;
-            } else if (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction()) {
-                testing[i] = true;
-                counts.heldOut++;
-            } else {
-                training[i] = true;
-            }
+            boolean counts = !incomplete[i] && (flags == null || !Double.isNaN(flags[i])) && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
+            testing[i] = counts && (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction());
+            training[i] = counts && !testing[i];
         }
         return new Split(training, testing, weight);
     }

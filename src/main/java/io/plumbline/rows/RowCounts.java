@@ -2,18 +2,30 @@ package io.plumbline.rows;
 
 import io.plumbline.error.InvalidInputException;
 import java.io.Serializable;
-
 /** How many rows were read, and how many of them did not train, by reason. */
 public final class RowCounts implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    long read;
-    long dropped;
-    long zeroWeight;
-    long heldOut;
+    private long training;
+    private long dropped;
+    private long zeroWeight;
+    private long heldOut;
+
+    public RowCounts() {}
+
+    public RowCounts(long training, long dropped, long zeroWeight, long heldOut) {
+        this.training = training;
+        this.dropped = dropped;
+        this.zeroWeight = zeroWeight;
+        this.heldOut = heldOut;
+    }
 
     public long read() {
-        return read;
+        return training + dropped + zeroWeight + heldOut;
+    }
+
+    public long training() {
+        return training;
     }
 
     /** Rows with a missing value. */
@@ -29,17 +41,27 @@ public final class RowCounts implements Serializable {
         return heldOut;
     }
 
-    public long training() {
-        return read - dropped - zeroWeight - heldOut;
+    /** Counts a frame's rows. Call it after the design has dropped those with a missing value. */
+    public void add(Split split) {
+        for (int row = 0; row < split.training().length; row++) {
+            add(split, row);
+        }
     }
 
-    /** Records how many of all rows so far proved usable for training; the rest had a missing value. */
-    public void usable(long rows) {
-        dropped += training() - rows;
+    public void add(Split split, int row) {
+        if (split.training()[row]) {
+            training++;
+        } else if (split.heldOut()[row]) {
+            heldOut++;
+        } else if (split.weight(row) == 0) {
+            zeroWeight++;
+        } else {
+            dropped++;
+        }
     }
 
     public void merge(RowCounts other) {
-        read += other.read;
+        training += other.training;
         dropped += other.dropped;
         zeroWeight += other.zeroWeight;
         heldOut += other.heldOut;
@@ -47,14 +69,13 @@ public final class RowCounts implements Serializable {
 
     /** Refuses a fit with nothing to train on. */
     public void requireTraining() {
-        if (read == 0) {
-            throw new InvalidInputException(
-                    "There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
+        if (read() == 0) {
+            throw new InvalidInputException("There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
         }
-        if (training() == 0) {
+        if (training == 0) {
             throw new InvalidInputException(
                     "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight and %,d are held out. Look for a column that is empty, or a function that is undefined on it.",
-                    read, dropped, zeroWeight, heldOut);
+                    read(), dropped, zeroWeight, heldOut);
         }
     }
 }

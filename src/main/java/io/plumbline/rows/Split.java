@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weights for all rows of the frame, or null if there are none
  */
-public record Split(boolean[] training, boolean[] testing, double @Nullable [] weights) {
+public record Split(boolean[] training, boolean[] heldOut, double @Nullable [] weights) {
     /** The weights of some evaluated rows, or null if there are none. */
     public double @Nullable [] weightsOf(ModelFrame rows) {
         return weights == null ? null : rows.pick(weights);

@@ -1,5 +1,6 @@
 package io.plumbline.sketch;
 
+import java.util.Arrays;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Cholesky;
 import io.plumbline.linalg.Matrix;
@@ -50,10 +51,13 @@ final class GramSketch extends Sketch {
     }
 
     @Override
-    void project(int[] columns, Sketch target) {
-        for (int j = 0; j < columns.length; j++) {
+    void project(ColumnMap map, Sketch target) {
+        double[] products = new double[width()];
+        for (int j = 0; j < target.width(); j++) {
+            ColumnMap.Combination column = map.columns().get(j);
+            Arrays.setAll(products, i -> column.of(source -> upper.get(Math.min(i, source), Math.max(i, source))));
             for (int i = 0; i <= j; i++) {
-                target.upper.set(i, j, upper.get(Math.min(columns[i], columns[j]), Math.max(columns[i], columns[j])));
+                target.upper.set(i, j, map.columns().get(i).of(source -> products[source]));
             }
         }
     }

@@ -40,8 +40,8 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
     /** Adds a constant to each column of the rows seen so far. */
     abstract void translate(double[] amounts);
 
-    /** Sets the matrix of an empty sketch to that of the chosen columns. */
-    abstract void project(int[] columns, Sketch target);
+    /** Sets the matrix of an empty sketch to that of the mapped columns. */
+    abstract void project(ColumnMap map, Sketch target);
 
     /** The triangular factor of the columns from the given one on. */
     abstract Matrix triangle(int from);
@@ -131,11 +131,43 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
 
     /** The sketch of the chosen columns, of which the first must be the constant. */
     public final Sketch select(int... columns) {
-        Sketch part = reduction().empty(columns.length);
-        Arrays.setAll(part.shift, j -> shift[columns[j]]);
-        project(columns, part);
-        part.addCounts(this);
-        return part;
+        return map(ColumnMap.selecting(columns));
+    }
+
+    /** The sketch of some linear combinations of the columns. */
+    public final Sketch map(ColumnMap map) {
+        Sketch mapped = reduction().empty(map.columns().size());
+        Arrays.setAll(mapped.shift, j -> map.columns().get(j).of(source -> shift[source]));
+        project(map, mapped);
+        mapped.addCounts(this);
+        return mapped;
+    }
+
+    /**
+     * A sketch as plain numbers, for storing.
+     *
+     * @param upper the upper triangle, column by column
+     */
+    public record Parts(long rows, double weight, double logWeight, double[] shift, double[] upper) {}
+
+    public final Parts parts() {
+        double[] packed = new double[width() * (width() + 1) / 2];
+        for (int j = 0; j < width(); j++) {
+            System.arraycopy(upper.data(), upper.offset(j), packed, j * (j + 1) / 2, j + 1);
+        }
+        return new Parts(rows, weight, logWeight, shift(), packed);
+    }
+
+    public static Sketch restore(Reduction reduction, Parts parts) {
+        Sketch sketch = reduction.empty(parts.shift.length);
+        for (int j = 0; j < sketch.width(); j++) {
+            sketch.shift[j] = parts.shift[j];
+            System.arraycopy(parts.upper, j * (j + 1) / 2, sketch.upper.data(), sketch.upper.offset(j), j + 1);
+        }
+        sketch.rows = parts.rows;
+        sketch.weight = parts.weight;
+        sketch.logWeight = parts.logWeight;
+        return sketch;
     }
 
     /** The first column whose values were too large or too small for this reduction, if there is one. */

@@ -35,8 +35,8 @@ final class TsqrSketch extends Sketch {
     }
 
     @Override
-    void project(int[] columns, Sketch target) {
-        target.reduce(upper.select(columns), width());
+    void project(ColumnMap map, Sketch target) {
+        target.reduce(map.apply(upper, width()), width());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.plumbline.storage;
 
+import java.net.URI;
+import java.util.Objects;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -41,6 +43,12 @@ public record DataFile(String path, long length, long modified, Map<String, Stri
             }
             collect(fs, child, values, files);
         }
+    }
+
+    /** A path in the one spelling that listings and Spark's readers agree on. */
+    public static String identity(String path) {
+        URI uri = new Path(path).toUri();
+        return Objects.toString(uri.getAuthority(), "") + uri.getPath();
     }
 
     /** Spark's rule, that markers such as _SUCCESS and hidden files are not data; and nor are Excel's lock files. */

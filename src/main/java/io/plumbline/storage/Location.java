@@ -1,5 +1,6 @@
 package io.plumbline.storage;
 
+import io.plumbline.error.Secrets;
 import io.plumbline.error.InvalidInputException;
 import java.io.File;
 import java.io.IOException;
@@ -47,11 +48,13 @@ public record Location(FileSystem fs, Path path) {
 
     /** The names in this folder, but for hidden ones. */
     public List<String> names() throws IOException {
-        return Arrays.stream(fs.listStatus(path))
-                .map(status -> status.getPath().getName())
-                .filter(name -> !name.startsWith("."))
-                .sorted()
-                .toList();
+        return allNames().stream().filter(name -> !name.startsWith(".")).toList();
+    }
+
+    public List<String> allNames() throws IOException {
+        // Hadoop's local listing fails if another process deletes a file meanwhile.
+        String[] local = isLocal() ? new File(path.toUri().getPath()).list() : null;
+        return (local != null ? Arrays.stream(local) : Arrays.stream(fs.listStatus(path)).map(status -> status.getPath().getName())).sorted().toList();
     }
 
     public byte[] read() throws IOException {
@@ -72,10 +75,35 @@ public record Location(FileSystem fs, Path path) {
         }
     }
 
-    /** Renames this to a path that must not exist: Hadoop would move a folder into an existing one. */
     public void moveTo(Location target) throws IOException {
-        if (target.exists() || !fs.rename(path, target.path)) {
+        if (!tryMoveTo(target)) {
             throw new IOException("Cannot move " + this + " to " + target);
+        }
+    }
+
+    /** Renames this; or returns false, if it is gone or the target exists. */
+    public boolean tryMoveTo(Location target) throws IOException {
+        if (target.exists()) {
+            return false;
+        }
+        if (isLocal()) {
+            // Hadoop falls back on copying if this fails.
+            return new File(path.toUri().getPath()).renameTo(new File(target.path.toUri().getPath()));
+        }
+        if (!exists() || !fs.rename(path, target.path)) {
+            return false;
+        }
+        // If the target appeared at the last moment, Hadoop has moved this into it.
+        Location nested = target.child(path.getName());
+        return !(nested.exists() && fs.rename(nested.path, path));
+    }
+
+    /** Completes a move that was cut short: whatever of this the target lacks goes there. */
+    public void mergeInto(Location target) throws IOException {
+        if (exists() && !tryMoveTo(target) && exists() && isFolder()) {
+            for (String name : allNames()) {
+                child(name).mergeInto(target.child(name));
+            }
         }
     }
 
@@ -105,6 +133,6 @@ public record Location(FileSystem fs, Path path) {
 
     @Override
     public String toString() {
-        return isLocal() ? path.toUri().getPath() : path.toString();
+        return isLocal() ? path.toUri().getPath() : Secrets.redact(path.toString());
     }
 }

@@ -65,6 +65,19 @@ public final class Manifest {
         return manifest;
     }
 
+    /** A file of a folder, once it has passed its checksum. */
+    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    public static Location verify(Location folder, String name, JsonNode checksum) throws IOException {
+        Location file = folder.child(name);
+        if (!file.exists()) {
+            throw new Damaged(name + " is missing");
+        }
+        if (!checksum(file).equals(checksum.asText())) {
+            throw new Damaged(name + " was changed after it was written");
+        }
+        return file;
+    }
+
     public static String checksum(Location file) throws IOException {
         CRC32C crc = new CRC32C();
         try (InputStream in = new java.util.zip.CheckedInputStream(file.fs().open(file.path()), crc)) {

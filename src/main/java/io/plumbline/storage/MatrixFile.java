@@ -1,5 +1,6 @@
 package io.plumbline.storage;
 
+import java.util.Arrays;
 import io.plumbline.linalg.Matrix;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,11 +41,8 @@ public final class MatrixFile {
             Matrix matrix = matrices.computeIfAbsent(
                     record.getString("name", 0),
                     name -> new Matrix(record.getInteger("rows", 0), record.getInteger("columns", 0)));
-            int column = record.getInteger("column", 0);
-            int values = SCHEMA.getFieldIndex("values");
-            for (int i = 0; i < record.getFieldRepetitionCount(values); i++) {
-                matrix.set(i, column, record.getDouble(values, i));
-            }
+            double[] values = ParquetFile.doubles(record, "values");
+            System.arraycopy(values, 0, matrix.data(), matrix.offset(record.getInteger("column", 0)), values.length);
         });
         return matrices;
     }
@@ -59,10 +57,7 @@ public final class MatrixFile {
         while (length > 0 && matrix.get(length - 1, column) == 0) {
             length--;
         }
-        int values = SCHEMA.getFieldIndex("values");
-        for (int i = 0; i < length; i++) {
-            record.add(values, matrix.get(i, column));
-        }
+        ParquetFile.addAll(record, "values", Arrays.copyOfRange(matrix.data(), matrix.offset(column), matrix.offset(column) + length));
         return record;
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline.storage;
 
+import java.io.FileNotFoundException;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import java.io.Closeable;
@@ -10,24 +11,20 @@ import java.util.function.Predicate;
 
 /** A folder of results on its way to being published, with the checks that keep it from replacing anything else. */
 public final class Output implements Closeable {
-    /** Recognizes an earlier output of the same kind, and then tells which names in it belong to it. */
-    public interface Contents {
-        Optional<Predicate<String>> of(Location folder) throws IOException;
-    }
+    private static final int LOOKS = 10;
 
     private final Location target;
     private final boolean overwrite;
-    private final String kind;
-    private final Contents contents;
+    private final FolderKind kind;
     private final Publication publication;
 
-    private Output(Location target, boolean overwrite, String kind, Contents contents) throws IOException {
+    private Output(Location target, boolean overwrite, FolderKind kind) throws IOException {
         this.target = target;
         this.overwrite = overwrite;
         this.kind = kind;
-        this.contents = contents;
+        Publication.recover(target, kind);
         checkReplaceable();
-        publication = Publication.begin(target);
+        publication = new Publication(target, kind);
     }
 
     /**
@@ -35,7 +32,7 @@ public final class Output implements Closeable {
      *
      * @param inputs files and folders that are being read
      */
-    public static Output open(Location target, boolean overwrite, List<Location> inputs, String kind, Contents contents)
+    public static Output open(Location target, boolean overwrite, List<Location> inputs, FolderKind kind)
             throws IOException {
         for (Location input : inputs) {
             if (target.holds(input)) {
@@ -57,7 +54,7 @@ public final class Output implements Closeable {
             throw new InvalidInputException(
                     "Cannot create %s, because %s is a file. Choose another out.", target, above);
         }
-        return new Output(target, overwrite, kind, contents);
+        return new Output(target, overwrite, kind);
     }
 
     public Location target() {
@@ -65,13 +62,12 @@ public final class Output implements Closeable {
     }
 
     /** Where to write. */
-    public Location staging() {
+    public Location staging() throws IOException {
         return publication.staging();
     }
 
     public void commit() throws IOException {
-        checkReplaceable();
-        publication.commit();
+        publication.commit(this::checkReplaceable);
     }
 
     @Override
@@ -79,13 +75,27 @@ public final class Output implements Closeable {
         publication.close();
     }
 
+    /** Another run may replace the folder during one look, but hardly during each. */
     private void checkReplaceable() throws IOException {
-        if (!target.exists() || (target.isFolder() && target.fs().listStatus(target.path()).length == 0)) {
+        for (int look = 1; ; look++) {
+            try {
+                look();
+                return;
+            } catch (InvalidInputException | FileNotFoundException e) {
+                if (look == LOOKS) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private void look() throws IOException {
+        if (!target.exists() || (target.isFolder() && target.allNames().isEmpty())) {
             return;
         }
-        Predicate<String> belongs = (target.isFolder() ? contents.of(target) : Optional.<Predicate<String>>empty())
+        Predicate<String> belongs = (target.isFolder() ? kind.contents(target) : Optional.<Predicate<String>>empty())
                 .orElseThrow(() -> new InvalidInputException(
-                        "%s exists and is not %s, so it is never replaced. Choose another out.", target, kind));
+                        "%s exists and is not %s, so it is never replaced. Choose another folder.", target, kind.description()));
         if (!overwrite) {
             throw new InvalidInputException(
                     "%s already exists. Pass --overwrite, or set overwrite = true, to replace it.", target);

@@ -1,5 +1,6 @@
 package io.plumbline.storage;
 
+import java.util.stream.IntStream;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
@@ -18,23 +19,38 @@ import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.MessageType;
 
 /** One Parquet file, written or read on the driver. A Spark job for each small table would take longer than the fit. */
-final class ParquetFile {
+public final class ParquetFile {
     private ParquetFile() {}
 
     static void write(Location file, MessageType schema, Iterator<Group> records) throws IOException {
-        try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(output(file))
-                .withConf(file.fs().getConf())
-                .withType(schema)
-                .withDictionaryEncoding(false)
-                .build()) {
+        try (ParquetWriter<Group> writer = writer(file, schema)) {
             while (records.hasNext()) {
                 writer.write(records.next());
             }
         }
     }
 
+    public static ParquetWriter<Group> writer(Location file, MessageType schema) throws IOException {
+        // Records can be large, so the size of a row group is checked often.
+        return ExampleParquetWriter.builder(output(file)).withConf(file.fs().getConf()).withType(schema).withDictionaryEncoding(false)
+                .withRowGroupSize(32L << 20).withMinRowCountForPageSizeCheck(1).build();
+    }
+
+    public static double[] doubles(Group record, String field) {
+        int index = record.getType().getFieldIndex(field);
+        return IntStream.range(0, record.getFieldRepetitionCount(index)).mapToDouble(i -> record.getDouble(index, i)).toArray();
+    }
+
+    public static void addAll(Group record, String field, double[] values) {
+        int index = record.getType().getFieldIndex(field);
+        for (double value : values) {
+            record.add(index, value);
+        }
+    }
+
     /** Passes each record to the consumer, and returns the schema. */
-    static MessageType read(Location file, Consumer<Group> consumer) throws IOException {
+    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    public static MessageType read(Location file, Consumer<Group> consumer) throws IOException {
         try (ParquetFileReader reader = ParquetFileReader.open(
                 HadoopInputFile.fromPath(file.path(), file.fs().getConf()))) {
             MessageType schema = reader.getFileMetaData().getSchema();

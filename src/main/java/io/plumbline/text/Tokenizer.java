@@ -139,12 +139,12 @@ final class Tokenizer implements Records {
             } else if (c == '"' || (c == '\\' && syntax.backslash() && (peek() == '"' || peek() == '\\'))) {
                 c = read();
             } else if (endsLine(c)) {
+                countLine(c);
                 if (offset() >= limit) {
                     throw error("a quoted line break falls where the file was split for reading. Set data.options.multiLine = true.");
                 }
                 spans = true;
                 spannedLines = true;
-                countLine(c);
                 c = '\n';
             }
             append(c);

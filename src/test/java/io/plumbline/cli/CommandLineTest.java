@@ -130,7 +130,7 @@ class CommandLineTest {
     @Test
     void manyRowsArePrintedInOrder() {
         Dataset<Row> rows = Sparks.range(120_000, 3, "id");
-        Iterator<Row> sliced = Iterators.inSlices(rows.javaRDD());
+        Iterator<Row> sliced = Iterators.inSlices(rows.javaRDD(), 120_000);
         for (long id = 0; id < 120_000; id++) {
             assertThat(sliced.next().getLong(0)).isEqualTo(id);
         }

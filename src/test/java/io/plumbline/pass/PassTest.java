@@ -86,7 +86,7 @@ class PassTest {
     }
 
     private static List<String> rows(Scan scan, List<Field> fields) {
-        return scan.frames()
+        return scan.frames(false)
                 .flatMap(frame -> IntStream.range(0, frame.rows())
                         .mapToObj(i -> fields.stream()
                                 .map(field -> field.kind() == Kind.TEXT

@@ -24,7 +24,7 @@ public record Command(int code, String out, String err) {
         builder.environment().putAll(environment);
         Process process = builder.start();
         try {
-            assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("ended in time").isTrue();
+            assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("ended in time").isTrue();
             return new Command(process.exitValue(), Files.readString(out), Files.readString(err));
         } finally {
             process.descendants().forEach(ProcessHandle::destroyForcibly);
@@ -34,44 +34,14 @@ public record Command(int code, String out, String err) {
         }
     }
 
-    /** Runs spark-submit with two executor JVMs, from a Spark home made of Maven's jars. */
-    public static Command submit(Path home, List<String> arguments) throws IOException, InterruptedException {
-        Path jars = Files.createDirectories(home.resolve("jars"));
-        Files.writeString(home.resolve("RELEASE"), "");
-        for (String jar :
-                Files.readString(Path.of("target/spark.classpath")).strip().split(File.pathSeparator, -1)) {
-            Files.createSymbolicLink(
-                    jars.resolve(Integer.toHexString(jar.hashCode()) + "-"
-                            + Path.of(jar).getFileName()),
-                    Path.of(jar));
+    /** Packs one compiled class. */
+    public static Path jar(Path classes, Class<?> type, Path jar) throws IOException {
+        String entry = type.getName().replace('.', '/') + ".class";
+        try (var out = new java.util.jar.JarOutputStream(Files.newOutputStream(jar))) {
+            out.putNextEntry(new java.util.jar.JarEntry(entry));
+            Files.copy(classes.resolve(entry), out);
         }
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "@conf/jvm.options",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                jars + "/*",
-                "org.apache.spark.deploy.SparkSubmit",
-                "--master",
-                "local-cluster[2,1,1024]",
-                "--conf",
-                "spark.ui.enabled=false",
-                "--conf",
-                "spark.driver.host=127.0.0.1",
-                "--conf",
-                "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1"));
-        command.addAll(arguments);
-        return run(
-                Path.of("."),
-                Map.of(
-                        "SPARK_HOME",
-                        home.toString(),
-                        "SPARK_SCALA_VERSION",
-                        "2.13",
-                        "SPARK_LOCAL_IP",
-                        "127.0.0.1",
-                        "SPARK_LOCAL_HOSTNAME",
-                        "localhost"),
-                command);
+        return jar;
     }
-}
+
+    }

@@ -1,0 +1,148 @@
+package io.plumbline.state;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.plumbline.design.Recipe;
+import io.plumbline.rows.RowCounts;
+import io.plumbline.sketch.Reduction;
+import io.plumbline.sketch.Sketch;
+import io.plumbline.storage.FolderKind;
+import io.plumbline.storage.Location;
+import io.plumbline.storage.Manifest;
+import io.plumbline.storage.ParquetFile;
+import io.plumbline.storage.Publication;
+import java.io.Closeable;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+
+/** The folder of an incremental job: {@code state.json}, and one Parquet record for each unit and fold. */
+public final class StateFolder {
+    private static final String MANIFEST = "state.json";
+    private static final String SKETCHES = "sketches.parquet";
+    private static final String FORMAT = "plumbline-state";
+    private static final int VERSION = 1;
+
+    private static final MessageType SCHEMA = MessageTypeParser.parseMessageType("""
+            message sketch {
+              required binary unit (STRING);
+              required binary fold (STRING);
+              required int64 rows;
+              required double weight;
+              required double log_weight;
+              repeated double shift;
+              repeated double upper;
+            }""");
+
+    /** Its own file names are enough to recognize it, so that it can be rebuilt however badly it is damaged. */
+    public static final FolderKind KIND = new FolderKind() {
+        @Override
+        public String description() {
+            return "Plumbline's state";
+        }
+
+        @Override
+        public Optional<Predicate<String>> contents(Location folder) throws IOException {
+            boolean own = folder.child(SKETCHES).exists() || (folder.child(MANIFEST).exists() && new String(folder.child(MANIFEST).read(), UTF_8).contains(FORMAT)) || folder.allNames().equals(List.of(Publication.OWNER));
+            return own ? Optional.of(Set.of(MANIFEST, SKETCHES)::contains) : Optional.empty();
+        }
+
+        @Override
+        public boolean isWhole(Location folder) throws IOException {
+            try {
+                return read(folder).isPresent();
+            } catch (Manifest.Damaged | FileNotFoundException e) {
+                return false;
+            }
+        }
+    };
+
+    /**
+     * What {@code state.json} holds. The names of the components are part of the format.
+     *
+     * @param signature all in the job and the schema that the sketches depend on
+     * @param recipe the saturated design that every sketch has
+     */
+    public record Index(Map<String, String> signature, Reduction reduction, Recipe recipe, List<Entry> units) {}
+
+    /**
+     * One stored unit.
+     *
+     * @param levels for each variable, the positions of the levels that its usable rows have
+     */
+    public record Entry(String name, String fingerprint, long training, long dropped, long zeroWeight, long heldOut, List<int[]> levels) {
+        public RowCounts counts() {
+            return new RowCounts(training, dropped, zeroWeight, heldOut);
+        }
+    }
+
+    /** One stored sketch. */
+    public record Item(String unit, String fold, Sketch sketch) {}
+
+    /** Receives the sketches that are to be stored. */
+    public interface Writer extends Closeable {
+        void write(Item item);
+    }
+
+    private StateFolder() {}
+
+    /** The index, once the sketches have passed their checksum; empty if there is no state yet. */
+    public static Optional<Index> read(Location folder) throws IOException {
+        if (!folder.child(MANIFEST).exists()) {
+            if (folder.child(SKETCHES).exists()) {
+                throw new Manifest.Damaged(MANIFEST + " is missing");
+            }
+            return Optional.empty();
+        }
+        JsonNode manifest = Manifest.read(folder.child(MANIFEST), FORMAT, VERSION);
+        Manifest.verify(folder, SKETCHES, manifest.path("sketches_crc32c"));
+        return Optional.of(Manifest.JSON.treeToValue(manifest.path("index"), Index.class));
+    }
+
+    /** One sketch at a time, so that the driver never holds them all. */
+    public static void forEach(Location folder, Reduction reduction, Consumer<Item> action) throws IOException {
+        ParquetFile.read(folder.child(SKETCHES), record -> action.accept(new Item(
+                record.getString("unit", 0),
+                record.getString("fold", 0),
+                Sketch.restore(reduction, new Sketch.Parts(record.getLong("rows", 0), record.getDouble("weight", 0), record.getDouble("log_weight", 0),
+                        ParquetFile.doubles(record, "shift"), ParquetFile.doubles(record, "upper"))))));
+    }
+
+    public static Writer writer(Location folder) throws IOException {
+        var parquet = ParquetFile.writer(folder.child(SKETCHES), SCHEMA);
+        return new Writer() {
+            @Override
+            public void write(Item item) {
+                Sketch.Parts parts = item.sketch.parts();
+                Group record = new SimpleGroup(SCHEMA).append("unit", item.unit).append("fold", item.fold).append("rows", parts.rows()).append("weight", parts.weight()).append("log_weight", parts.logWeight());
+                ParquetFile.addAll(record, "shift", parts.shift());
+                ParquetFile.addAll(record, "upper", parts.upper());
+                try {
+                    parquet.write(record);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+
+            @Override
+            public void close() throws IOException {
+                parquet.close();
+            }
+        };
+    }
+
+    /** Completes a folder whose sketches have been written. */
+    public static void write(Location folder, Index index) throws IOException {
+        Manifest.write(folder.child(MANIFEST), Manifest.create(FORMAT, VERSION).put("sketches_crc32c", Manifest.checksum(folder.child(SKETCHES))).putPOJO("index", index));
+    }
+}

@@ -1,0 +1,16 @@
+package io.plumbline.storage;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Predicate;
+/** What the publishing of a folder needs to know about its content. */
+public interface FolderKind {
+    /** For messages, as in "is not ...". */
+    String description();
+
+    /** If the folder is of this kind, even if damaged, which of the names in it belong to it. */
+    Optional<Predicate<String>> contents(Location folder) throws IOException;
+
+    /** Whether the folder is of this kind, and nothing is missing from it. */
+    boolean isWhole(Location folder) throws IOException;
+}
