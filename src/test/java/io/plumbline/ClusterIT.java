@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

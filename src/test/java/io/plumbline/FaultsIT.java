@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Cluster;
 import io.plumbline.testing.Command;
 import io.plumbline.testing.Sabotage;
 import java.nio.file.Files;

@@ -1,5 +1,7 @@
 package io.plumbline.design;
 
+import io.plumbline.frame.Positions;
+import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** A recipe at work in one task: finds the usable rows of each frame and builds their block of {@code [1 X Y]}. */
 public final class Design {
     private static final int[] NO_CODES = {};
+    private static final double[] ZEROS = new double[Frame.CAPACITY];
     private static final double[][] NO_NUMBERS = {};
 
     /** A variable, a response or an offset that is numeric. */
@@ -40,6 +43,7 @@ public final class Design {
 
     private final List<TermFiller> fillers;
     private @Nullable Matrix block;
+    private @Nullable SparseFiller sparse;
 
     public Design(Recipe recipe, UnseenLevels unseen) {
         this.unseen = unseen;
@@ -91,7 +95,7 @@ public final class Design {
                                 .label());
             }
         }
-        int[] source = IntStream.range(0, rows).filter(row -> wanted[row]).toArray();
+        int[] source = Positions.where(rows, row -> wanted[row]);
         if (source.length < rows) {
             Arrays.setAll(
                     numbers,
@@ -99,8 +103,7 @@ public final class Design {
                             .map(column -> ModelFrame.pick(column, source))
                             .toArray(double[][]::new));
             factors.keySet()
-                    .forEach(v -> codes[v] =
-                            Arrays.stream(source).map(row -> codes[v][row]).toArray());
+                    .forEach(v -> codes[v] = ModelFrame.pick(codes[v], source));
         }
         return assemble(source, numbers, codes);
     }
@@ -108,18 +111,33 @@ public final class Design {
     /** The block for some rows, in a matrix that the next call overwrites. */
     public Matrix fill(ModelFrame rows) {
         if (block == null) {
-            // A stride of exactly 2ⁿ would map every column to the same cache sets.
-            block = new Matrix(Frame.CAPACITY + 8, layout.width());
+            block = newBlock(layout.width());
         }
-        Arrays.fill(block.data(), 0, rows.rows(), 1);
+        fillConstantAndResponses(rows, block, layout.firstResponse());
         for (TermFiller filler : fillers) {
-            filler.fill(rows, block);
-        }
-        for (int k = 0; k < rows.responses().length; k++) {
-            System.arraycopy(
-                    rows.responses()[k], 0, block.data(), block.offset(layout.firstResponse() + k), rows.rows());
+            filler.fill(rows, block, filler.start());
         }
         return block;
+    }
+
+    /** The way to build sparse blocks, which the first call's rows decide. */
+    public SparseFiller sparse(ModelFrame rows) {
+        if (sparse == null) {
+            sparse = new SparseFiller(layout, fillers, rows);
+        }
+        return sparse;
+    }
+
+    static Matrix newBlock(int width) {
+        // A stride of exactly 2ⁿ would map every column to the same cache sets.
+        return new Matrix(Frame.CAPACITY + 8, width);
+    }
+
+    static void fillConstantAndResponses(ModelFrame rows, Matrix block, int firstResponse) {
+        Arrays.fill(block.data(), 0, rows.rows(), 1);
+        for (int k = 0; k < rows.responses().length; k++) {
+            System.arraycopy(rows.responses()[k], 0, block.data(), block.offset(firstResponse + k), rows.rows());
+        }
     }
 
     public static InvalidInputException infinite(String term) {
@@ -127,19 +145,17 @@ public final class Design {
                 "%s is infinite in some rows. Filter them out in data.query, or change the term.", term);
     }
 
-    /** The wanted rows with a NaN or an infinity. x·0 is NaN for just those, and this loop vectorizes. */
+    /** The wanted rows with a NaN or an infinity. A column's product with zeros is NaN only if it has one. */
     private static int[] notFinite(double[][][] numbers, boolean[] wanted, int rows) {
-        double[] probe = new double[rows];
+        BitSet found = new BitSet();
         for (double[][] columns : numbers) {
             for (double[] column : columns) {
-                for (int i = 0; i < rows; i++) {
-                    probe[i] += column[i] * 0;
+                if (Double.isNaN(Blas.dot(rows, column, 0, ZEROS, 0))) {
+                    Arrays.stream(Positions.where(rows, row -> !Double.isFinite(column[row]))).filter(row -> wanted[row]).forEach(found::set);
                 }
             }
         }
-        return IntStream.range(0, rows)
-                .filter(row -> wanted[row] && Double.isNaN(probe[row]))
-                .toArray();
+        return found.stream().toArray();
     }
 
     private static OptionalInt anyAt(double[][][] numbers, int row, java.util.function.DoublePredicate test) {

@@ -43,7 +43,7 @@ public record ModelFrame(
     /** Some of these rows, by their ascending positions among them. */
     ModelFrame select(int[] positions) {
         UnaryOperator<double[][]> columns = all -> Arrays.stream(all).map(column -> pick(column, positions)).toArray(double[][]::new);
-        UnaryOperator<int[]> integers = all -> all.length == 0 ? all : Arrays.stream(positions).map(i -> all[i]).toArray();
+        UnaryOperator<int[]> integers = all -> all.length == 0 ? all : pick(all, positions);
         return new ModelFrame(
                 integers.apply(source),
                 Arrays.stream(numbers).map(columns).toArray(double[][][]::new),
@@ -55,6 +55,14 @@ public record ModelFrame(
     /** The values on these rows, from values on all rows of the frame. */
     public double[] pick(double[] values) {
         return pick(values, source);
+    }
+
+    static int[] pick(int[] values, int[] source) {
+        int[] picked = new int[source.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = values[source[i]];
+        }
+        return picked;
     }
 
     static double[] pick(double[] values, int[] source) {

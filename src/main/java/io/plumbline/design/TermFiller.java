@@ -1,5 +1,6 @@
 package io.plumbline.design;
 
+import io.plumbline.sketch.SparseBlock;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.variable.Contrasts;
 import java.util.ArrayList;
@@ -46,29 +47,52 @@ final class TermFiller {
         }
     }
 
-    void fill(ModelFrame rows, Matrix block) {
+    int start() {
+        return start;
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** Writes the term to a block, from a given column on. */
+    void fill(ModelFrame rows, Matrix block, int first) {
         int n = rows.rows();
         double[] data = block.data();
         if (indicators.isEmpty()) {
-            forEachProduct(
-                    rows,
-                    0,
-                    start,
-                    null,
-                    (column, values) -> System.arraycopy(values, 0, data, block.offset(column), n));
+            forEachProduct(rows, 0, first, null, (column, values) -> System.arraycopy(values, 0, data, block.offset(column), n));
             return;
         }
-        for (int j = start; j < start + size; j++) {
+        for (int j = first; j < first + size; j++) {
             Arrays.fill(data, block.offset(j), block.offset(j) + n, 0);
         }
         int[] picked = pickedColumns(rows);
-        forEachProduct(rows, 0, start, null, (column, values) -> {
+        forEachProduct(rows, 0, first, null, (column, values) -> {
             for (int i = 0; i < n; i++) {
                 if (picked[i] >= 0) {
                     data[block.offset(column + picked[i]) + i] = values[i];
                 }
             }
         });
+    }
+
+    /** Adds the term's values that are not zero. */
+    void addEntries(ModelFrame rows, SparseBlock.Builder entries) {
+        int[] picked = pickedColumns(rows);
+        forEachProduct(rows, 0, start, null, (column, values) -> {
+            for (int i = 0; i < picked.length; i++) {
+                if (values[i] != 0 && picked[i] >= 0) {
+                    entries.add(i, column + picked[i], values[i]);
+                }
+            }
+        });
+    }
+
+    /** How many values that are not zero one of these rows has at most, on average. */
+    double valuesPerRow(ModelFrame rows) {
+        long[] count = {0};
+        forEachProduct(rows, 0, 0, null, (column, values) -> count[0] += Arrays.stream(values, 0, rows.rows()).filter(value -> value != 0).count());
+        return rows.rows() == 0 ? size : (double) count[0] / rows.rows();
     }
 
     /** For each row, how far the indicators move its products along; negative at a reference level. */

@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import java.util.function.Predicate;
 import io.plumbline.design.Layout;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.inference.Ols;
@@ -20,8 +21,11 @@ import java.util.stream.Stream;
  * @param folds the parts of the fit's sketch, if there are folds
  */
 record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
-    /** Solves; or gives nothing if the job leaves the solver open and only TSQR will do. */
-    static Optional<Reduced> of(Job job, Layout layout, Collection<Sketch> parts, RowCounts counts) {
+    /** Solves; or gives nothing if the job leaves the solver open and only TSQR will do.
+     *
+     * @param rankCheck confirms, if it can, that the columns which seem aliased are so
+     */
+    static Optional<Reduced> of(Job job, Layout layout, Collection<Sketch> parts, RowCounts counts, Predicate<Ols> rankCheck) {
         Reduction reduction = parts.iterator().next().reduction();
         Sketch total = parts.size() == 1 ? parts.iterator().next() : reduction.empty(layout.width());
         if (parts.size() > 1) {
@@ -38,7 +42,12 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
             return Optional.empty();
         }
         Reduced reduced = new Reduced(Ols.of(layout, total, job.sampling().isFrequency()), List.copyOf(parts), counts);
-        return mayFallBack && !reduced.isTrusted(job.tuning().method()) ? Optional.empty() : Optional.of(reduced);
+        if (!mayFallBack || reduced.isTrusted(job.tuning().method())) {
+            return Optional.of(reduced);
+        }
+        // Selection goes on to fit subsets, of which the full model's rank says too little.
+        boolean confirmed = job.tuning().method() == Method.OLS && layout.recipe().auxiliary().isEmpty() && reduced.ols.accuracy().leavesTenDigits() && rankCheck.test(reduced.ols);
+        return confirmed ? Optional.of(new Reduced(reduced.ols.withCertainRank(), reduced.folds, counts)) : Optional.empty();
     }
 
     /** Coordinate descent works on cross-products anyway, and a penalty makes the exact rank unimportant. */

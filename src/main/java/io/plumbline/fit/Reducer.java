@@ -27,6 +27,6 @@ record Reducer(Job job, Draft draft, Passes passes) {
         if (!pruned.variables().equals(recipe.variables())) {
             return run(pruned, reduction);
         }
-        return Reduced.of(job, layout, sketches.byFold().values(), sketches.counts()).orElseGet(() -> run(recipe, Reduction.TSQR));
+        return Reduced.of(job, layout, sketches.byFold().values(), sketches.counts(), ols -> RankCheck.confirms(ols, passes)).orElseGet(() -> run(recipe, Reduction.TSQR));
     }
 }

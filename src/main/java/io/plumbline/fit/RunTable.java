@@ -22,6 +22,7 @@ final class RunTable {
                 .integer("rows_zero_weight", i -> (double) counts.zeroWeight())
                 .integer("rows_held_out", i -> (double) counts.heldOut())
                 .text("solver", i -> reduced.ols().sketch().reduction().label())
+                .text("kernel", i -> reduced.ols().sketch().kernel().isEmpty() ? null : reduced.ols().sketch().kernel())
                 .flag("refined", i -> refined)
                 .integer("passes", i -> passes)
                 .build();

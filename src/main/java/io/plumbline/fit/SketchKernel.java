@@ -1,5 +1,7 @@
 package io.plumbline.fit;
 
+import io.plumbline.sketch.Sketch;
+import java.util.Map;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
@@ -35,7 +37,15 @@ record SketchKernel(Recipe recipe, Roles roles, Reduction reduction) implements 
      */
     void add(Design design, ModelFrame rows, Split split, @Nullable String[] folds, Sketches sketches) {
         sketches.see(rows.codes());
-        rows.by(folds).forEach((fold, part) -> sketches.of(fold, reduction, design.layout().width()).add(new Block(design.fill(part), part.rows(), split.weightsOf(part))));
+        Map<String, ModelFrame> parts = roles.hasFolds() ? rows.by(folds) : rows.rows() == 0 ? Map.of() : Map.of("", rows);
+        parts.forEach((fold, part) -> {
+            Sketch sketch = sketches.of(fold, reduction, design.layout().width());
+            if (reduction == Reduction.GRAM && design.sparse(rows).hasSparseColumns()) {
+                sketch.add(design.sparse(rows).fill(part, split.weightsOf(part)));
+            } else {
+                sketch.add(new Block(design.fill(part), part.rows(), split.weightsOf(part)));
+            }
+        });
     }
 
     @Override

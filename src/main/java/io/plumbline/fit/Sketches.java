@@ -92,6 +92,6 @@ final class Sketches implements Serializable {
     Optional<Reduced> recoded(Job job, Draft draft, Recipe recipe, Layout saturated) {
         Layout layout = new Layout(draft.withLevels(recipe, levels));
         ColumnMap map = Recoding.map(saturated, layout);
-        return Reduced.of(job, layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts);
+        return Reduced.of(job, layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts, ols -> false);
     }
 }

@@ -1,5 +1,7 @@
 package io.plumbline.frame;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -7,6 +9,17 @@ import java.util.stream.IntStream;
 /** Groups positions by a label. */
 public final class Positions {
     private Positions() {}
+
+    /** The positions below n that pass a test. A loop, because this runs for every frame. */
+    public static int[] where(int n, IntPredicate test) {
+        int[] positions = new int[n];
+        int count = 0;
+        for (int i = 0; i < n; i++) {
+            positions[count] = i;
+            count += test.test(i) ? 1 : 0;
+        }
+        return count == n ? positions : Arrays.copyOf(positions, count);
+    }
 
     /** The positions below n that have each label, ascending. Labels come in order of first appearance. */
     public static Map<String, int[]> by(int n, IntFunction<String> label) {

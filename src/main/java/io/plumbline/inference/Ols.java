@@ -37,6 +37,10 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, Accuracy a
         return new Ols(layout, sketch, squares, accuracy, better, frequency);
     }
 
+    public Ols withCertainRank() {
+        return new Ols(layout, sketch, squares, new Accuracy(accuracy.condition(), accuracy.contraction(), accuracy.error(), true), solutions, frequency);
+    }
+
     public boolean intercept() {
         return layout.recipe().intercept();
     }

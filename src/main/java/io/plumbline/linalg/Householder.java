@@ -88,7 +88,7 @@ public final class Householder {
         int rest = r.columns() - from - width;
         // One product gives both VᵀV and VᵀA.
         Matrix products = new Matrix(width, width + rest);
-        Blas.addTransposeProduct(width, width + rest, rows, a, from, a, from, products, 0);
+        Blas.KERNELS.addTransposeProduct(width, width + rest, rows, a, from, a, from, products, 0);
         Matrix steps = new Matrix(width, rest);
         for (int k = 0; k < rest; k++) {
             int column = from + width + k;
@@ -101,6 +101,6 @@ public final class Householder {
                 r.add(from + i, column, -steps.get(i, k));
             }
         }
-        Blas.addProduct(rows, rest, width, -1, a, from, steps, a, from + width);
+        Blas.KERNELS.addProduct(rows, rest, width, -1, a, from, steps, a, from + width);
     }
 }

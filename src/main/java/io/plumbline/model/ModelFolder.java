@@ -33,8 +33,8 @@ public final class ModelFolder {
     private static final String ESTIMATES = "_estimates";
     private static final String PART = "/part-00000.parquet";
 
-    /** A model may be replaced while it is being read, which looks like damage until the next look. */
-    private static final int READINGS = 10;
+    /** A model may be replaced while it is being read, which looks like damage. Only a repeated failure is. */
+    private static final int FAILURES = 3;
 
     private static final FolderKind KIND = new FolderKind() {
         @Override
@@ -103,13 +103,19 @@ public final class ModelFolder {
     }
 
     public static FittedModel read(Location folder) throws IOException {
-        for (int reading = 1; ; reading++) {
+        String last = "";
+        for (int failures = 0; ; ) {
             try {
                 return readOnce(folder);
             } catch (Manifest.Damaged | FileNotFoundException e) {
-                if (reading < READINGS) {
-                    Publication.recover(folder, KIND);
-                } else if (e instanceof Manifest.Damaged) {
+                Publication.recover(folder, KIND);
+                String owner = Publication.owner(folder);
+                failures = owner.equals(last) ? failures + 1 : 1;
+                last = owner;
+                if (failures < FAILURES) {
+                    continue;
+                }
+                if (e instanceof Manifest.Damaged) {
                     throw new InvalidInputException("The model at %s is damaged: %s. Restore it from a copy, or fit again.", folder, e.getMessage()).because(e);
                 } else {
                     throw new InvalidInputException("There is no model at %s: it has no %s. Give the folder that a fit wrote as its out.", folder, MANIFEST).because(e);

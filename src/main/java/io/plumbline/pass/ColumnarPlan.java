@@ -1,58 +1,63 @@
 package io.plumbline.pass;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.ExprId;
-import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.PlanExpression;
 import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.FilterExec;
 import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
- * The columnar source of a plan that does no more than pick its columns and turn them into rows.
- *
- * @param ordinals for each of the plan's columns, its position in the source's batches
+ * A plan that does no more than filter a columnar source and compute columns from it. Its plain columns can be copied
+ * from the batches; only the filter and the computed columns need to go row by row.
  */
-record ColumnarPlan(SparkPlan source, List<Integer> ordinals) {
+record ColumnarPlan(SparkPlan source, Steps steps) {
+    /**
+     * What is done to each batch.
+     *
+     * @param inputs the batch's columns
+     * @param outputs each of the plan's columns, in terms of those
+     */
+    record Steps(List<Attribute> inputs, @Nullable Expression filter, List<Expression> outputs) implements Serializable {}
+
     static Optional<ColumnarPlan> of(SparkPlan plan) {
-        if (plan instanceof WholeStageCodegenExec stage) {
-            return of(stage.child());
-        } else if (plan instanceof ColumnarToRowExec conversion) {
-            return of(conversion.child());
-        } else if (plan instanceof InputAdapter adapter) {
-            return of(adapter.child());
-        } else if (plan instanceof ProjectExec project) {
-            return of(project.child()).flatMap(child -> child.picking(project));
+        SparkPlan node = unwrap(plan);
+        List<Expression> outputs = new ArrayList<>();
+        if (node instanceof ProjectExec project) {
+            Internals.list(project.projectList()).forEach(named -> outputs.add(named instanceof Alias alias ? alias.child() : (Expression) named));
+            node = unwrap(project.child());
+        } else {
+            outputs.addAll(Internals.list(node.output()));
         }
-        return plan.supportsColumnar()
-                ? Optional.of(new ColumnarPlan(
-                        plan, IntStream.range(0, plan.output().size()).boxed().toList()))
+        Expression filter = null;
+        if (node instanceof FilterExec filtering) {
+            filter = filtering.condition();
+            node = unwrap(filtering.child());
+        }
+        boolean plain = Stream.concat(outputs.stream(), Stream.ofNullable(filter)).allMatch(expression -> expression.deterministic() && !hasSubquery(expression));
+        SparkPlan source = plain && node instanceof FileSourceScanExec files ? Internals.tuned(files) : node;
+        return plain && source.supportsColumnar()
+                ? Optional.of(new ColumnarPlan(source, new Steps(Internals.list(source.output()), filter, outputs)))
                 : Optional.empty();
     }
 
-    private Optional<ColumnarPlan> picking(ProjectExec project) {
-        Map<ExprId, Integer> available = new HashMap<>();
-        List<Attribute> inputs = CollectionConverters.asJava(project.child().output());
-        for (int i = 0; i < inputs.size(); i++) {
-            available.put(inputs.get(i).exprId(), ordinals.get(i));
-        }
-        List<Integer> picked = new ArrayList<>();
-        for (NamedExpression named : CollectionConverters.asJava(project.projectList())) {
-            Object expression = named instanceof Alias alias ? alias.child() : named;
-            if (!(expression instanceof Attribute attribute)) {
-                return Optional.empty();
-            }
-            picked.add(available.get(attribute.exprId()));
-        }
-        return Optional.of(new ColumnarPlan(source, picked));
+    private static SparkPlan unwrap(SparkPlan plan) {
+        boolean wrapper = plan instanceof WholeStageCodegenExec || plan instanceof ColumnarToRowExec || plan instanceof InputAdapter;
+        return wrapper ? unwrap(plan.children().head()) : plan;
+    }
+
+    private static boolean hasSubquery(Expression expression) {
+        return expression instanceof PlanExpression<?> || Internals.list(expression.children()).stream().anyMatch(ColumnarPlan::hasSubquery);
     }
 }

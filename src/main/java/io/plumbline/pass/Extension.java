@@ -99,7 +99,7 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
             Function<Frame, List<Result>> results = source.open();
             return Iterators.flatMap(batches, batch -> rows(batch, results.apply(batch.frame())));
         });
-        return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
+        return Internals.dataset(spark, rows.rdd(), schema);
     }
 
     Iterator<InternalRow> rows(Scan.Batch batch, List<Result> results) {

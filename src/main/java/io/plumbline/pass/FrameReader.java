@@ -1,5 +1,6 @@
 package io.plumbline.pass;
 
+import java.util.Arrays;
 import io.plumbline.storage.DataFile;
 import java.net.URI;
 import io.plumbline.error.InvalidInputException;
@@ -21,7 +22,7 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Copies Spark's rows or columnar batches into one reused frame, with no object for each row. */
+/** Copies Spark's rows into one reused frame, with no object for each row. */
 final class FrameReader {
     /** How Spark stores a value. */
     enum Storage {
@@ -87,31 +88,41 @@ final class FrameReader {
     Frame read(Iterator<InternalRow> rows, Consumer<InternalRow> observer) {
         int n = 0;
         noteFile();
+        // A sparse vector sets only its non-zeros.
+        Arrays.stream(slots).filter(slot -> slot.storage == Storage.VECTOR).flatMap(slot -> Arrays.stream(frame.vectors(slot.field.name()))).forEach(column -> Arrays.fill(column, 0));
         while (n < Frame.CAPACITY && rows.hasNext() && !isInAnotherFile()) {
             InternalRow row = rows.next();
-            copy(row, n++);
+            for (int slot = 0; slot < slots.length; slot++) {
+                copy(row, slots[slot].ordinal, slot, n);
+            }
+            n++;
             observer.accept(row);
         }
         frame.setRows(n);
         return frame;
     }
 
-    /** Fills the frame from a batch, starting at one of its rows. */
-    Frame read(ColumnarBatch batch, int from) {
+    /** Ends a frame that was filled through the methods below. */
+    Frame finish(int rows) {
         noteFile();
-        int n = Math.min(Frame.CAPACITY, batch.numRows() - from);
-        for (int j = 0; j < slots.length; j++) {
-            ColumnVector vector = batch.column(slots[j].ordinal);
-            if (slots[j].storage == Storage.STRING) {
-                copyTexts(vector, from, n, texts[j]);
-            } else if (slots[j].storage == Storage.DOUBLE && !vector.hasNull()) {
-                copyDoubles(vector, from, n, numbers[j]);
-            } else {
-                copyNullable(vector, slots[j].storage, from, n, numbers[j]);
-            }
-        }
-        frame.setRows(n);
+        frame.setRows(rows);
         return frame;
+    }
+
+    Storage storage(int slot) {
+        return slots[slot].storage;
+    }
+
+    double[] numbers(int slot) {
+        return numbers[slot];
+    }
+
+    @Nullable String[] texts(int slot) {
+        return texts[slot];
+    }
+
+    String decode(UTF8String bytes) {
+        return pool.get(bytes);
     }
 
     /** Spark's readers note the file of the row or batch that they have just made ready, as input_file_name() needs. */
@@ -126,48 +137,17 @@ final class FrameReader {
         }
     }
 
-    private static void copyDoubles(ColumnVector vector, int from, int n, double[] target) {
-        for (int i = 0; i < n; i++) {
-            target[i] = vector.getDouble(from + i);
-        }
-    }
-
-    private static void copyNullable(ColumnVector vector, Storage storage, int from, int n, double[] target) {
-        for (int i = 0, row = from; i < n; i++, row++) {
-            target[i] = vector.isNullAt(row)
-                    ? Double.NaN
-                    : switch (storage) {
-                        case FLOAT -> vector.getFloat(row);
-                        case LONG -> (double) vector.getLong(row);
-                        case INT -> vector.getInt(row);
-                        case SHORT -> vector.getShort(row);
-                        case BYTE -> vector.getByte(row);
-                        case BOOLEAN -> vector.getBoolean(row) ? 1 : 0;
-                        case MICROSECONDS -> vector.getLong(row) / 1e6;
-                        default -> vector.getDouble(row);
-                    };
-        }
-    }
-
-    private void copyTexts(ColumnVector vector, int from, int n, @Nullable String[] target) {
-        for (int i = 0; i < n; i++) {
-            target[i] = vector.isNullAt(from + i) ? null : pool.get(vector.getUTF8String(from + i));
-        }
-    }
-
-    private void copy(InternalRow row, int i) {
-        for (int j = 0; j < slots.length; j++) {
-            Slot slot = slots[j];
-            int at = slot.ordinal;
-            if (slot.storage == Storage.STRING) {
-                texts[j][i] = row.isNullAt(at) ? null : pool.get(row.getUTF8String(at));
-            } else if (row.isNullAt(at)) {
-                numbers[j][i] = Double.NaN;
-            } else if (slot.storage == Storage.VECTOR) {
-                copyVector(row.getStruct(at, 4), slot.field, i);
-            } else {
-                numbers[j][i] = number(row, at, slot.storage);
-            }
+    /** Copies the value at one position of a row into one row of a slot. */
+    void copy(InternalRow row, int at, int slot, int i) {
+        Storage storage = slots[slot].storage;
+        if (storage == Storage.STRING) {
+            texts[slot][i] = row.isNullAt(at) ? null : pool.get(row.getUTF8String(at));
+        } else if (row.isNullAt(at)) {
+            numbers[slot][i] = Double.NaN;
+        } else if (storage == Storage.VECTOR) {
+            copyVector(row.getStruct(at, 4), slots[slot].field, i);
+        } else {
+            numbers[slot][i] = number(row, at, storage);
         }
     }
 
@@ -195,14 +175,9 @@ final class FrameReader {
                     "The column '%s' has a vector of size %d, where %d is expected. Assemble the same features in every row.",
                     field.name(), size, columns.length);
         }
-        for (int k = 0; k < size; k++) {
-            columns[k][i] = sparse ? 0 : values.getDouble(k);
-        }
-        if (sparse) {
-            ArrayData indices = vector.getArray(2);
-            for (int k = 0; k < indices.numElements(); k++) {
-                columns[indices.getInt(k)][i] = values.getDouble(k);
-            }
+        ArrayData indices = sparse ? vector.getArray(2) : null;
+        for (int k = 0; k < values.numElements(); k++) {
+            columns[indices == null ? k : indices.getInt(k)][i] = values.getDouble(k);
         }
     }
 

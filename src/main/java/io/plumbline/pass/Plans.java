@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Questions about a dataset's plan. */
 public final class Plans {
@@ -18,7 +17,7 @@ public final class Plans {
 
     /** The size of the files or rows that a dataset starts from; huge if Spark does not know it. */
     public static double sourceBytes(Dataset<Row> data) {
-        return CollectionConverters.asJava(data.queryExecution().optimizedPlan().collectLeaves()).stream()
+        return Internals.list(data.queryExecution().optimizedPlan().collectLeaves()).stream()
                 .mapToDouble(leaf -> leaf.stats().sizeInBytes().doubleValue())
                 .sum();
     }
@@ -40,6 +39,6 @@ public final class Plans {
     }
 
     private static Stream<LogicalPlan> nodes(LogicalPlan plan) {
-        return Stream.concat(Stream.of(plan), CollectionConverters.asJava(plan.children()).stream().flatMap(Plans::nodes));
+        return Stream.concat(Stream.of(plan), Internals.list(plan.children()).stream().flatMap(Plans::nodes));
     }
 }

@@ -23,7 +23,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Some fields of a dataset, planned for reading as frames. */
 public final class Scan {
@@ -66,16 +65,12 @@ public final class Scan {
     public JavaRDD<Frame> frames(boolean byFile) {
         Dataset<Row> selected = data.select(readings.toArray(Column[]::new));
         Optional<ColumnarPlan> columnar = columnar(selected);
+        List<FrameReader.Slot> slots = slots(selected.schema(), 0);
         if (columnar.isPresent()) {
-            List<FrameReader.Slot> slots =
-                    slots(selected.schema(), 0, columnar.get().ordinals()::get);
-            return columnar.get()
-                    .source()
-                    .executeColumnar()
-                    .toJavaRDD()
-                    .mapPartitions(batches -> fromBatches(batches, new FrameReader(slots, byFile)));
+            ColumnarPlan.Steps steps = columnar.get().steps();
+            return columnar.get().source().executeColumnar().toJavaRDD()
+                    .mapPartitions(batches -> Iterators.flatMap(batches, new BatchReader(new FrameReader(slots, byFile), steps)::frames));
         }
-        List<FrameReader.Slot> slots = slots(selected.schema(), 0, j -> j);
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
             FrameReader reader = new FrameReader(slots, byFile);
             return Iterators.whileHasNext(rows, () -> reader.read(rows, row -> {}));
@@ -92,7 +87,7 @@ public final class Scan {
         int width = data.schema().size();
         Dataset<Row> selected = data.select(
                 Stream.concat(Stream.of(data.col("*")), readings.stream()).toArray(Column[]::new));
-        List<FrameReader.Slot> slots = slots(selected.schema(), width, j -> width + j);
+        List<FrameReader.Slot> slots = slots(selected.schema(), width);
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
             FrameReader reader = new FrameReader(slots, false);
             return Iterators.whileHasNext(rows, () -> {
@@ -108,23 +103,14 @@ public final class Scan {
                 : ColumnarPlan.of(selected.queryExecution().executedPlan());
     }
 
-    private List<FrameReader.Slot> slots(StructType schema, int first, IntUnaryOperator ordinal) {
+    private List<FrameReader.Slot> slots(StructType schema, int first) {
         return IntStream.range(0, fields.size())
                 .mapToObj(j -> new FrameReader.Slot(
                         fields.get(j),
                         FrameReader.Storage.of(
                                 schema.fields()[first + j].dataType(),
                                 fields.get(j).kind()),
-                        ordinal.applyAsInt(j)))
+                        first + j))
                 .toList();
-    }
-
-    private static Iterator<Frame> fromBatches(Iterator<ColumnarBatch> batches, FrameReader reader) {
-        return Iterators.flatMap(
-                batches,
-                batch -> Iterators.map(
-                        IntStream.iterate(0, from -> from < batch.numRows(), from -> from + Frame.CAPACITY)
-                                .iterator(),
-                        from -> reader.read(batch, from)));
     }
 }

@@ -29,20 +29,22 @@ public record Roles(
         @Nullable Field heldOut,
         List<Field> key,
         List<Field> required, int randomFolds, @Nullable Field foldColumn) implements Serializable {
-    private static final String[] ONE_FOLD = Collections.nCopies(Frame.CAPACITY, "").toArray(String[]::new);
+    public boolean hasFolds() {
+        return randomFolds > 0 || foldColumn != null;
+    }
 
     /** How many sketches to allow for. A column's folds are not known before the pass. */
     public int expectedFolds() {
         return foldColumn != null ? 10 : Math.max(1, randomFolds);
     }
 
-    /** For one task, the name of each row's fold: the empty one, if there are no folds. */
+    /** For one task, the name of each row's fold, if there are folds. */
     public Function<Frame, @Nullable String[]> folds() {
         if (foldColumn != null) {
             return Binder.labelsOf(foldColumn);
         }
         if (randomFolds == 0) {
-            return frame -> ONE_FOLD;
+            return frame -> new String[0];
         }
         String[] names = IntStream.rangeClosed(1, randomFolds).mapToObj(Integer::toString).toArray(String[]::new);
         // The complement of the seed makes the folds independent of a random holdout.

@@ -25,9 +25,59 @@ final class GramSketch extends Sketch {
     void reduce(Matrix matrix, int count) {
         Blas.addCrossProduct(matrix, count, upper);
         for (int j = 0; j < width(); j++) {
-            if (upper.get(j, j) < TINY && Blas.norm(count, matrix.data(), matrix.offset(j)) != 0) {
-                markUnderflow(j);
+            checkUnderflow(j, matrix, j, count);
+        }
+    }
+
+    /** The dense columns are shifted and weighted already. */
+    void reduce(SparseBlock block) {
+        Matrix dense = block.dense().matrix();
+        int[] denseColumns = block.denseColumns();
+        int d = denseColumns.length;
+        Matrix products = new Matrix(d, d);
+        Blas.addCrossProduct(dense, block.dense().rows(), products);
+        // Summed apart for each block, which keeps them in cache and their rounding errors small.
+        Matrix mixed = new Matrix(d, width());
+        double[] sums = mixed.data();
+        double[] row = new double[d];
+        int[] columns = block.columns();
+        double[] values = block.values();
+        for (int i = 0; i < block.dense().rows(); i++) {
+            for (int j = 0; j < d; j++) {
+                row[j] = dense.get(i, j);
             }
+            // The constant has become the root of the weight.
+            for (int first = block.rowStarts()[i], e = first; e < block.rowStarts()[i + 1]; e++) {
+                double weighted = values[e] * row[0];
+                for (int j = 0, at = mixed.offset(columns[e]); j < d; j++) {
+                    sums[at + j] += weighted * row[j];
+                }
+                for (int earlier = first; earlier <= e; earlier++) {
+                    addSymmetric(columns[earlier], columns[e], weighted * (values[earlier] * row[0]));
+                }
+                if (weighted * weighted < TINY && upper.get(columns[e], columns[e]) < TINY) {
+                    markUnderflow(columns[e]);
+                }
+            }
+        }
+        for (int j = 0; j < d; j++) {
+            for (int i = 0; i <= j; i++) {
+                addSymmetric(denseColumns[i], denseColumns[j], products.get(i, j));
+            }
+            for (int column = 0; column < width(); column++) {
+                addSymmetric(column, denseColumns[j], mixed.get(j, column));
+            }
+            checkUnderflow(denseColumns[j], dense, j, block.dense().rows());
+        }
+    }
+
+    private void addSymmetric(int a, int b, double value) {
+        upper.add(Math.min(a, b), Math.max(a, b), value);
+    }
+
+    private void checkUnderflow(int column, Matrix values, int source, int count) {
+        if (upper.get(column, column) < TINY && Blas.norm(count, values.data(), values.offset(source)) != 0) {
+            markUnderflow(column);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.plumbline.sketch;
 
+import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
     private long rows;
     private double weight;
     private double logWeight;
+    private String kernel = "";
 
     Sketch(int width) {
         upper = new Matrix(width, width);
@@ -60,6 +62,11 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         return shift.length;
     }
 
+    /** The kernels that took in the first rows; empty if they all came from storage. */
+    public final String kernel() {
+        return kernel;
+    }
+
     public final long rows() {
         return rows;
     }
@@ -82,7 +89,31 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         if (rows == 0) {
             Arrays.setAll(shift, j -> j == 0 ? 0 : block.centre(j));
         }
-        block.subtract(shift);
+        prepare(block, shift);
+        reduce(block.matrix(), block.rows());
+    }
+
+    /**
+     * Takes in a block at a cost that follows its non-zeros, and destroys its values. Only for a Gram sketch that takes
+     * in nothing but blocks with the same sparse columns, which are not shifted.
+     */
+    public final void add(SparseBlock block) {
+        Block dense = block.dense();
+        int[] columns = block.denseColumns();
+        if (dense.rows() == 0) {
+            return;
+        }
+        for (int j = 1; rows == 0 && j < columns.length; j++) {
+            shift[columns[j]] = dense.centre(j);
+        }
+        prepare(dense, Arrays.stream(columns).mapToDouble(column -> shift[column]).toArray());
+        ((GramSketch) this).reduce(block);
+    }
+
+    /** Counts a block's rows, shifts them, and multiplies them by the roots of their weights. */
+    private void prepare(Block block, double[] amounts) {
+        kernel = amounts.length < width() ? "sparse" : Blas.kernel();
+        block.subtract(amounts);
         rows += block.rows();
         if (block.weights() == null) {
             weight += block.rows();
@@ -99,7 +130,6 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
             logWeight += logSum;
             block.scaleRows(roots);
         }
-        reduce(block.matrix(), block.rows());
     }
 
     /** Takes in the rows of another sketch of the same kind and width, which is left unchanged. */
@@ -206,5 +236,6 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         rows += other.rows;
         weight += other.weight;
         logWeight += other.logWeight;
+        kernel = kernel.isEmpty() ? other.kernel : kernel;
     }
 }

@@ -27,7 +27,12 @@ public record Triangle(
 
     /** A bound on the rounding error in a column, as a length. */
     public double noise(int column) {
-        return reduction.noise() * reducedLength[column] + VALUE_NOISE * rawLength[column];
+        return noise(column, reduction);
+    }
+
+    /** The bound that another reduction would have. */
+    public double noise(int column, Reduction other) {
+        return other.noise() * reducedLength[column] + VALUE_NOISE * rawLength[column];
     }
 
     /** Whether a column's {@link #spread} is no more than rounding noise. */

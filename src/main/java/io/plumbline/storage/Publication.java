@@ -88,10 +88,15 @@ public final class Publication implements Closeable {
     }
 
     private boolean isMine(Location folder) throws IOException {
+        return owner(folder).equals(id.toString());
+    }
+
+    /** Names the run that wrote a folder; empty if none is known. */
+    public static String owner(Location folder) throws IOException {
         try {
-            return new String(folder.child(OWNER).read(), UTF_8).equals(id.toString());
+            return new String(folder.child(OWNER).read(), UTF_8);
         } catch (FileNotFoundException e) {
-            return false;
+            return "";
         }
     }
 

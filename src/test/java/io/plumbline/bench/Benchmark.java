@@ -1,64 +1,41 @@
 package io.plumbline.bench;
 
-import io.plumbline.LinearModel;
-import io.plumbline.Regression;
-import java.io.File;
-import java.io.IOException;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.spark.ml.feature.VectorAssembler;
-import org.apache.spark.ml.regression.LinearRegression;
-import org.apache.spark.ml.regression.LinearRegressionModel;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.SparkSession;
-
-/** Times a warm fit with inference from Parquet, against MLlib's. */
+import static java.util.Objects.requireNonNull;
+/**
+ * Times Plumbline against MLlib and a bare scan, on generated data. Arguments name the sections to run; with none, all
+ * run. The system property {@code rivals=false} leaves MLlib out, for quick tuning.
+ */
 public final class Benchmark {
     private Benchmark() {}
 
-    public static void main(String[] arguments) throws IOException {
-        SparkSession spark = SparkSession.builder()
-                .master("local[*]")
-                .config("spark.ui.enabled", "false")
-                .config("spark.driver.host", "127.0.0.1")
+    public static void main(String[] arguments) {
+        SparkSession spark = SparkSession.builder().master("local[*]")
+                .config("spark.ui.enabled", "false").config("spark.driver.host", "127.0.0.1").config("spark.driver.maxResultSize", "0").config("spark.sql.shuffle.partitions", "8")
                 .getOrCreate();
-        String path = "target/benchmark/narrow";
-        String[] names = IntStream.range(0, 20).mapToObj(j -> "x" + j).toArray(String[]::new);
-        if (!new File(path, "_SUCCESS").exists()) {
-            spark.range(0, 20_000_000, 1, 16)
-                    .selectExpr(IntStream.range(0, 20)
-                            .mapToObj(j -> "randn(" + 1000 * j + ") as x" + j)
-                            .toArray(String[]::new))
-                    .selectExpr("*", String.join(" + ", names) + " + randn(77777) as y")
-                    .write()
-                    .mode("overwrite")
-                    .parquet(path);
+        Generated data = new Generated(spark);
+        Races races = new Races(data);
+        Workloads workloads = new Workloads(data);
+        Map<String, Runnable> sections = new LinkedHashMap<>();
+        sections.put("narrow", () -> races.numeric(20_000_000, 20));
+        sections.put("medium", () -> races.numeric(4_000_000, 90));
+        sections.put("wide", () -> races.numeric(300_000, 500));
+        sections.put("factors", races::factors);
+        sections.put("mixed", races::mixed);
+        sections.put("tsqr", races::tsqr);
+        sections.put("csv", races::csv);
+        sections.put("lasso", workloads::lasso);
+        sections.put("subsets", workloads::subsets);
+        sections.put("incremental", workloads::incremental);
+        sections.put("groups", workloads::groups);
+        sections.put("growth", workloads::growth);
+        sections.put("width", workloads::width);
+        for (String name : arguments.length == 0 ? sections.keySet() : List.of(arguments)) {
+            requireNonNull(sections.get(name), () -> "The sections are " + sections.keySet()).run();
         }
-        double[] ours = new double[4];
-        double[] theirs = new double[4];
-        for (int run = 0; run < ours.length; run++) {
-            long start = System.nanoTime();
-            LinearModel model = Regression.of("y ~ .").fit(spark.read().parquet(path));
-            ours[run] = (System.nanoTime() - start) / 1e9;
-            start = System.nanoTime();
-            Dataset<Row> features = new VectorAssembler()
-                    .setInputCols(names)
-                    .setOutputCol("features")
-                    .transform(spark.read().parquet(path));
-            LinearRegressionModel mllib =
-                    new LinearRegression().setSolver("normal").setLabelCol("y").fit(features);
-            double[] p = mllib.summary().pValues();
-            theirs[run] = (System.nanoTime() - start) / 1e9;
-            if (p.length != 21 || Math.abs(mllib.coefficients().apply(0) - model.estimate("x0")) > 1e-9) {
-                throw new AssertionError("The answers differ");
-            }
-        }
-        Arrays.sort(ours, 1, 4);
-        Arrays.sort(theirs, 1, 4);
-        System.out.printf(
-                "20M x 20: Plumbline %.2f s, MLlib %.2f s, %.1f times as fast%n",
-                ours[2], theirs[2], theirs[2] / ours[2]);
         spark.stop();
     }
 }

@@ -1,5 +1,12 @@
 package io.plumbline.testing;
 
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;

@@ -1,0 +1,188 @@
+package io.plumbline.linalg;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Register-blocked kernels on the Vector API.
+ *
+ * <p>They never call {@code reduceLanes}, whose order of additions changes once the JIT has compiled it, and with that
+ * the last bits of a result.
+ */
+final class VectorKernels implements Kernels {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+
+    /** A tile of 4 × 3 sums and its operands fill the 16 registers that AVX2 has. */
+    private static final int TALL = 4;
+
+    private static final int WIDE = 3;
+
+    /** So many columns of a block stay in a second-level cache while all others pass by. */
+    private static final int CACHED = 48;
+
+    /** Below this, vectors gain nothing, and before the JIT has seen them they are very slow. */
+    private static final int SHORT = 48;
+
+    @Override
+    public String name() {
+        return "vector-" + SPECIES.vectorBitSize();
+    }
+
+    @Override
+    public double dot(int n, double[] x, int xFrom, double[] y, int yFrom) {
+        int whole = n < SHORT ? 0 : n - n % (4 * LANES);
+        double sum = whole == 0 ? 0 : wholeDot(whole, x, xFrom, y, yFrom);
+        for (int i = whole; i < n; i++) {
+            sum += x[xFrom + i] * y[yFrom + i];
+        }
+        return sum;
+    }
+
+    private static double wholeDot(int n, double[] x, int xFrom, double[] y, int yFrom) {
+        DoubleVector s0 = DoubleVector.zero(SPECIES);
+        DoubleVector s1 = s0;
+        DoubleVector s2 = s0;
+        DoubleVector s3 = s0;
+        for (int i = 0; i < n; i += 4 * LANES) {
+            s0 = load(x, xFrom + i).fma(load(y, yFrom + i), s0);
+            s1 = load(x, xFrom + i + LANES).fma(load(y, yFrom + i + LANES), s1);
+            s2 = load(x, xFrom + i + 2 * LANES).fma(load(y, yFrom + i + 2 * LANES), s2);
+            s3 = load(x, xFrom + i + 3 * LANES).fma(load(y, yFrom + i + 3 * LANES), s3);
+        }
+        double[] lanes = new double[LANES];
+        s0.add(s1).add(s2.add(s3)).intoArray(lanes, 0);
+        return sum(lanes, 0);
+    }
+
+    @Override
+    public void axpy(int n, double alpha, double[] x, int xFrom, double[] y, int yFrom) {
+        if (alpha == 0) {
+            return;
+        }
+        int whole = n < SHORT ? 0 : SPECIES.loopBound(n);
+        if (whole > 0) {
+            wholeAxpy(whole, alpha, x, xFrom, y, yFrom);
+        }
+        for (int i = whole; i < n; i++) {
+            y[yFrom + i] += alpha * x[xFrom + i];
+        }
+    }
+
+    private static void wholeAxpy(int n, double alpha, double[] x, int xFrom, double[] y, int yFrom) {
+        DoubleVector factor = DoubleVector.broadcast(SPECIES, alpha);
+        for (int i = 0; i < n; i += LANES) {
+            load(x, xFrom + i).fma(factor, load(y, yFrom + i)).intoArray(y, yFrom + i);
+        }
+    }
+
+    @Override
+    public void addCrossProduct(Matrix a, int rows, Matrix sum) {
+        addTiles(a.columns(), a.columns(), rows, a, 0, a, 0, sum, 0, true);
+    }
+
+    @Override
+    public void addTransposeProduct(int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
+        addTiles(m, n, k, a, aFrom, b, bFrom, c, cFrom, false);
+    }
+
+    private void addTiles(int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom, boolean upperOnly) {
+        int whole = k < SHORT ? 0 : SPECIES.loopBound(k);
+        double[] lanes = new double[TALL * WIDE * LANES];
+        int[] starts = new int[TALL + WIDE];
+        for (int panel = 0; panel < m; panel += CACHED) {
+            for (int j = upperOnly ? panel : 0; j < n; j += WIDE) {
+                int end = Math.min(Math.min(m, panel + CACHED), upperOnly ? j + WIDE : m);
+                for (int i = panel; i < end; i += TALL) {
+                    // A tile that overhangs the edge reads the last column again.
+                    for (int t = 0; t < TALL + WIDE; t++) {
+                        starts[t] = t < TALL ? a.offset(aFrom + Math.min(i + t, m - 1)) : b.offset(bFrom + Math.min(j + t - TALL, n - 1));
+                    }
+                    if (whole > 0) {
+                        tile(whole, a.data(), b.data(), starts, lanes);
+                    }
+                    for (int v = 0; v < Math.min(WIDE, n - j); v++) {
+                        for (int u = 0; u < Math.min(TALL, m - i); u++) {
+                            double rest = dot(k - whole, a.data(), starts[u] + whole, b.data(), starts[TALL + v] + whole);
+                            c.add(i + u, cFrom + j + v, sum(lanes, (v * TALL + u) * LANES) + rest);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /** The inner products of four columns of a with three of b, lane by lane. */
+    private static void tile(int n, double[] a, double[] b, int[] starts, double[] lanes) {
+        // spotless:off
+        int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
+        int b0 = starts[4], b1 = starts[5], b2 = starts[6];
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector s00 = zero, s10 = zero, s20 = zero, s30 = zero;
+        DoubleVector s01 = zero, s11 = zero, s21 = zero, s31 = zero;
+        DoubleVector s02 = zero, s12 = zero, s22 = zero, s32 = zero;
+        for (int i = 0; i < n; i += LANES) {
+            DoubleVector y0 = load(b, b0 + i), y1 = load(b, b1 + i), y2 = load(b, b2 + i);
+            DoubleVector x = load(a, a0 + i);
+            s00 = x.fma(y0, s00); s01 = x.fma(y1, s01); s02 = x.fma(y2, s02);
+            x = load(a, a1 + i);
+            s10 = x.fma(y0, s10); s11 = x.fma(y1, s11); s12 = x.fma(y2, s12);
+            x = load(a, a2 + i);
+            s20 = x.fma(y0, s20); s21 = x.fma(y1, s21); s22 = x.fma(y2, s22);
+            x = load(a, a3 + i);
+            s30 = x.fma(y0, s30); s31 = x.fma(y1, s31); s32 = x.fma(y2, s32);
+        }
+        s00.intoArray(lanes, 0);         s01.intoArray(lanes, 4 * LANES); s02.intoArray(lanes, 8 * LANES);
+        s10.intoArray(lanes, LANES);     s11.intoArray(lanes, 5 * LANES); s12.intoArray(lanes, 9 * LANES);
+        s20.intoArray(lanes, 2 * LANES); s21.intoArray(lanes, 6 * LANES); s22.intoArray(lanes, 10 * LANES);
+        s30.intoArray(lanes, 3 * LANES); s31.intoArray(lanes, 7 * LANES); s32.intoArray(lanes, 11 * LANES);
+        // spotless:on
+    }
+
+    @Override
+    public void addProduct(int m, int n, int k, double alpha, Matrix a, int aFrom, Matrix b, Matrix c, int cFrom) {
+        int whole = m < SHORT ? 0 : m - m % (4 * LANES);
+        for (int panel = 0; panel < k; panel += CACHED) {
+            int depth = Math.min(CACHED, k - panel);
+            for (int j = 0; j < n; j++) {
+                for (int i = 0; i < whole; i += 4 * LANES) {
+                    strip(depth, alpha, a.data(), a.offset(aFrom + panel) + i, a.rows(), b.data(), b.offset(j) + panel, c.data(), c.offset(cFrom + j) + i);
+                }
+                for (int l = 0; l < depth && whole < m; l++) {
+                    axpy(m - whole, alpha * b.get(panel + l, j), a.data(), a.offset(aFrom + panel + l) + whole, c.data(), c.offset(cFrom + j) + whole);
+                }
+            }
+        }
+    }
+
+    /** Adds a combination of some columns of a to four vectors of c, which stay in registers meanwhile. */
+    private static void strip(int depth, double alpha, double[] a, int aFrom, int stride, double[] b, int bFrom, double[] c, int cFrom) {
+        DoubleVector s0 = load(c, cFrom);
+        DoubleVector s1 = load(c, cFrom + LANES);
+        DoubleVector s2 = load(c, cFrom + 2 * LANES);
+        DoubleVector s3 = load(c, cFrom + 3 * LANES);
+        for (int l = 0, at = aFrom; l < depth; l++, at += stride) {
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, alpha * b[bFrom + l]);
+            s0 = load(a, at).fma(factor, s0);
+            s1 = load(a, at + LANES).fma(factor, s1);
+            s2 = load(a, at + 2 * LANES).fma(factor, s2);
+            s3 = load(a, at + 3 * LANES).fma(factor, s3);
+        }
+        s0.intoArray(c, cFrom);
+        s1.intoArray(c, cFrom + LANES);
+        s2.intoArray(c, cFrom + 2 * LANES);
+        s3.intoArray(c, cFrom + 3 * LANES);
+    }
+
+    private static DoubleVector load(double[] values, int from) {
+        return DoubleVector.fromArray(SPECIES, values, from);
+    }
+
+    private static double sum(double[] lanes, int from) {
+        double sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += lanes[from + lane];
+        }
+        return sum;
+    }
+}
