@@ -21,8 +21,20 @@ final class VectorKernels implements Kernels {
     /** So many columns of a block stay in a second-level cache while all others pass by. */
     private static final int CACHED = 48;
 
+    private static final int PANEL = 2 * LANES;
+    private static final int PACKED_ROWS = 128;
+
+    /** From this width on, a cross-product repays the copy into panels. */
+    private static final int WORTH_PACKING = 48;
+
     /** Below this, vectors gain nothing, and before the JIT has seen them they are very slow. */
     private static final int SHORT = 48;
+
+    VectorKernels() {
+        if (LANES < 2) {
+            throw new UnsupportedOperationException("This processor has no vectors of doubles");
+        }
+    }
 
     @Override
     public String name() {
@@ -78,7 +90,78 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void addCrossProduct(Matrix a, int rows, Matrix sum) {
-        addTiles(a.columns(), a.columns(), rows, a, 0, a, 0, sum, 0, true);
+        int p = a.columns();
+        if (p < WORTH_PACKING || rows < SHORT) {
+            addTiles(p, p, rows, a, 0, a, 0, sum, 0, true);
+            return;
+        }
+        int depth = Math.min(PACKED_ROWS, rows);
+        double[] packed = new double[(p + PANEL - 1) / PANEL * PANEL * depth];
+        double[] tile = new double[4 * PANEL];
+        for (int from = 0; from < rows; from += depth) {
+            int n = Math.min(depth, rows - from);
+            pack(a, from, n, packed);
+            for (int i = 0; i < p; i += PANEL) {
+                for (int j = i; j < p; j += 4) {
+                    outerTile(n, packed, i * n, (j - j % PANEL) * n + j % PANEL, tile);
+                    addTile(tile, sum, i, j);
+                }
+            }
+        }
+    }
+
+    /** Copies n rows into panels of {@link #PANEL} columns, each stored by rows. The last panel's tail is never used. */
+    private static void pack(Matrix a, int from, int n, double[] packed) {
+        double[] data = a.data();
+        int last = a.columns() - 1;
+        for (int j = 0; j <= last; j += 4) {
+            int c0 = a.offset(j) + from;
+            int c1 = a.offset(Math.min(j + 1, last)) + from;
+            int c2 = a.offset(Math.min(j + 2, last)) + from;
+            int c3 = a.offset(Math.min(j + 3, last)) + from;
+            int start = (j - j % PANEL) * n + j % PANEL;
+            for (int i = 0; i < n; i++) {
+                packed[start + i * PANEL] = data[c0 + i];
+                packed[start + i * PANEL + 1] = data[c1 + i];
+                packed[start + i * PANEL + 2] = data[c2 + i];
+                packed[start + i * PANEL + 3] = data[c3 + i];
+            }
+        }
+    }
+
+    /** The products of a whole panel with four columns, as a sum of outer products: no lanes need adding up. */
+    private static void outerTile(int n, double[] packed, int panel, int columns, double[] tile) {
+        // spotless:off
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
+        DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
+        for (int at = 0; at < n * PANEL; at += PANEL) {
+            DoubleVector x0 = load(packed, panel + at), x1 = load(packed, panel + at + LANES);
+            DoubleVector y = DoubleVector.broadcast(SPECIES, packed[columns + at]);
+            s00 = x0.fma(y, s00); s10 = x1.fma(y, s10);
+            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 1]);
+            s01 = x0.fma(y, s01); s11 = x1.fma(y, s11);
+            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 2]);
+            s02 = x0.fma(y, s02); s12 = x1.fma(y, s12);
+            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 3]);
+            s03 = x0.fma(y, s03); s13 = x1.fma(y, s13);
+        }
+        s00.intoArray(tile, 0);         s10.intoArray(tile, LANES);
+        s01.intoArray(tile, PANEL);     s11.intoArray(tile, PANEL + LANES);
+        s02.intoArray(tile, 2 * PANEL); s12.intoArray(tile, 2 * PANEL + LANES);
+        s03.intoArray(tile, 3 * PANEL); s13.intoArray(tile, 3 * PANEL + LANES);
+        // spotless:on
+    }
+
+    private void addTile(double[] tile, Matrix sum, int i, int j) {
+        int height = Math.min(PANEL, sum.rows() - i);
+        for (int v = 0; v < Math.min(4, sum.columns() - j); v++) {
+            if (height == PANEL) {
+                wholeAxpy(PANEL, 1, tile, v * PANEL, sum.data(), sum.offset(j + v) + i);
+            } else {
+                axpy(height, 1, tile, v * PANEL, sum.data(), sum.offset(j + v) + i);
+            }
+        }
     }
 
     @Override

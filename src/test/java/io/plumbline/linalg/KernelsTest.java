@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 /** Both sets of kernels, on whole numbers, whose products and sums are exact. */
 class KernelsTest {
-    @Property(tries = 40, seed = "10")
-    void productsAreExact(@ForAll boolean vector, @ForAll @IntRange(min = 0, max = 130) int rows, @ForAll @IntRange(min = 1, max = 60) int width, @ForAll long seed) {
+    @Property(tries = 60, seed = "10")
+    void productsAreExact(@ForAll boolean vector, @ForAll @IntRange(min = 0, max = 300) int rows, @ForAll @IntRange(min = 1, max = 90) int width, @ForAll long seed) {
         Kernels kernels = vector ? Kernels.best() : new NetlibKernels();
         assertThat(kernels.name()).startsWith(vector ? "vector" : "java");
         Random random = new Random(seed);
