@@ -25,7 +25,10 @@
     <jmh.version>1.37</jmh.version>
     <spark.version>4.3.0</spark.version>
     <scala.version>2.13.18</scala.version>
-    <test.jvm>@${project.basedir}/conf/jvm.options -Xmx2g -XX:TieredStopAtLevel=1
+    <scala.binary>2.13</scala.binary>
+    <build.folder>${project.basedir}/target</build.folder>
+    <application.jar>plumbline.jar</application.jar>
+    <test.jvm>@${project.basedir}/conf/jvm.options -Xmx2g
       -Dlog4j2.configurationFile=${project.basedir}/conf/log4j2.properties</test.jvm>
   </properties>
 
@@ -45,13 +48,13 @@
     <!-- Spark also brings Hadoop, Parquet, Jackson, netlib and Commons Text. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-sql_2.13</artifactId>
+      <artifactId>spark-sql_${scala.binary}</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
-      <artifactId>spark-mllib_2.13</artifactId>
+      <artifactId>spark-mllib_${scala.binary}</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
@@ -84,6 +87,11 @@
       <groupId>com.typesafe</groupId>
       <artifactId>config</artifactId>
       <version>1.4.5</version>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+      <version>1.16</version>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>
@@ -128,6 +136,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>1.4.4.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -136,7 +150,7 @@
   </dependencies>
 
   <build>
-    <finalName>plumbline</finalName>
+    <directory>${build.folder}</directory>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -228,14 +242,7 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
-        <configuration>
-          <forceCreation>true</forceCreation>
-          <archive>
-            <manifest>
-              <mainClass>io.plumbline.cli.Main</mainClass>
-            </manifest>
-          </archive>
-        </configuration>
+        
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -246,7 +253,8 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- The application. The project's own artifact stays the plain library. -->
+              <outputFile>${project.build.directory}/${application.jar}</outputFile>
               <relocations>
                 <relocation>
                   <pattern>picocli</pattern>
@@ -280,6 +288,10 @@
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>io.plumbline.shaded.stax2</shadedPattern>
                 </relocation>
+              <relocation>
+                  <pattern>com.samskivert</pattern>
+                  <shadedPattern>io.plumbline.shaded.samskivert</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -307,6 +319,12 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <argLine>${test.jvm}</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -334,6 +352,82 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Sources, Javadoc and the archive. -Dquick leaves them out. -->
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <sourceFileIncludes>
+                <include>io/plumbline/*.java</include>
+                <include>io/plumbline/ml/*.java</include>
+                <include>io/plumbline/table/Table.java</include>
+                <include>io/plumbline/error/*Exception.java</include>
+              </sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- mvn -Pspark3 -Dquick -Dmaven.test.skip package: target/spark3/plumbline-spark3.jar. -->
+      <id>spark3</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.version>2.12.18</scala.version>
+        <scala.binary>2.12</scala.binary>
+        <build.folder>${project.basedir}/target/spark3</build.folder>
+        <application.jar>plumbline-spark3.jar</application.jar>
+      </properties>
+    </profile>
     <profile>
       <!-- mvn -Plint verify: the formatter and Error Prone on all code, NullAway on the source. -->
       <id>lint</id>

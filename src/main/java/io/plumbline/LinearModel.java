@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.model.Report;
+import java.util.LinkedHashMap;
 import org.apache.hadoop.conf.Configuration;
 import io.plumbline.design.Layout;
 import io.plumbline.error.Failures;
@@ -92,7 +94,9 @@ public final class LinearModel implements Serializable {
 
     /** The result tables by name, but for those that grow with the data. */
     public Map<String, Table> tables() {
-        return Collections.unmodifiableMap(model.tables());
+        Map<String, Table> tables = new LinkedHashMap<>(model.tables());
+        tables.keySet().retainAll(model.tableNames());
+        return Collections.unmodifiableMap(tables);
     }
 
     /** The names of all result tables. Those that are not in {@link #tables()} come from {@link #dataset}. */
@@ -143,6 +147,11 @@ public final class LinearModel implements Serializable {
     /** Prediction with more choices. */
     public Predictor predictor() {
         return new Predictor(model, new Prediction.Options(false, false, model.level(), false, "prediction"));
+    }
+
+    /** The report, as one self-contained page. It plots residuals if the job had {@code report} or {@code diagnostics}. */
+    public String toHtml() {
+        return Report.of(model);
     }
 
     /** The model as R's {@code summary} would print it. */

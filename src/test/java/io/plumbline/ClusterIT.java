@@ -28,7 +28,7 @@ class ClusterIT {
                 "spark.serializer=org.apache.spark.serializer.KryoSerializer",
                 "--conf",
                 "spark.sql.files.maxPartitionBytes=6000",
-                "target/plumbline.jar",
+                System.getProperty("application", "target/plumbline.jar"),
                 "fit",
                 "--format",
                 "json",

@@ -39,7 +39,7 @@ class SolverTest {
             strings = {
                 "y ~ x + I(x + 1e-5 * z)",
                 "I(x + 1e-6 * e) ~ x",
-                "y ~ x + z + I(x - z)",
+                "y ~ x + z + I(x - z + 1e-9 * e)",
                 "y ~ I(x * 1e200)",
                 "y ~ I(x * 1e-200)"
             })
@@ -47,6 +47,24 @@ class SolverTest {
         LinearModel model = Regression.of(formula).fit(large());
         assertThat(model.summary().text(0, "solver")).isEqualTo("tsqr");
         assertThat(model.coefficients().number(1, "std_error")).isPositive().isFinite();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"y ~ x + z + I(x / 3 - z)", "y ~ x + factor(id %% 60) + factor(id %% 20)"})
+    void exactCollinearityCostsACheapPassAndNotTsqr(String formula) {
+        LinearModel model = Regression.of(formula).fit(large());
+        assertThat(model.summary().text(0, "solver")).isEqualTo("gram");
+        assertThat(model.coefficients().where("aliased", true).size()).isEqualTo(formula.contains("factor") ? 19 : 1);
+        assertThat(model.warnings()).singleElement().asString().startsWith("Aliased");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"y ~ x * factor(id %% 30) + factor(id %% 17) + z", "y ~ 0 + bs(x, df = 50) + factor(id %% 17):z"})
+    void theSparseKernelAgreesWithDenseTsqr(String formula) {
+        Regression regression = Regression.of(formula).option("weights", "z").option("refine", "never");
+        LinearModel sparse = regression.option("solver", "gram").fit(noisy(9000, 3));
+        assertThat(sparse.summary().text(0, "kernel")).isEqualTo("sparse");
+        Expect.sameCoefficients(sparse.coefficients(), regression.option("solver", "tsqr").fit(noisy(9000, 3)).coefficients(), 9);
     }
 
     @Test

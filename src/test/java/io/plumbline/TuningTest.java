@@ -94,6 +94,6 @@ class TuningTest {
     @Test
     void bestSubsetHasALimit() {
         Dataset<Row> data = range(100, 1, IntStream.range(0, 52).mapToObj(j -> "id x" + j).toArray(String[]::new));
-        Expect.refusal(() -> Regression.of("x0 ~ .").option("method", "best-subset").fit(data), "at most 50", "stepwise");
+        Expect.refusal(() -> Regression.of("x0 ~ .").option("method", "best-subset").fit(data), "at most 45", "stepwise");
     }
 }

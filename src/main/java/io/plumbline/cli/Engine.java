@@ -21,13 +21,13 @@ final class Engine implements AutoCloseable {
     SparkSession spark() {
         if (session == null) {
             SparkConf conf = new SparkConf();
-            // spark-submit always names a master, and then all else is left to it.
-            if (!conf.contains("spark.master")) {
-                conf.setMaster("local[*]")
+            // spark-submit always names a deploy mode, and then all is left to it.
+            if (!conf.contains("spark.submit.deployMode")) {
+                conf.setIfMissing("spark.master", "local[*]")
                         .setIfMissing("spark.driver.host", "127.0.0.1")
                         .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
                         .setIfMissing("spark.ui.enabled", "false")
-                        .setIfMissing("spark.driver.maxResultSize", "0")
+                        
                         .setIfMissing(
                                 "spark.sql.shuffle.partitions",
                                 Integer.toString(4 * Runtime.getRuntime().availableProcessors()));

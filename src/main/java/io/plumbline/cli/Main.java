@@ -47,6 +47,7 @@ public final class Main {
                 .addSubcommand(new FitCommand(engine))
                 .addSubcommand(new PredictCommand(engine))
                 .addSubcommand(new ShowCommand(engine))
+                .addSubcommand(new ReportCommand(engine))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpAutoWidth(false)

@@ -74,6 +74,7 @@ public final class Fitter {
         GroupFitter groups = new GroupFitter(job, draft, passes);
         groups.check();
         large.putAll(groups.tables());
+        tables.putAll(groups.overview());
         warnings.addAll(groups.warnings());
         return model(groups.recipe(), null, started);
     }
@@ -144,7 +145,7 @@ public final class Fitter {
                 writer = new RowWriter(passes.spark(), output.staging().child(FittedModel.OBSERVATIONS), observations);
             }
         }
-        return new ResidualPlan(recipe, passes.roles(), outcome.estimates(), reduction, job.inference().covariance(), passes.cluster(), job.unseenLevels() == Job.Unseen.MISSING, observations, writer);
+        return new ResidualPlan(recipe, passes.roles(), outcome.estimates(), reduction, job.inference().covariance(), passes.cluster(), job.inference().level(), job.unseenLevels() == Job.Unseen.MISSING, observations, writer);
     }
 
     private Residuals residuals(ResidualPlan plan) throws IOException {

@@ -1,5 +1,6 @@
 package io.plumbline.fit;
 
+import io.plumbline.residual.Sample;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -44,46 +45,13 @@ import org.apache.spark.storage.StorageLevel;
 
 /** Fits a model for each group. The groups' sketches, solutions and tables all stay on executors. */
 final class GroupFitter {
-    /** What the driver learns of all groups together. */
-    private record Overview(long groups, long failed, long keylessRows, long gated, GroupSolver.@Nullable Fit fitted, GroupSolver.@Nullable Fit failure, GroupSolver.@Nullable Fit gate)
-            implements Serializable {
-        static final Overview NONE = new Overview(0, 0, 0, 0, null, null, null);
-
-        static Overview of(GroupSolver.Fit fit) {
-            if (fit.key().equals(KeyedKernel.NO_KEY)) {
-                return new Overview(0, 0, fit.rows(), 0, null, null, null);
-            }
-            boolean gated = !fit.failedGates().isEmpty();
-            return new Overview(1, fit.succeeded() ? 0 : 1, 0, gated ? 1 : 0, fit.succeeded() ? fit : null, fit.succeeded() ? null : fit, gated ? fit : null);
-        }
-
-        Overview plus(Overview other) {
-            return new Overview(groups + other.groups, failed + other.failed, keylessRows + other.keylessRows, gated + other.gated,
-                    fitted != null ? fitted : other.fitted, failure != null ? failure : other.failure, gate != null ? gate : other.gate);
-        }
-    }
-
-    private record Survey() implements Kernel<byte[], Overview> {
-        @Override
-        public Overview scan(Iterator<byte[]> fits) {
-            Overview overview = Overview.NONE;
-            while (fits.hasNext()) {
-                overview = overview.plus(Overview.of(decode(fits.next())));
-            }
-            return overview;
-        }
-
-        @Override
-        public Overview merge(Overview first, Overview second) {
-            return first.plus(second);
-        }
-    }
+    
 
     private final Job job;
     private final Passes passes;
     private final Recipe recipe;
     private final JavaRDD<byte[]> fits;
-    private final Overview overview;
+    private final GroupOverview overview;
 
     GroupFitter(Job job, Draft draft, Passes passes) {
         this.job = job;
@@ -99,13 +67,13 @@ final class GroupFitter {
         // There is no second pass for one group's sake, so auto takes the reduction that never needs one.
         SketchKernel kernel = new SketchKernel(saturated, passes.roles(), job.solver() == Job.Solver.GRAM ? Reduction.GRAM : Reduction.TSQR);
         JavaRDD<KeyedKernel.Result> sketches = new KeyedKernel(kernel, frame -> frame.texts(Passes.GROUP.name()), true).run(passes.frames(saturated.columns()));
-        GroupSolver solver = new GroupSolver(job, draft, recipe, passes.count());
+        GroupSolver solver = new GroupSolver(job, draft, recipe, passes.count() + (job.inference().report() ? 1 : 0));
         fits = sketches.mapPartitions(groups -> {
                     Layout layout = new Layout(saturated);
                     return Iterators.map(groups, group -> Bytes.of(solver.solve(group, layout)));
                 })
                 .persist(StorageLevel.DISK_ONLY());
-        overview = MergeTree.run(fits, new Survey(), 1 << 20);
+        overview = MergeTree.run(fits, new GroupOverview.Survey(), 1 << 20);
     }
 
     /** The design that all groups share. */
@@ -115,7 +83,7 @@ final class GroupFitter {
 
     /** Refuses a job in which no group could be fitted, or one fails a gate. */
     void check() {
-        if (overview.fitted == null) {
+        if (overview.shown.isEmpty()) {
             throw overview.failure == null
                     ? new InvalidInputException("There are no rows to fit: none has a value in every column of by.")
                     : new InvalidInputException("No group could be fitted. %s", firstFailure(overview.failure));
@@ -137,17 +105,26 @@ final class GroupFitter {
     }
 
     private String firstFailure(GroupSolver.Fit fit) {
-        return "For " + name(fit) + ": " + requireNonNull(fit.tables().get(FittedModel.GROUPS)).text(0, "message");
+        return "For " + name(fit) + ": " + fit.table(FittedModel.GROUPS).text(0, "message");
     }
 
     private String name(GroupSolver.Fit fit) {
-        return String.join(", ", job.schedule().by()) + " = " + String.join(", ", GroupKey.parts(fit.key()));
+        return String.join(", ", job.schedule().by()) + " = " + fit.label();
+    }
+
+    /** What the report shows. Its sample of rows costs a pass, and so is taken only on request. */
+    Map<String, Table> overview() {
+        Map<String, Table> tables = overview.tables();
+        if (job.inference().report()) {
+            tables.put(Sample.TABLE, GroupSampler.table(recipe, passes, overview.shown));
+        }
+        return tables;
     }
 
     Map<String, LargeTable> tables() {
-        JavaRDD<GroupSolver.Fit> groups = fits.map(GroupFitter::decode).filter(fit -> !fit.key().equals(KeyedKernel.NO_KEY));
+        JavaRDD<GroupSolver.Fit> groups = fits.map(GroupSolver.Fit::decode).filter(fit -> !fit.key().equals(KeyedKernel.NO_KEY));
         Map<String, LargeTable> tables = new LinkedHashMap<>();
-        requireNonNull(overview.fitted).tables().forEach((name, example) -> tables.put(name, new LargeTable.Live(table(groups, name, example))));
+        overview.shown.get(0).tables().forEach((name, example) -> tables.put(name, new LargeTable.Live(table(groups, name, example))));
         JavaRDD<Row> models = groups.map(fit -> RowFactory.create(fit.key(), fit.succeeded() ? fit.model().get(0) : null, fit.succeeded() ? fit.model().get(1) : null));
         StructType schema = Cells.schema(GroupModel.COLUMNS.stream().map(name -> new Table.Column(name, Table.Type.TEXT)).toList());
         tables.put(GroupModel.TABLE, new LargeTable.Live(passes.spark().createDataFrame(models, schema)));
@@ -169,7 +146,5 @@ final class GroupFitter {
                 .toArray(Column[]::new));
     }
 
-    private static GroupSolver.Fit decode(byte[] bytes) {
-        return new Bytes<GroupSolver.Fit>().read(bytes);
-    }
+    
 }

@@ -1,5 +1,8 @@
 package io.plumbline.fit;
 
+import io.plumbline.pass.Bytes;
+import io.plumbline.pass.GroupKey;
+import static java.util.Objects.requireNonNull;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -31,6 +34,18 @@ record GroupSolver(Job job, Draft draft, Recipe recipe, int passes) implements S
      * @param model the cells of {@link GroupModel}; empty if the group could not be fitted
      */
     record Fit(String key, Map<String, Table> tables, List<String> model, List<String> failedGates, long rows) implements Serializable {
+        static Fit decode(byte[] bytes) {
+            return new Bytes<Fit>().read(bytes);
+        }
+
+        String label() {
+            return String.join(", ", GroupKey.parts(key));
+        }
+
+        Table table(String name) {
+            return requireNonNull(tables.get(name), name);
+        }
+
         boolean succeeded() {
             return !model.isEmpty();
         }

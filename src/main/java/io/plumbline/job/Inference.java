@@ -25,6 +25,7 @@ public record Inference(
         Map<String, String> restrictions,
         boolean diagnostics,
         boolean observations,
+        boolean report,
         List<String> tables)
         implements Serializable {
     private static final List<String> COSTLY = List.of("drop_one", "spectrum", "directions");
@@ -53,6 +54,8 @@ public record Inference(
         job.require(COSTLY.containsAll(tables), "tables", "a list of " + String.join(", ", COSTLY));
         boolean observations = job.flag("observations", false);
         boolean diagnostics = job.flag("diagnostics", observations);
+        // With nowhere to write it, there is no report, and no pass for its sake.
+        boolean report = job.flag("report", false) && job.has("out");
         job.require(diagnostics || !observations, "diagnostics", "true when observations is");
         return new Inference(
                 level,
@@ -60,9 +63,7 @@ public record Inference(
                 job.optionalText("cluster"),
                 formulas,
                 restrictions,
-                diagnostics,
-                observations,
-                tables);
+                diagnostics || (report && !job.has("by")), observations, report, tables);
     }
 
     public boolean needsResiduals() {

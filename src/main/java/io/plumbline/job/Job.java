@@ -100,8 +100,7 @@ public record Job(
             "cluster",
             "tests",
             "diagnostics",
-            "observations",
-            "tables",
+            "observations", "report", "tables",
             "out", "overwrite")).toList();
 
     static Job of(Settings job) {

@@ -40,7 +40,7 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
         }
     }
 
-    static GroupModel decode(String model, @Nullable String root) {
+    public static GroupModel decode(String model, @Nullable String root) {
         try {
             GroupModel decoded = Manifest.JSON.readValue(model, GroupModel.class);
             if (root != null) {
@@ -52,12 +52,12 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
         }
     }
 
-    Recipe recipe(Recipe shared) {
+    public Recipe recipe(Recipe shared) {
         List<Recipe.Variable> variables = IntStream.range(0, levels.size()).mapToObj(v -> shared.variables().get(v).withLevels(levels.get(v))).toList();
         return shared.withVariables(variables).withTerms(terms.stream().map(shared.terms()::get).toList(), List.of());
     }
 
-    Estimates estimates() {
+    public Estimates estimates() {
         int width = requireNonNull(matrices.get("shift")).get(0).length;
         Map<String, Matrix> decoded = new HashMap<>();
         matrices.forEach((name, columns) -> decoded.put(name, Matrix.ofColumns(columns.isEmpty() ? width : columns.get(0).length, columns)));

@@ -50,7 +50,7 @@ public final class ModelFolder {
             } catch (FileNotFoundException | com.fasterxml.jackson.core.JacksonException e) {
                 return Optional.empty();
             }
-            Set<String> names = new HashSet<>(List.of(MANIFEST, ESTIMATES));
+            Set<String> names = new HashSet<>(List.of(MANIFEST, ESTIMATES, Report.FILE));
             names.addAll(manifest.path("tables").findValuesAsText("name"));
             names.addAll(manifest.path("large_tables").findValuesAsText("name"));
             return manifest.path("format").asText().equals(FORMAT) ? Optional.of(names::contains) : Optional.empty();
@@ -96,6 +96,9 @@ public final class ModelFolder {
         if (model.estimates() != null) {
             MatrixFile.write(folder.child(ESTIMATES + PART), EstimatesFile.encode(model.estimates()));
             manifest.put("estimates_crc32c", Manifest.checksum(folder.child(ESTIMATES + PART)));
+        }
+        if (Boolean.TRUE.equals(model.job().get("report"))) {
+            Report.write(folder, Report.of(model));
         }
         Manifest.write(folder.child(MANIFEST), manifest);
         output.commit();

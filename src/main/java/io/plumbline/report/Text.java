@@ -56,6 +56,16 @@ public final class Text {
         return text.replaceAll("\\p{Cc}", " ");
     }
 
+    /** Printable text of at most so many characters, without its middle if need be: names differ at their ends. */
+    static String shorten(String text, int most) {
+        int[] points = printable(text).codePoints().toArray();
+        return points.length <= most ? printable(text) : new String(points, 0, most / 2) + "…" + new String(points, points.length - (most - 1) / 2, (most - 1) / 2);
+    }
+
+    static String probability(double p) {
+        return p < 1e-300 ? "<1e-300" : number(p, 3);
+    }
+
     /** A number to some significant digits, in scientific notation only where plain would be long. */
     public static String number(double value, int digits) {
         if (!Double.isFinite(value)) {

@@ -100,7 +100,7 @@ public final class TextReport {
                     Text.number(table.number(i, "estimate"), 6),
                     Text.number(table.number(i, "std_error"), 5),
                     Math.abs(t) < 1e6 ? String.format(Locale.ROOT, "%.3f", t) : Text.number(t, 4),
-                    probability(p),
+                    Text.probability(p),
                     Boolean.TRUE.equals(table.get(i, "aliased"))
                             ? "aliased"
                             : p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "",
@@ -128,12 +128,10 @@ public final class TextReport {
                                     number.apply("statistic"),
                                     number.apply("df"),
                                     number.apply("df_residual"),
-                                    probability(summary.number(0, "p_value"))));
+                                    Text.probability(summary.number(0, "p_value"))));
         }
         return text + run(summary);
     }
 
-    private static String probability(double p) {
-        return p < 1e-300 ? "<1e-300" : Text.number(p, 3);
-    }
+    
 }

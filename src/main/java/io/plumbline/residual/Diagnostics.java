@@ -23,7 +23,13 @@ final class Diagnostics implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int INFLUENTIAL = 20;
 
-    private record Cited(List<@Nullable Object> cells) implements Serializable {}
+    private static final int SAMPLED = 1500;
+
+    /** An influential row: its cells in the table, and its place in the plots. */
+    record Cited(List<@Nullable Object> cells, Sample.Point point) implements Serializable {}
+
+    final Sample training = new Sample(SAMPLED);
+    final Sample holdout = new Sample(SAMPLED / 2);
 
     private final double sigma;
     private final Moments moments = new Moments();
@@ -57,10 +63,10 @@ final class Diagnostics implements Serializable {
         variance.add(new Block(regression, n, copies));
     }
 
-    void rank(double[] cooksDistances, IntFunction<List<@Nullable Object>> cells) {
+    void rank(double[] cooksDistances, IntFunction<Cited> row) {
         for (int i = 0; i < cooksDistances.length; i++) {
             if (influential.admits(cooksDistances[i])) {
-                influential.add(cooksDistances[i], new Cited(cells.apply(i)));
+                influential.add(cooksDistances[i], row.apply(i));
             }
         }
     }
@@ -70,6 +76,17 @@ final class Diagnostics implements Serializable {
         quantiles.merge(other.quantiles);
         variance.merge(other.variance);
         influential.merge(other.influential);
+        training.merge(other.training);
+        holdout.merge(other.holdout);
+    }
+
+    /** If the sample has all rows, the influential ones are among them already. */
+    Stream<Sample.Part> sample(String response) {
+        List<Sample.Point> extra = training.points().size() < SAMPLED ? List.of() : influential.items().stream().map(Cited::point).toList();
+        return Stream.of(
+                new Sample.Part(response, "", Sample.Role.TRAINING, training.points()),
+                new Sample.Part(response, "", Sample.Role.HOLDOUT, holdout.points()),
+                new Sample.Part(response, "", Sample.Role.INFLUENTIAL, extra));
     }
 
     Stream<List<@Nullable Object>> influential() {

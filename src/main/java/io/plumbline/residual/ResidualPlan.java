@@ -34,6 +34,7 @@ public record ResidualPlan(
         Reduction reduction,
         Job.Covariance covariance,
         @Nullable Field cluster,
+        double level,
         boolean unseenAsMissing,
         @Nullable Extension observations,
         @Nullable RowWriter writer)

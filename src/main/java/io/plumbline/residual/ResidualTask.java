@@ -1,5 +1,10 @@
 package io.plumbline.residual;
 
+import io.plumbline.frame.Field;
+import io.plumbline.inference.Tails;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
@@ -41,6 +46,9 @@ final class ResidualTask {
     private final Design testing;
     private final Residuals state;
     private final RowWriter.@Nullable Part file;
+    private final SplittableRandom random;
+    private final Optional<Field> axis;
+    private final double criticalT;
     
 
     ResidualTask(ResidualPlan plan) {
@@ -52,6 +60,9 @@ final class ResidualTask {
                 plan.recipe(),
                 plan.unseenAsMissing() ? (column, level, known) -> gathered.unseen++ : UnseenLevels.FAIL);
         file = plan.writer() == null ? null : plan.writer().open();
+        random = new SplittableRandom(plan.roles().sampling().seed() + 31L * org.apache.spark.TaskContext.getPartitionId());
+        axis = Sample.axis(plan.recipe());
+        criticalT = Tails.criticalT(plan.level(), plan.estimates().df());
     }
 
     @CanIgnoreReturnValue
@@ -101,7 +112,27 @@ final class ResidualTask {
                     .get(k)
                     .holdout()
                     .add(rows.responses()[k], scorer.residuals(k, rows.responses()[k]), split.explicitWeightsOf(rows));
+            Diagnostics diagnostics = state.responses.get(k).diagnostics();
+            if (diagnostics != null) {
+                diagnostics.holdout.add(rows.rows(), random, points(frame, rows, scorer, k, null));
+            }
         }
+    }
+
+    /** Each row as the report plots it. The band is the classical one: a robust covariance is not known yet. */
+    private IntFunction<Sample.Point> points(Frame frame, ModelFrame rows, Scorer scorer, int response, @Nullable Influence influence) {
+        double[] observed = rows.plusOffset(rows.responses()[response]);
+        double[] fitted = rows.plusOffset(scorer.fitted(response));
+        double[] leverages = scorer.leverages();
+        double sigma = plan.estimates().responses().get(response).sigma();
+        return i -> new Sample.Point(
+                axis.map(field -> frame.numbers(field.name())[rows.source()[i]]).orElse(Double.NaN),
+                observed[i],
+                fitted[i],
+                criticalT * sigma * Math.sqrt(1 + leverages[i]),
+                influence == null || Double.isNaN(criticalT) ? (observed[i] - fitted[i]) / sigma : influence.standardized()[i],
+                influence == null ? Double.NaN : influence.leverage()[i],
+                influence == null ? Double.NaN : influence.cooksDistance()[i]);
     }
 
     /** The weight of one observation: a frequency stands for several observations, each of weight 1. */
@@ -161,13 +192,12 @@ final class ResidualTask {
             int response = k;
             Diagnostics diagnostics = requireNonNull(state.responses.get(k).diagnostics());
             diagnostics.add(scored.block, weighted, copies);
-            diagnostics.rank(
-                    influence.cooksDistance(),
-                    i -> Cells.of(
-                            requireNonNull(plan.observations()),
-                            batch,
-                            Extension.result(
-                                    scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns)));
+            IntFunction<Sample.Point> points = points(batch.frame(), scored.rows, scorer, k, influence);
+            diagnostics.training.add(weighted.length, random, points);
+            diagnostics.rank(influence.cooksDistance(), i -> {
+                Extension.Result result = Extension.result(scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns);
+                return new Diagnostics.Cited(Cells.of(requireNonNull(plan.observations()), batch, result), points.apply(i));
+            });
         }
         if (file != null) {
             List<Extension.Result> results = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.plumbline.residual;
 
+import java.util.stream.IntStream;
 import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
@@ -147,8 +148,8 @@ public final class Residuals implements Serializable {
                     new Table(
                             Cells.columns(observations.schema()),
                             diagnostics.stream()
-                                    .flatMap(Diagnostics::influential)
-                                    .toList()));
+                                    .flatMap(Diagnostics::influential).toList()));
+            tables.put(Sample.TABLE, Sample.table(IntStream.range(0, names.size()).boxed().flatMap(k -> diagnostics.get(k).sample(names.get(k))).toList()));
         }
         return tables;
     }

@@ -14,7 +14,7 @@ import io.plumbline.select.Subsets.Model;
  * d-th cheapest does alone, which bounds every size below a node.
  */
 final class BestSubsets {
-    static final int MAX_TERMS = 50;
+    static final int MAX_TERMS = 45;
 
     private final Subsets subsets;
     private final long[] margins;

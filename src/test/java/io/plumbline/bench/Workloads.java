@@ -36,7 +36,7 @@ record Workloads(Generated data) {
 
     /** Every pair of predictors has correlation 0.8. */
     void subsets() {
-        for (int p : new int[] {30, 40, 50}) {
+        for (int p : new int[] {30, 40}) {
             Dataset<Row> rows = data.normal(500, p + 1, 1).selectExpr(Stream.concat(IntStream.range(0, p).mapToObj(j -> "x" + j + " + 2 * x" + p + " x" + j), Stream.of("y")).toArray(String[]::new));
             System.out.printf("best subsets of %d: %.1f s%n", p, Stopwatch.once(() -> PLAIN.option("method", "best-subset").fit(rows)));
         }

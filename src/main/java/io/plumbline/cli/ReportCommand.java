@@ -1,0 +1,36 @@
+package io.plumbline.cli;
+
+import io.plumbline.LinearModel;
+import io.plumbline.model.Report;
+import io.plumbline.report.View;
+import io.plumbline.storage.Location;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "report", description = "Write report.html into a saved model's folder.")
+final class ReportCommand implements Callable<Integer> {
+    private final Engine engine;
+
+    @Parameters(paramLabel = "DIR", description = "The folder that a fit wrote.")
+    String folder = "";
+
+    @Mixin
+    Console console = new Console();
+
+    ReportCommand(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public Integer call() {
+        return console.attempt(null, () -> {
+            String page = LinearModel.load(engine.hadoop(), folder).toHtml();
+            Location file = Report.write(engine.locate(folder), page);
+            console.print(Map.of(), new View("report", List.of("path"), List.of(List.of(file.toString()))));
+        });
+    }
+}

@@ -1,0 +1,40 @@
+package io.plumbline;
+
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.Statement;
+
+/** Every table, through a Parquet reader that shares no code with Spark. */
+class DuckDbTest {
+    @Test
+    void readsEveryTable(@TempDir Path folder) throws Exception {
+        Set<String> seen = new HashSet<>();
+        List<String> jobs = List.of(
+                "formula = \"cbind(minutes, pulse) ~ km + area + I(2 * km)\", tests.a = km, holdout = 0.2, observations = true",
+                "formula = \"minutes ~ km + wind\", method = ridge",
+                "formula = \"minutes ~ km + wind\", method = forward, by = area");
+        try (Connection duck = DriverManager.getConnection("jdbc:duckdb:"); Statement sql = duck.createStatement()) {
+            for (String job : jobs) {
+                Path out = folder.resolve("model" + seen.size());
+                LinearModel model = Regression.parse(job).option("out", out.toString()).fit(Sparks.rides());
+                for (String table : model.tableNames()) {
+                    List<String> rows = new ArrayList<>();
+                    try (ResultSet result = sql.executeQuery("select * from read_parquet('" + out.resolve(table) + "/*.parquet')")) {
+                        while (result.next()) {
+                            StringJoiner cells = new StringJoiner(",", "[", "]");
+                            for (int j = 1; j <= result.getMetaData().getColumnCount(); j++) {
+                                cells.add(String.valueOf(result.getObject(j)));
+                            }
+                            rows.add(cells.toString());
+                        }
+                    }
+                    assertThat(rows).as(table).containsExactlyInAnyOrderElementsOf(model.dataset(Sparks.spark(), table).collectAsList().stream().map(Row::toString).toList());
+                    seen.add(table);
+                }
+            }
+        }
+        assertThat(seen).containsExactlyInAnyOrderElementsOf(FittedModel.TABLES);
+    }
+}
