@@ -1,8 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.model.Report;
-import java.util.LinkedHashMap;
-import org.apache.hadoop.conf.Configuration;
 import io.plumbline.design.Layout;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
@@ -11,6 +8,7 @@ import io.plumbline.model.FittedModel;
 import io.plumbline.model.LargeTable;
 import io.plumbline.model.ModelFolder;
 import io.plumbline.model.Prediction;
+import io.plumbline.model.Report;
 import io.plumbline.pass.Cells;
 import io.plumbline.report.TextReport;
 import io.plumbline.storage.Location;
@@ -19,8 +17,10 @@ import io.plumbline.table.Table;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;

@@ -1,21 +1,19 @@
 package io.plumbline;
 
+import io.plumbline.error.Failures;
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.input.Input;
 import io.plumbline.input.Query;
 import io.plumbline.job.DataSource;
-import io.plumbline.model.Reading;
-import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
-import io.plumbline.error.Failures;
-import io.plumbline.error.InvalidInputException;
 import io.plumbline.model.FittedModel;
 import io.plumbline.model.Prediction;
-import io.plumbline.pass.Extension;
-import io.plumbline.pass.Scan;
+import io.plumbline.model.Reading;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores new rows with a model. Immutable.
@@ -85,7 +83,11 @@ public final class Predictor {
         return Failures.explaining("The data", () -> {
             Input input = Input.open(spark, source, Reading.usage(model, source.query()));
             Predictions scored = apply(Query.over(input.whole(), source.query()));
-            return new Predictions(scored.rows(), input.description(), () -> Stream.concat(input.warnings().get().stream(), scored.warnings().stream()).toList());
+            return new Predictions(
+                    scored.rows(),
+                    input.description(),
+                    () -> Stream.concat(input.warnings().get().stream(), scored.warnings().stream())
+                            .toList());
         });
     }
 

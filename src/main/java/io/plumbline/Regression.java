@@ -1,21 +1,20 @@
 package io.plumbline;
 
-import io.plumbline.model.FittedModel;
-import io.plumbline.model.Gates;
-import java.io.IOException;
-import io.plumbline.text.Usage;
-import java.time.Instant;
-import java.util.Map;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.fit.Fitter;
 import io.plumbline.input.Input;
-import io.plumbline.input.Listing;
 import io.plumbline.job.Job;
 import io.plumbline.job.JobKeys;
+import io.plumbline.model.FittedModel;
+import io.plumbline.model.Gates;
 import io.plumbline.model.ModelFolder;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Output;
+import io.plumbline.text.Usage;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -89,7 +88,9 @@ public final class Regression {
     }
 
     private static FittedModel run(Job job, Input input, Instant started) throws IOException {
-        Location folder = job.out() == null ? null : Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
+        Location folder = job.out() == null
+                ? null
+                : Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
         try (Output output = folder == null ? null : ModelFolder.open(folder, job.overwrite(), input.locations())) {
             FittedModel model = Fitter.fit(input, job, output, started);
             Gates.enforce(job.schedule().gates(), model, folder);

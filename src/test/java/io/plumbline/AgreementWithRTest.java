@@ -45,8 +45,11 @@ class AgreementWithRTest {
                     "out", folder.resolve(UUID.randomUUID().toString()).toString());
         }
         // TSQR runs as small inputs do by default, and Gram as large ones do: without refinement.
-        LinearModel model =
-                (solver.equals("gram") && !recorded.get("keys").asText().contains("method") ? regression.option("refine", "never") : regression).fit(Sparks.rides());
+        LinearModel model = (solver.equals("gram")
+                                && !recorded.get("keys").asText().contains("method")
+                        ? regression.option("refine", "never")
+                        : regression)
+                .fit(Sparks.rides());
         recorded.get("tables")
                 .properties()
                 .forEach(table -> compare(

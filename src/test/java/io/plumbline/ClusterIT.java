@@ -1,10 +1,10 @@
 package io.plumbline;
 
-import io.plumbline.testing.Cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.plumbline.testing.Cluster;
 import io.plumbline.testing.Command;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;

@@ -1,34 +1,43 @@
 package io.plumbline;
 
+import static io.plumbline.testing.Sparks.rides;
+import static io.plumbline.testing.Sparks.spark;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.plumbline.testing.Expect;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.plumbline.testing.Sparks.rides;
-import static io.plumbline.testing.Sparks.spark;
-
-import java.nio.file.Path;
-import java.util.function.LongUnaryOperator;
-import org.apache.commons.io.FileUtils;
 
 class IncrementalTest {
     @TempDir
     Path folder;
 
     private void write(String format, int part, Dataset<Row> rows) {
-        rows.where("part = " + part).drop("part").coalesce(1).write().mode("overwrite").format(format).option("header", true).save(folder.resolve("data/part=" + part).toString());
+        rows.where("part = " + part)
+                .drop("part")
+                .coalesce(1)
+                .write()
+                .mode("overwrite")
+                .format(format)
+                .option("header", true)
+                .save(folder.resolve("data/part=" + part).toString());
     }
 
     private Regression job(String formula, String keys) {
-        return Regression.parse(keys).option("formula", formula).option("data.path", folder.resolve("data").toString());
+        return Regression.parse(keys)
+                .option("formula", formula)
+                .option("data.path", folder.resolve("data").toString());
     }
 
     private static long rows(String parts) {
@@ -37,13 +46,16 @@ class IncrementalTest {
 
     /** Runs with the state, and compares with a fit from scratch. */
     private LinearModel refit(Regression job, long read, long reused) {
-        LinearModel model = job.option("state", folder.resolve("state").toString()).fit(spark());
+        LinearModel model =
+                job.option("state", folder.resolve("state").toString()).fit(spark());
         LinearModel scratch = job.fit(spark());
         Expect.sameCoefficients(model.coefficients(), scratch.coefficients(), 10);
         for (String column : List.of("nobs", "rows_dropped", "aic")) {
-            Expect.digits(column, model.summary().number(0, column), scratch.summary().number(0, column), 10);
+            Expect.digits(
+                    column, model.summary().number(0, column), scratch.summary().number(0, column), 10);
         }
-        assertThat(List.of(model.summary().get(0, "rows_read"), model.summary().get(0, "rows_reused"))).containsExactly(read, reused);
+        assertThat(List.of(model.summary().get(0, "rows_read"), model.summary().get(0, "rows_reused")))
+                .containsExactly(read, reused);
         return model;
     }
 
@@ -56,7 +68,8 @@ class IncrementalTest {
         """)
     void followsNewChangedAndRemovedPartitions(String format, String keys) throws IOException {
         Regression job = job("minutes ~ km * bike + area + climb + part", keys);
-        Dataset<Row> base = rides().selectExpr("minutes", "km", "area", "climb", "w", "part", "if(part = 4 and id % 2 = 0, 'BMX', bike) bike");
+        Dataset<Row> base = rides().selectExpr(
+                        "minutes", "km", "area", "climb", "w", "part", "if(part = 4 and id % 2 = 0, 'BMX', bike) bike");
         IntStream.rangeClosed(1, 3).forEach(part -> write(format, part, base));
         refit(job, rows("1, 2, 3"), 0);
         assertThat(refit(job, 0, rows("1, 2, 3")).summary().number(0, "passes")).isZero();
@@ -76,15 +89,24 @@ class IncrementalTest {
         refit(job, rows("1, 2, 3"), 0);
         write("parquet", 4, rides());
         LinearModel rolled = refit(job, rows("4"), rows("2, 3"));
-        Expect.sameCoefficients(rolled.coefficients(), Regression.of("minutes ~ km").fit(rides().where("part between 2 and 4")).coefficients(), 10);
+        Expect.sameCoefficients(
+                rolled.coefficients(),
+                Regression.of("minutes ~ km")
+                        .fit(rides().where("part between 2 and 4"))
+                        .coefficients(),
+                10);
         refit(job.option("window.last", 4), 0, rows("1, 2, 3, 4"));
     }
 
     @Test
     void aFilterKeepsFilesApartOnTheRowPath() {
         IntStream.rangeClosed(1, 5).forEach(part -> write("parquet", part, rides()));
-        Regression job = job("minutes ~ miles", "data.query = \"select minutes, km / 1.6 miles from data where wind > 0 and part <> 3\"");
-        LongUnaryOperator count = part -> rides().where("wind > 0 and part <> 3" + (part > 0 ? " and part = " + part : "")).count();
+        Regression job = job(
+                "minutes ~ miles",
+                "data.query = \"select minutes, km / 1.6 miles from data where wind > 0 and part <> 3\"");
+        LongUnaryOperator count =
+                part -> rides().where("wind > 0 and part <> 3" + (part > 0 ? " and part = " + part : ""))
+                        .count();
         refit(job, count.applyAsLong(0), 0);
         write("parquet", 2, rides());
         refit(job, count.applyAsLong(2), count.applyAsLong(0) - count.applyAsLong(2));
@@ -95,19 +117,38 @@ class IncrementalTest {
         IntStream.rangeClosed(1, 2).forEach(part -> write("parquet", part, rides()));
         long all = rows("1, 2");
         refit(job("minutes ~ km", ""), all, 0);
-        assertThat(refit(job("minutes ~ wind", ""), all, 0).warnings()).singleElement().asString().contains("rebuilt", "formula");
-        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings()).singleElement().asString().contains("rebuilt", "weights");
-        assertThat(refit(job("minutes ~ wind", "weights = w, covariance = HC3"), all, all).warnings()).singleElement().asString().contains("All rows were read");
+        assertThat(refit(job("minutes ~ wind", ""), all, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebuilt", "formula");
+        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebuilt", "weights");
+        assertThat(refit(job("minutes ~ wind", "weights = w, covariance = HC3"), all, all)
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("All rows were read");
 
         Path sketches = folder.resolve("state/sketches.parquet");
         byte[] bytes = Files.readAllBytes(sketches);
         bytes[bytes.length / 3] ^= 4;
         Files.write(sketches, bytes);
-        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings()).singleElement().asString().contains("rebuilt", "damaged");
+        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebuilt", "damaged");
         Files.writeString(folder.resolve("state/state.json"), "{");
-        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings()).singleElement().asString().contains("rebuilt", "damaged");
+        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebuilt", "damaged");
         IntStream.rangeClosed(1, 2).forEach(part -> write("parquet", part, rides().drop("pulse")));
-        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings()).singleElement().asString().contains("rebuilt", "schema");
+        assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("rebuilt", "schema");
     }
 
     @Test
@@ -121,12 +162,17 @@ class IncrementalTest {
     @Test
     void whatIsLearnedIsFrozen() {
         write("parquet", 1, rides());
-        Regression job = job("minutes ~ poly(km, 2)", "").option("state", folder.resolve("state").toString());
+        Regression job = job("minutes ~ poly(km, 2)", "")
+                .option("state", folder.resolve("state").toString());
         job.fit(spark());
         write("parquet", 2, rides());
         LinearModel model = job.fit(spark());
         assertThat(model.warnings()).singleElement().asString().contains("Frozen", "poly(km, 2)");
-        Expect.digits("the same fit in another basis", model.summary().number(0, "rss"), job.option("state", null).fit(spark()).summary().number(0, "rss"), 10);
+        Expect.digits(
+                "the same fit in another basis",
+                model.summary().number(0, "rss"),
+                job.option("state", null).fit(spark()).summary().number(0, "rss"),
+                10);
     }
 
     @ParameterizedTest
@@ -139,7 +185,13 @@ class IncrementalTest {
         """)
     void refusesAQueryThatMixesFiles(String query, String reason) {
         write("parquet", 1, rides());
-        Expect.refusal(() -> job("minutes ~ km", "").option("state", folder.resolve("state").toString()).option("data.query", query).fit(spark()), "cannot be incremental", reason);
+        Expect.refusal(
+                () -> job("minutes ~ km", "")
+                        .option("state", folder.resolve("state").toString())
+                        .option("data.query", query)
+                        .fit(spark()),
+                "cannot be incremental",
+                reason);
         assertThat(folder.toFile().list()).containsExactly("data");
     }
 }

@@ -19,7 +19,8 @@ class LauncherIT {
         Path project = folder.resolve("my project");
         for (String file : List.of(
                 "bin/plumb",
-                "conf/jvm.options", "conf/laptop.conf",
+                "conf/jvm.options",
+                "conf/laptop.conf",
                 "conf/log4j2.properties",
                 "pom.xml",
                 "src/main/resources/io/plumbline/version.txt")) {

@@ -1,22 +1,22 @@
 package io.plumbline;
 
+import static io.plumbline.testing.Sparks.rides;
+import static io.plumbline.testing.Sparks.spark;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.plumbline.testing.FaultyFileSystem;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static io.plumbline.testing.Sparks.rides;
-import static io.plumbline.testing.Sparks.spark;
-
-import java.nio.file.Path;
-import java.util.concurrent.CompletableFuture;
 
 /** Killed and concurrent runs. */
 class PublishingTest {
@@ -24,7 +24,10 @@ class PublishingTest {
     Path folder;
 
     private static LinearModel small(String formula) {
-        return Regression.of(formula).option("method", "ridge").option("lambda", 1).fit(rides());
+        return Regression.of(formula)
+                .option("method", "ridge")
+                .option("lambda", 1)
+                .fit(rides());
     }
 
     @ParameterizedTest
@@ -53,7 +56,9 @@ class PublishingTest {
         FaultyFileSystem.install(spark().sparkContext().hadoopConfiguration(), true);
         Path data = Files.createDirectory(folder.resolve("data"));
         Files.writeString(data.resolve("a.csv"), "x,y\n0,1\n1,3\n");
-        Regression job = Regression.of("y ~ x").option("data.path", data.toString()).option("state", "faulty:" + folder.resolve("state"));
+        Regression job = Regression.of("y ~ x")
+                .option("data.path", data.toString())
+                .option("state", "faulty:" + folder.resolve("state"));
         job.fit(spark());
         int change = 0;
         for (boolean died = true; died; change++) {
@@ -74,10 +79,13 @@ class PublishingTest {
         String out = folder.resolve("model").toString();
         models.get(0).save(spark(), out, false);
         CompletableFuture<Void> writers = CompletableFuture.allOf(models.stream()
-                .map(model -> CompletableFuture.runAsync(() -> IntStream.range(0, 40).forEach(i -> model.save(spark(), out, true)), task -> new Thread(task).start()))
+                .map(model -> CompletableFuture.runAsync(
+                        () -> IntStream.range(0, 40).forEach(i -> model.save(spark(), out, true)),
+                        task -> new Thread(task).start()))
                 .toArray(CompletableFuture[]::new));
         do {
-            assertThat(LinearModel.load(spark(), out).tables()).isIn(models.get(0).tables(), models.get(1).tables());
+            assertThat(LinearModel.load(spark(), out).tables())
+                    .isIn(models.get(0).tables(), models.get(1).tables());
         } while (!writers.isDone());
         writers.join();
         assertThat(folder.toFile().list()).containsExactly("model");

@@ -59,12 +59,17 @@ class SolverTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"y ~ x * factor(id %% 30) + factor(id %% 17) + z", "y ~ 0 + bs(x, df = 50) + factor(id %% 17):z"})
+    @ValueSource(
+            strings = {"y ~ x * factor(id %% 30) + factor(id %% 17) + z", "y ~ 0 + bs(x, df = 50) + factor(id %% 17):z"
+            })
     void theSparseKernelAgreesWithDenseTsqr(String formula) {
         Regression regression = Regression.of(formula).option("weights", "z").option("refine", "never");
         LinearModel sparse = regression.option("solver", "gram").fit(noisy(9000, 3));
         assertThat(sparse.summary().text(0, "kernel")).isEqualTo("sparse");
-        Expect.sameCoefficients(sparse.coefficients(), regression.option("solver", "tsqr").fit(noisy(9000, 3)).coefficients(), 9);
+        Expect.sameCoefficients(
+                sparse.coefficients(),
+                regression.option("solver", "tsqr").fit(noisy(9000, 3)).coefficients(),
+                9);
     }
 
     @Test

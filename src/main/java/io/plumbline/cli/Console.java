@@ -1,12 +1,12 @@
 package io.plumbline.cli;
 
-import io.plumbline.error.GateFailedException;
-import io.plumbline.error.Secrets;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.plumbline.error.Failures;
+import io.plumbline.error.GateFailedException;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Secrets;
 import io.plumbline.report.Csv;
 import io.plumbline.report.Json;
 import io.plumbline.report.Text;
@@ -16,7 +16,6 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -71,8 +70,6 @@ final class Console {
         }
         out().flush();
     }
-
-    
 
     /**
      * Runs an action, reports any failure, and returns the exit code.

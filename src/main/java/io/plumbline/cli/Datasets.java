@@ -9,14 +9,14 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.DataTypes;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /** Views of datasets of any size, which are never held on the driver whole. */
 final class Datasets implements AutoCloseable {
@@ -40,25 +40,44 @@ final class Datasets implements AutoCloseable {
         long count = rows.count();
         boolean cut = console.format == Console.Format.TEXT && count > TEXT_ROWS;
         if (cut) {
-            console.note(String.format(Locale.ROOT, "%s: the first %d of %,d rows. --format csv or json prints all.", name, TEXT_ROWS, count));
+            console.note(String.format(
+                    Locale.ROOT,
+                    "%s: the first %d of %,d rows. --format csv or json prints all.",
+                    name,
+                    TEXT_ROWS,
+                    count));
         }
-        return new View(name, List.of(data.columns()), () -> Iterators.map(cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows, count), Datasets::cells));
+        return new View(
+                name,
+                List.of(data.columns()),
+                () -> Iterators.map(
+                        cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows, count), Datasets::cells));
     }
 
     /** Dates, arrays and the like become text. */
     private static Dataset<Row> plain(Dataset<Row> data, int sorted) {
-        Dataset<Row> numbered = data.toDF(IntStream.range(0, data.schema().size()).mapToObj(j -> "c" + j).toArray(String[]::new));
-        Column[] order = Stream.concat(IntStream.range(0, sorted).mapToObj(j -> numbered.col("c" + j)), Stream.of(functions.col("position"))).toArray(Column[]::new);
-        return (sorted == 0 ? numbered : numbered.withColumn("position", functions.monotonically_increasing_id()).sort(order))
+        Dataset<Row> numbered = data.toDF(
+                IntStream.range(0, data.schema().size()).mapToObj(j -> "c" + j).toArray(String[]::new));
+        Column[] order = Stream.concat(
+                        IntStream.range(0, sorted).mapToObj(j -> numbered.col("c" + j)),
+                        Stream.of(functions.col("position")))
+                .toArray(Column[]::new);
+        return (sorted == 0
+                        ? numbered
+                        : numbered.withColumn("position", functions.monotonically_increasing_id())
+                                .sort(order))
                 .select(Arrays.stream(numbered.schema().fields())
-                        .map(field -> field.dataType() instanceof NumericType || field.dataType().equals(DataTypes.BooleanType)
+                        .map(field -> field.dataType() instanceof NumericType
+                                        || field.dataType().equals(DataTypes.BooleanType)
                                 ? numbered.col(field.name())
                                 : numbered.col(field.name()).cast(DataTypes.StringType))
                         .toArray(Column[]::new));
     }
 
     private static List<@Nullable Object> cells(Row row) {
-        return IntStream.range(0, row.size()).<@Nullable Object>mapToObj(row::get).toList();
+        return IntStream.range(0, row.size())
+                .<@Nullable Object>mapToObj(row::get)
+                .toList();
     }
 
     @Override

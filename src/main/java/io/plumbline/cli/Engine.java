@@ -1,7 +1,7 @@
 package io.plumbline.cli;
 
-import org.apache.hadoop.conf.Configuration;
 import io.plumbline.storage.Location;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
@@ -27,7 +27,6 @@ final class Engine implements AutoCloseable {
                         .setIfMissing("spark.driver.host", "127.0.0.1")
                         .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
                         .setIfMissing("spark.ui.enabled", "false")
-                        
                         .setIfMissing(
                                 "spark.sql.shuffle.partitions",
                                 Integer.toString(4 * Runtime.getRuntime().availableProcessors()));
@@ -50,7 +49,9 @@ final class Engine implements AutoCloseable {
     }
 
     Configuration hadoop() {
-        return session != null ? session.sessionState().newHadoopConf() : SparkHadoopUtil.get().newConfiguration(new SparkConf());
+        return session != null
+                ? session.sessionState().newHadoopConf()
+                : SparkHadoopUtil.get().newConfiguration(new SparkConf());
     }
 
     @Override

@@ -1,13 +1,12 @@
 package io.plumbline.cli;
 
-import io.plumbline.error.Names;
-import io.plumbline.model.FittedModel;
-import io.plumbline.report.Text;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.job.Assignment;
-import io.plumbline.report.View;
+import io.plumbline.model.FittedModel;
+import io.plumbline.report.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,7 +73,8 @@ final class FitCommand implements Callable<Integer> {
         Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine).read(job)));
         regression.validate();
         if (table != null && !FittedModel.TABLES.contains(table)) {
-            throw new InvalidInputException("There is no table '%s' to print. %s", table, Names.suggest(table, FittedModel.TABLES));
+            throw new InvalidInputException(
+                    "There is no table '%s' to print. %s", table, Names.suggest(table, FittedModel.TABLES));
         }
         LinearModel model = regression.fit(engine.spark());
         console.note("read: " + model.input());

@@ -1,16 +1,17 @@
 package io.plumbline.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.storage.Location;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import org.apache.spark.SparkFiles;
 
 /** Reads a job file from the working directory, any Hadoop file system, or spark-submit's {@code --files}. */
@@ -48,7 +49,10 @@ record JobFiles(Engine engine) {
         StringBuilder text = new StringBuilder();
         while (include.find()) {
             Location included = file.sibling(include.group(1));
-            include.appendReplacement(text, Matcher.quoteReplacement(read(included, "The included file " + included + " does not exist.", depth + 1)));
+            include.appendReplacement(
+                    text,
+                    Matcher.quoteReplacement(
+                            read(included, "The included file " + included + " does not exist.", depth + 1)));
         }
         return include.appendTail(text).toString();
     }
@@ -63,7 +67,10 @@ record JobFiles(Engine engine) {
         }
         boolean utf16 = bytes.length > 1 && Byte.toUnsignedInt(bytes[0]) + Byte.toUnsignedInt(bytes[1]) == 0xFE + 0xFF;
         try {
-            String text = (utf16 ? StandardCharsets.UTF_16 : UTF_8).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            String text = (utf16 ? StandardCharsets.UTF_16 : UTF_8)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
             return text.replaceFirst("^\uFEFF", "").replaceAll("\r\n?", "\n");
         } catch (CharacterCodingException e) {
             throw new InvalidInputException("The job file is not UTF-8 text. Save it as UTF-8.").because(e);

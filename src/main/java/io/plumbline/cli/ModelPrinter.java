@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** Prints a model, or one of its tables. Only a table that grows with the data needs Spark. */
 record ModelPrinter(Console console, Engine engine, LinearModel model) {
     /** All tables but {@code observations} in JSON, the coefficients in CSV, and the report as text. */
@@ -17,11 +18,20 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
             if (table != null || console.format == Console.Format.CSV) {
                 console.print(fields, view(datasets, Objects.requireNonNullElse(table, "coefficients")));
             } else if (console.format == Console.Format.JSON) {
-                Json.print(console.out(), fields, model.tableNames().stream().filter(name -> !name.equals(FittedModel.OBSERVATIONS)).map(name -> view(datasets, name)).toList());
+                Json.print(
+                        console.out(),
+                        fields,
+                        model.tableNames().stream()
+                                .filter(name -> !name.equals(FittedModel.OBSERVATIONS))
+                                .map(name -> view(datasets, name))
+                                .toList());
             } else {
                 console.out().print(model);
                 if (!model.groupColumns().isEmpty()) {
-                    console.out().print("\n" + Text.table(view(datasets, "coefficients").without(Set.of("aliased", "vif", "std_estimate"))));
+                    console.out()
+                            .print("\n"
+                                    + Text.table(view(datasets, "coefficients")
+                                            .without(Set.of("aliased", "vif", "std_estimate"))));
                 }
                 console.out().flush();
             }
@@ -31,6 +41,9 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
     private View view(Datasets datasets, String name) {
         return model.tables().containsKey(name) || !model.tableNames().contains(name)
                 ? View.of(name, model.table(name))
-                : datasets.view(name, model.dataset(engine.spark(), name), model.groupColumns().size());
+                : datasets.view(
+                        name,
+                        model.dataset(engine.spark(), name),
+                        model.groupColumns().size());
     }
 }

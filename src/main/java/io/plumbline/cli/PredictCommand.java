@@ -1,29 +1,27 @@
 package io.plumbline.cli;
 
-import io.plumbline.model.LargeTable;
-import io.plumbline.storage.FolderKind;
-import java.util.Arrays;
-import java.util.function.Predicate;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.stream.Stream;
-import java.util.LinkedHashMap;
-import java.util.Map;
+
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;
-import io.plumbline.input.Input;
 import io.plumbline.input.Listing;
 import io.plumbline.job.Assignment;
-import io.plumbline.job.DataSource;
 import io.plumbline.job.Job;
-import io.plumbline.job.JobKeys;
+import io.plumbline.model.LargeTable;
+import io.plumbline.storage.FolderKind;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Output;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -84,21 +82,29 @@ final class PredictCommand implements Callable<Integer> {
 
     private void predict() throws IOException {
         Map<String, @Nullable Object> keys = keys();
-        Predictions predictions = configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
+        Predictions predictions =
+                configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
         console.note("read: " + predictions.input());
         if (out == null) {
             try (Datasets datasets = new Datasets(console)) {
                 console.print(Map.of(), datasets.view("predictions", predictions.rows(), 0));
             }
         } else {
-            write(predictions.rows(), engine.locate(out), Listing.resolve(engine.hadoop(), Stream.concat(data.stream(), Stream.of(model)).toList()));
+            write(
+                    predictions.rows(),
+                    engine.locate(out),
+                    Listing.resolve(
+                            engine.hadoop(),
+                            Stream.concat(data.stream(), Stream.of(model)).toList()));
         }
         console.warn(predictions.warnings());
     }
 
     private Map<String, @Nullable Object> keys() {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>(data.isEmpty() ? Map.of() : Map.of("data.path", data));
-        assignments.stream().map(Assignment::parse).forEach(assignment -> keys.put(assignment.key(), assignment.value()));
+        assignments.stream()
+                .map(Assignment::parse)
+                .forEach(assignment -> keys.put(assignment.key(), assignment.value()));
         return keys;
     }
 
@@ -126,12 +132,15 @@ final class PredictCommand implements Callable<Integer> {
 
         @Override
         public Optional<Predicate<String>> contents(Location folder) throws IOException {
-            return folder.child(MARKER).exists() ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_")) : Optional.empty();
+            return folder.child(MARKER).exists()
+                    ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_"))
+                    : Optional.empty();
         }
 
         @Override
         public boolean isWhole(Location folder) throws IOException {
-            return folder.child(MARKER).exists() && Arrays.equals(folder.child(MARKER).read(), size(folder));
+            return folder.child(MARKER).exists()
+                    && Arrays.equals(folder.child(MARKER).read(), size(folder));
         }
 
         /** What the marker holds. */

@@ -2,12 +2,6 @@ package io.plumbline.cli;
 
 import io.plumbline.LinearModel;
 import java.util.List;
-import io.plumbline.model.FittedModel;
-import io.plumbline.model.LargeTable;
-import io.plumbline.model.ModelFolder;
-import io.plumbline.report.TextReport;
-import io.plumbline.report.View;
-import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

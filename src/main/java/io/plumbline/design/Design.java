@@ -1,12 +1,11 @@
 package io.plumbline.design;
 
-import io.plumbline.frame.Positions;
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.formula.Parser;
 import io.plumbline.frame.Frame;
+import io.plumbline.frame.Positions;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.variable.Binder;
@@ -14,13 +13,13 @@ import io.plumbline.variable.UnseenLevels;
 import io.plumbline.variable.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,8 +101,7 @@ public final class Design {
                     v -> Arrays.stream(numbers[v])
                             .map(column -> ModelFrame.pick(column, source))
                             .toArray(double[][]::new));
-            factors.keySet()
-                    .forEach(v -> codes[v] = ModelFrame.pick(codes[v], source));
+            factors.keySet().forEach(v -> codes[v] = ModelFrame.pick(codes[v], source));
         }
         return assemble(source, numbers, codes);
     }
@@ -151,7 +149,9 @@ public final class Design {
         for (double[][] columns : numbers) {
             for (double[] column : columns) {
                 if (Double.isNaN(Blas.dot(rows, column, 0, ZEROS, 0))) {
-                    Arrays.stream(Positions.where(rows, row -> !Double.isFinite(column[row]))).filter(row -> wanted[row]).forEach(found::set);
+                    Arrays.stream(Positions.where(rows, row -> !Double.isFinite(column[row])))
+                            .filter(row -> wanted[row])
+                            .forEach(found::set);
                 }
             }
         }

@@ -1,9 +1,9 @@
 package io.plumbline.design;
 
-import java.io.Serializable;
 import io.plumbline.formula.Formula;
 import io.plumbline.frame.Fields;
 import io.plumbline.variable.FactorOptions;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -17,7 +17,8 @@ import java.util.Set;
  * @param factors by variable, how to order the levels that have yet to be learned
  * @param rivals by name, the other formulas that the model is tested against
  */
-public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, Rival> rivals) implements Serializable {
+public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, Rival> rivals)
+        implements Serializable {
     /** Another formula for the same response, whose terms are among the recipe's own or its auxiliary ones. */
     public record Rival(boolean intercept, List<Recipe.Term> terms) implements Serializable {}
 

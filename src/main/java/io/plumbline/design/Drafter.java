@@ -84,7 +84,8 @@ final class Drafter {
         }
         for (String column : scores.keySet()) {
             if (!columns.contains(fields.get(column))) {
-                throw new InvalidInputException("factors.%s is set, but the formula does not use that column. Remove the key.", column);
+                throw new InvalidInputException(
+                        "factors.%s is set, but the formula does not use that column. Remove the key.", column);
             }
         }
         List<String> offsets = terms.offsets().stream().map(Expr::text).toList();

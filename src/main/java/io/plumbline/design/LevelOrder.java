@@ -1,6 +1,5 @@
 package io.plumbline.design;
 
-import java.util.Locale;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.variable.FactorOptions;
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 
 /** Puts the levels that a factor turned out to have in order. */
 public record LevelOrder(String factor, boolean numeric, FactorOptions options) implements Serializable {
@@ -17,9 +17,11 @@ public record LevelOrder(String factor, boolean numeric, FactorOptions options) 
     public List<String> arrange(Collection<String> found) {
         List<String> levels = new ArrayList<>(found);
         levels.sort(numeric ? Comparator.comparingDouble(Double::parseDouble) : Labeller.BY_CODE_POINT);
-        List<String> order = options.levels().stream().map(given -> spelling(given, found)).toList();
+        List<String> order =
+                options.levels().stream().map(given -> spelling(given, found)).toList();
         if (!order.isEmpty()) {
-            List<String> unlisted = levels.stream().filter(level -> !order.contains(level)).toList();
+            List<String> unlisted =
+                    levels.stream().filter(level -> !order.contains(level)).toList();
             if (!unlisted.isEmpty()) {
                 throw new InvalidInputException(
                         "%s has levels that its list under factors lacks: %s. Add them, or filter those rows out.",

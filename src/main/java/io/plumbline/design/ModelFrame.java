@@ -1,12 +1,13 @@
 package io.plumbline.design;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.frame.Positions;
+import io.plumbline.linalg.Blas;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
-import io.plumbline.linalg.Blas;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,13 +37,15 @@ public record ModelFrame(
     /** These rows, split by a label that each row of the frame has. Labels come in order of first appearance. */
     public Map<String, ModelFrame> by(@Nullable String[] labels) {
         Map<String, ModelFrame> parts = new LinkedHashMap<>();
-        Positions.by(rows(), i -> requireNonNull(labels[source[i]])).forEach((label, positions) -> parts.put(label, positions.length == rows() ? this : select(positions)));
+        Positions.by(rows(), i -> requireNonNull(labels[source[i]]))
+                .forEach((label, positions) -> parts.put(label, positions.length == rows() ? this : select(positions)));
         return parts;
     }
 
     /** Some of these rows, by their ascending positions among them. */
     ModelFrame select(int[] positions) {
-        UnaryOperator<double[][]> columns = all -> Arrays.stream(all).map(column -> pick(column, positions)).toArray(double[][]::new);
+        UnaryOperator<double[][]> columns =
+                all -> Arrays.stream(all).map(column -> pick(column, positions)).toArray(double[][]::new);
         UnaryOperator<int[]> integers = all -> all.length == 0 ? all : pick(all, positions);
         return new ModelFrame(
                 integers.apply(source),

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Builds blocks in which factors, and vectors that are mostly zero, keep only their non-zeros. Which terms those are is
  * decided at the first rows, and then stays.
@@ -25,8 +26,14 @@ public final class SparseFiller {
 
     SparseFiller(Layout layout, List<TermFiller> terms, ModelFrame first) {
         this.layout = layout;
-        terms.forEach(term -> (term.size() >= MIN_COLUMNS_PER_VALUE * Math.max(1, term.valuesPerRow(first)) ? sparse : dense).add(term));
-        denseColumns = Stream.of(IntStream.of(0), layout.responses(), dense.stream().flatMapToInt(term -> IntStream.range(term.start(), term.start() + term.size())))
+        terms.forEach(term -> (term.size() >= MIN_COLUMNS_PER_VALUE * Math.max(1, term.valuesPerRow(first))
+                        ? sparse
+                        : dense)
+                .add(term));
+        denseColumns = Stream.of(
+                        IntStream.of(0),
+                        layout.responses(),
+                        dense.stream().flatMapToInt(term -> IntStream.range(term.start(), term.start() + term.size())))
                 .flatMapToInt(columns -> columns)
                 .toArray();
     }

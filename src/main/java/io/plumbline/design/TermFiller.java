@@ -1,7 +1,7 @@
 package io.plumbline.design;
 
-import io.plumbline.sketch.SparseBlock;
 import io.plumbline.linalg.Matrix;
+import io.plumbline.sketch.SparseBlock;
 import io.plumbline.variable.Contrasts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,7 +60,12 @@ final class TermFiller {
         int n = rows.rows();
         double[] data = block.data();
         if (indicators.isEmpty()) {
-            forEachProduct(rows, 0, first, null, (column, values) -> System.arraycopy(values, 0, data, block.offset(column), n));
+            forEachProduct(
+                    rows,
+                    0,
+                    first,
+                    null,
+                    (column, values) -> System.arraycopy(values, 0, data, block.offset(column), n));
             return;
         }
         for (int j = first; j < first + size; j++) {
@@ -91,7 +96,14 @@ final class TermFiller {
     /** How many values that are not zero one of these rows has at most, on average. */
     double valuesPerRow(ModelFrame rows) {
         long[] count = {0};
-        forEachProduct(rows, 0, 0, null, (column, values) -> count[0] += Arrays.stream(values, 0, rows.rows()).filter(value -> value != 0).count());
+        forEachProduct(
+                rows,
+                0,
+                0,
+                null,
+                (column, values) -> count[0] += Arrays.stream(values, 0, rows.rows())
+                        .filter(value -> value != 0)
+                        .count());
         return rows.rows() == 0 ? size : (double) count[0] / rows.rows();
     }
 

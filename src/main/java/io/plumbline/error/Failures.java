@@ -1,10 +1,10 @@
 package io.plumbline.error;
 
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,7 +75,11 @@ public final class Failures {
         for (String secret : secrets) {
             message = message.replace(secret, Secrets.HIDDEN);
         }
-        return failure instanceof InvalidInputException ? new InvalidInputException("%s", message) : failure instanceof GateFailedException ? new GateFailedException(message) : new IllegalStateException(message);
+        return failure instanceof InvalidInputException
+                ? new InvalidInputException("%s", message)
+                : failure instanceof GateFailedException
+                        ? new GateFailedException(message)
+                        : new IllegalStateException(message);
     }
 
     /** A message without the stack traces and query plans that Spark appends. */

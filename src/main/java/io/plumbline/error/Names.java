@@ -1,12 +1,12 @@
 package io.plumbline.error;
 
-import java.util.Optional;
 import static java.util.stream.Collectors.joining;
 
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.text.similarity.JaroWinklerSimilarity;
 
@@ -24,7 +24,8 @@ public final class Names {
 
     /** A sentence that proposes the known name nearest to a wrong one, or lists the known names if none is near. */
     public static String suggest(String wrong, Collection<String> known) {
-        return nearest(wrong, known).orElseGet(() -> known.isEmpty() ? "There are none." : "Choose from: " + list(known) + ".");
+        return nearest(wrong, known)
+                .orElseGet(() -> known.isEmpty() ? "There are none." : "Choose from: " + list(known) + ".");
     }
 
     /** A sentence that proposes the known name nearest to a wrong one, if one is near. */

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** Fits one job: learns the design, reduces, solves, and reads the rows again only where that is needed. */
 public final class Fitter {
     private final Input input;
@@ -54,9 +55,22 @@ public final class Fitter {
         Schedule schedule = job.schedule();
         boolean byFile = schedule.state() != null || schedule.windowColumn() != null;
         files = byFile ? input.files() : List.of();
-        window = schedule.windowColumn() == null ? files : Window.of(files, schedule.windowColumn(), schedule.windowSize());
-        passes = new Passes(Query.over(schedule.windowColumn() == null ? input.whole() : input.subset().apply(window), job.data().query()), job);
-        draft = Draft.of(job.formula(), passes.fields(), job.factors(), passes.reserved(), job.inference().smallerFormulas());
+        window = schedule.windowColumn() == null
+                ? files
+                : Window.of(files, schedule.windowColumn(), schedule.windowSize());
+        passes = new Passes(
+                Query.over(
+                        schedule.windowColumn() == null
+                                ? input.whole()
+                                : input.subset().apply(window),
+                        job.data().query()),
+                job);
+        draft = Draft.of(
+                job.formula(),
+                passes.fields(),
+                job.factors(),
+                passes.reserved(),
+                job.inference().smallerFormulas());
         Selection.check(draft.recipe(), job.tuning().method());
     }
 
@@ -102,10 +116,12 @@ public final class Fitter {
         }
         boolean readAll = passes.count() > sketchPasses;
         if (state != null && readAll) {
-            warnings.add("All rows were read in spite of the state, because a holdout, robust errors, diagnostics, a report and refinement need residuals.");
+            warnings.add(
+                    "All rows were read in spite of the state, because a holdout, robust errors, diagnostics, a report and refinement need residuals.");
         }
         long read = reduced.counts().read() - (readAll ? 0 : reused);
-        tables.putAll(outcome.tables(estimates, RunTable.of(job, reduced, read, reused, clusters, refiner.hasRefined(), passes.count())));
+        tables.putAll(outcome.tables(
+                estimates, RunTable.of(job, reduced, read, reused, clusters, refiner.hasRefined(), passes.count())));
         tables.putAll(fromResiduals);
         return model(outcome.layout().recipe(), estimates, started);
     }
@@ -122,21 +138,28 @@ public final class Fitter {
     private Reduced reduceIncrementally(String state) throws IOException {
         passes.requireFileByFile();
         Incremental incremental = new Incremental(job, input, files, window, draft, passes);
-        Reduced reduced = incremental.run(Location.of(passes.spark().sessionState().newHadoopConf(), state));
+        Reduced reduced =
+                incremental.run(Location.of(passes.spark().sessionState().newHadoopConf(), state));
         reused = incremental.reused();
         warnings.addAll(incremental.warnings().stream().distinct().toList());
         return reduced;
     }
 
     private FittedModel model(Recipe recipe, @Nullable Estimates estimates, Instant started) {
-        List<String> all = Stream.of(input.warnings().get(), Warnings.ofLevels(recipe), warnings).flatMap(List::stream).toList();
-        tables.put(FittedModel.WARNINGS, new TableBuilder(all.size()).text("message", all::get).build());
-        return new FittedModel(job.resolved(), recipe, estimates, tables, large, Provenance.of(input, started, job.mayUse()));
+        List<String> all = Stream.of(input.warnings().get(), Warnings.ofLevels(recipe), warnings)
+                .flatMap(List::stream)
+                .toList();
+        tables.put(
+                FittedModel.WARNINGS,
+                new TableBuilder(all.size()).text("message", all::get).build());
+        return new FittedModel(
+                job.resolved(), recipe, estimates, tables, large, Provenance.of(input, started, job.mayUse()));
     }
 
     private ResidualPlan plan(Outcome outcome, Reduction reduction) throws IOException {
         Recipe recipe = outcome.layout().recipe();
-        Extension observations = job.inference().diagnostics() ? ResidualPlan.observations(passes.schema(), recipe) : null;
+        Extension observations =
+                job.inference().diagnostics() ? ResidualPlan.observations(passes.schema(), recipe) : null;
         RowWriter writer = null;
         if (observations != null && job.inference().observations()) {
             if (output == null) {
@@ -145,13 +168,24 @@ public final class Fitter {
                 writer = new RowWriter(passes.spark(), output.staging().child(FittedModel.OBSERVATIONS), observations);
             }
         }
-        return new ResidualPlan(recipe, passes.roles(), outcome.estimates(), reduction, job.inference().covariance(), passes.cluster(), job.inference().level(), job.unseenLevels() == Job.Unseen.MISSING, observations, writer);
+        return new ResidualPlan(
+                recipe,
+                passes.roles(),
+                outcome.estimates(),
+                reduction,
+                job.inference().covariance(),
+                passes.cluster(),
+                job.inference().level(),
+                job.unseenLevels() == Job.Unseen.MISSING,
+                observations,
+                writer);
     }
 
     private Residuals residuals(ResidualPlan plan) throws IOException {
         Residuals residuals = plan.run(passes.batches(plan.recipe().columns(), plan.observations() != null));
         if (plan.writer() != null) {
-            large.put(FittedModel.OBSERVATIONS, LargeTable.Stored.at(plan.writer().commit(residuals.files())));
+            large.put(
+                    FittedModel.OBSERVATIONS, LargeTable.Stored.at(plan.writer().commit(residuals.files())));
         }
         return residuals;
     }

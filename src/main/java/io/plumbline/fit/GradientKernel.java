@@ -27,7 +27,7 @@ record GradientKernel(Recipe recipe, Roles roles, int[] columns, List<Solution> 
         Gradients state = new Gradients(
                 new RowCounts(),
                 solutions.stream().map(solution -> new Gradient(columns.length)).toList());
-        
+
         while (frames.hasNext()) {
             Frame frame = frames.next();
             Split split = roles.split(frame);

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The little that the driver learns of all groups together. */
 final class GroupOverview implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -87,11 +88,22 @@ final class GroupOverview implements Serializable {
     /** The hidden tables that the report shows: the histogram of R², and the first groups' results. */
     Map<String, Table> tables() {
         Map<String, Table> tables = new LinkedHashMap<>();
-        tables.put("_r_squared", new TableBuilder(BINS).number("from", bin -> (double) bin / BINS).number("to", bin -> (bin + 1.0) / BINS).integer("groups", bin -> (double) rSquared[bin]).build());
+        tables.put(
+                "_r_squared",
+                new TableBuilder(BINS)
+                        .number("from", bin -> (double) bin / BINS)
+                        .number("to", bin -> (bin + 1.0) / BINS)
+                        .integer("groups", bin -> (double) rSquared[bin])
+                        .build());
         for (String name : List.of("summary", "coefficients")) {
-            tables.put("_" + name, TableBuilder.concat(shown.stream()
-                    .map(fit -> new TableBuilder(fit.table(name).size()).text("group", i -> fit.label()).columnsOf(fit.table(name)).build())
-                    .toList()));
+            tables.put(
+                    "_" + name,
+                    TableBuilder.concat(shown.stream()
+                            .map(fit -> new TableBuilder(fit.table(name).size())
+                                    .text("group", i -> fit.label())
+                                    .columnsOf(fit.table(name))
+                                    .build())
+                            .toList()));
         }
         return tables;
     }

@@ -1,5 +1,7 @@
 package io.plumbline.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.design.Design;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -25,9 +27,8 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 import org.apache.spark.TaskContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pass that samples and scores the rows of a few groups, for the report.
@@ -35,14 +36,22 @@ import org.apache.spark.TaskContext;
  * @param recipe with the levels of all groups
  * @param models by key, the cell {@code model} of each of those groups
  */
-record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models) implements Kernel<Frame, TreeMap<String, Sample>> {
+record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models)
+        implements Kernel<Frame, TreeMap<String, Sample>> {
     private static final int ROWS = 300;
 
     static Table table(Recipe recipe, Passes passes, List<GroupSolver.Fit> groups) {
-        Map<String, String> models = groups.stream().collect(Collectors.toMap(GroupSolver.Fit::key, fit -> fit.model().get(0)));
-        Map<String, Sample> samples = passes.run(recipe.columns(), new GroupSampler(recipe, passes.roles(), models), 1 << 20);
+        Map<String, String> models = groups.stream()
+                .collect(Collectors.toMap(
+                        GroupSolver.Fit::key, fit -> fit.model().get(0)));
+        Map<String, Sample> samples =
+                passes.run(recipe.columns(), new GroupSampler(recipe, passes.roles(), models), 1 << 20);
         return Sample.table(groups.stream()
-                .map(fit -> new Sample.Part(recipe.responseNames().get(0), fit.label(), Sample.Role.TRAINING, samples.getOrDefault(fit.key(), new Sample(ROWS)).points()))
+                .map(fit -> new Sample.Part(
+                        recipe.responseNames().get(0),
+                        fit.label(),
+                        Sample.Role.TRAINING,
+                        samples.getOrDefault(fit.key(), new Sample(ROWS)).points()))
                 .toList());
     }
 
@@ -66,10 +75,22 @@ record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models) impl
             IntStream.range(0, wanted.length).forEach(row -> wanted[row] &= models.containsKey(keys[row]));
             design.evaluate(frame, wanted).by(keys).forEach((key, rows) -> {
                 Matrix block = requireNonNull(maps.get(key)).apply(design.fill(rows), rows.rows());
-                double[] fitted = rows.plusOffset(new Scorer(requireNonNull(estimates.get(key)), block, rows.rows()).fitted(0));
+                double[] fitted =
+                        rows.plusOffset(new Scorer(requireNonNull(estimates.get(key)), block, rows.rows()).fitted(0));
                 double[] observed = rows.plusOffset(rows.responses()[0]);
-                samples.computeIfAbsent(key, absent -> new Sample(ROWS)).add(rows.rows(), random, i -> new Sample.Point(
-                        axis.map(field -> frame.numbers(field.name())[rows.source()[i]]).orElse(Double.NaN), observed[i], fitted[i], Double.NaN, Double.NaN, Double.NaN, Double.NaN));
+                samples.computeIfAbsent(key, absent -> new Sample(ROWS))
+                        .add(
+                                rows.rows(),
+                                random,
+                                i -> new Sample.Point(
+                                        axis.map(field -> frame.numbers(field.name())[rows.source()[i]])
+                                                .orElse(Double.NaN),
+                                        observed[i],
+                                        fitted[i],
+                                        Double.NaN,
+                                        Double.NaN,
+                                        Double.NaN,
+                                        Double.NaN));
             });
         });
         return samples;
@@ -78,7 +99,8 @@ record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models) impl
     @Override
     @SuppressWarnings("NonApiType")
     public TreeMap<String, Sample> merge(TreeMap<String, Sample> first, TreeMap<String, Sample> second) {
-        second.forEach((key, sample) -> first.computeIfAbsent(key, absent -> new Sample(ROWS)).merge(sample));
+        second.forEach((key, sample) ->
+                first.computeIfAbsent(key, absent -> new Sample(ROWS)).merge(sample));
         return first;
     }
 }

@@ -1,5 +1,8 @@
 package io.plumbline.fit;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
@@ -41,8 +44,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
+
 /**
  * The main pass of a job with a state: reads the units of the input that are new or changed, takes the others' sketches
  * from the state, and stores them all again. Sketches pass through the driver one at a time.
@@ -51,7 +53,8 @@ final class Incremental {
     /** Up to this width TSQR is nearly as fast as Gram, and never has to read everything again for lack of digits. */
     private static final int NARROW = 64;
 
-    private static final List<String> SHAPING_KEYS = List.of("formula", "factors", "weights", "weight-type", "holdout", "seed", "split-key", "cluster", "folds", "data");
+    private static final List<String> SHAPING_KEYS = List.of(
+            "formula", "factors", "weights", "weight-type", "holdout", "seed", "split-key", "cluster", "folds", "data");
 
     private final Job job;
     private final Input input;
@@ -85,11 +88,15 @@ final class Incremental {
     }
 
     Reduced run(Location folder) throws IOException {
-        
-        if (job.out() != null && (folder.holds(Location.of(folder.fs().getConf(), job.out())) || Location.of(folder.fs().getConf(), job.out()).holds(folder))) {
+
+        if (job.out() != null
+                && (folder.holds(Location.of(folder.fs().getConf(), job.out()))
+                        || Location.of(folder.fs().getConf(), job.out()).holds(folder))) {
             throw new InvalidInputException("state and out must be two folders, neither inside the other.");
         }
-        Reduction forced = job.solver() == Job.Solver.AUTO ? null : Reduction.valueOf(job.solver().name());
+        Reduction forced = job.solver() == Job.Solver.AUTO
+                ? null
+                : Reduction.valueOf(job.solver().name());
         for (Reduction reduction = forced; ; reduction = Reduction.TSQR) {
             try (Output output = Output.open(folder, true, input.locations(), StateFolder.KIND)) {
                 Optional<Reduced> reduced = refresh(output, usable(folder, reduction), reduction);
@@ -109,7 +116,10 @@ final class Incremental {
             if (index == null) {
                 return null;
             }
-            List<String> changed = signature().entrySet().stream().filter(part -> !part.getValue().equals(index.signature().get(part.getKey()))).map(Map.Entry::getKey).toList();
+            List<String> changed = signature().entrySet().stream()
+                    .filter(part -> !part.getValue().equals(index.signature().get(part.getKey())))
+                    .map(Map.Entry::getKey)
+                    .toList();
             if (changed.isEmpty() && (reduction == null || reduction == index.reduction())) {
                 return index;
             }
@@ -127,30 +137,52 @@ final class Incremental {
             Object value = job.resolved().get(key);
             if (value instanceof Map<?, ?> keys && key.equals("data")) {
                 // Units are known by their own paths.
-                value = keys.entrySet().stream().filter(entry -> !entry.getKey().equals("path")).toList();
+                value = keys.entrySet().stream()
+                        .filter(entry -> !entry.getKey().equals("path"))
+                        .toList();
             }
             signature.put(key, value instanceof List<?> list && list.isEmpty() ? "" : Objects.toString(value, ""));
         }
-        signature.put("tests", draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
-        signature.put("schema", whole.fields().all().stream().map(field -> field.name() + " " + field.kind().label() + field.parts()).collect(joining(", ")));
+        signature.put(
+                "tests",
+                draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
+        signature.put(
+                "schema",
+                whole.fields().all().stream()
+                        .map(field -> field.name() + " " + field.kind().label() + field.parts())
+                        .collect(joining(", ")));
         signature.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
         return signature;
     }
 
     /** Writes the new state to the staging folder. Gives nothing if Gram proves not to be good enough. */
-    private Optional<Reduced> refresh(Output output, StateFolder.@Nullable Index stored, @Nullable Reduction asked) throws IOException {
+    private Optional<Reduced> refresh(Output output, StateFolder.@Nullable Index stored, @Nullable Reduction asked)
+            throws IOException {
         Map<String, StateFolder.Entry> kept = new LinkedHashMap<>();
         Map<String, String> fingerprints = units.stream().collect(Collectors.toMap(Unit::name, Unit::fingerprint));
         if (stored != null) {
-            stored.units().stream().filter(entry -> entry.fingerprint().equals(fingerprints.get(entry.name()))).forEach(entry -> kept.put(entry.name(), entry));
+            stored.units().stream()
+                    .filter(entry -> entry.fingerprint().equals(fingerprints.get(entry.name())))
+                    .forEach(entry -> kept.put(entry.name(), entry));
         }
-        List<Unit> fresh = units.stream().filter(unit -> wanted.contains(unit.name()) && !kept.containsKey(unit.name())).toList();
-        Passes passes = fresh.isEmpty() ? null : whole.over(Query.over(input.subset().apply(fresh.stream().flatMap(unit -> unit.files().stream()).toList()), job.data().query()));
+        List<Unit> fresh = units.stream()
+                .filter(unit -> wanted.contains(unit.name()) && !kept.containsKey(unit.name()))
+                .toList();
+        Passes passes = fresh.isEmpty()
+                ? null
+                : whole.over(Query.over(
+                        input.subset()
+                                .apply(fresh.stream()
+                                        .flatMap(unit -> unit.files().stream())
+                                        .toList()),
+                        job.data().query()));
 
         Recipe recipe = learn(stored, kept.values(), passes);
         Layout layout = new Layout(Recoding.saturated(recipe));
         Limits.checkWidth(layout, whole.roles().expectedFolds(), whole.spark());
-        Reduction reduction = stored != null ? stored.reduction() : asked != null ? asked : layout.width() <= NARROW ? Reduction.TSQR : Reduction.GRAM;
+        Reduction reduction = stored != null
+                ? stored.reduction()
+                : asked != null ? asked : layout.width() <= NARROW ? Reduction.TSQR : Reduction.GRAM;
 
         Map<String, StateFolder.Entry> entries = new TreeMap<>();
         Sketches total = Sketches.empty(recipe);
@@ -162,36 +194,50 @@ final class Incremental {
                 }
             };
             if (stored != null) {
-                carryOver(output.target(), stored, kept, layout, store).forEach(entry -> entries.put(entry.name(), entry));
+                carryOver(output.target(), stored, kept, layout, store)
+                        .forEach(entry -> entries.put(entry.name(), entry));
             }
             if (passes != null) {
-                read(fresh, passes, new SketchKernel(layout.recipe(), passes.roles(), reduction), store).forEach(entry -> entries.put(entry.name(), entry));
+                read(fresh, passes, new SketchKernel(layout.recipe(), passes.roles(), reduction), store)
+                        .forEach(entry -> entries.put(entry.name(), entry));
             }
         }
-        StateFolder.write(output.staging(), new StateFolder.Index(signature(), reduction, layout.recipe(), List.copyOf(entries.values())));
+        StateFolder.write(
+                output.staging(),
+                new StateFolder.Index(signature(), reduction, layout.recipe(), List.copyOf(entries.values())));
 
         entries.values().stream().filter(entry -> wanted.contains(entry.name())).forEach(entry -> {
             total.counts().merge(entry.counts());
             total.see(entry.levels().toArray(int[][]::new));
         });
-        reused = kept.values().stream().filter(entry -> wanted.contains(entry.name())).mapToLong(entry -> entry.counts().read()).sum();
+        reused = kept.values().stream()
+                .filter(entry -> wanted.contains(entry.name()))
+                .mapToLong(entry -> entry.counts().read())
+                .sum();
         total.counts().requireTraining();
-        
+
         return total.recoded(job, draft, recipe, layout);
     }
 
     /** The levels of the kept units and of the fresh ones together, with the transforms that the state began with. */
-    private Recipe learn(StateFolder.@Nullable Index stored, Collection<StateFolder.Entry> kept, @Nullable Passes passes) {
-        Recipe start = stored == null ? draft.recipe() : draft.recipe().withLearned(stored.recipe().learned());
+    private Recipe learn(
+            StateFolder.@Nullable Index stored, Collection<StateFolder.Entry> kept, @Nullable Passes passes) {
+        Recipe start = stored == null
+                ? draft.recipe()
+                : draft.recipe().withLearned(stored.recipe().learned());
         Recipe found = passes == null ? start : Learning.fromPart(draft, start, passes);
         if (!found.learned().isEmpty()) {
-            warnings.add("Frozen when the state was built, and not learned again from later data: " + Names.list(found.learned().keySet()) + ". Delete the state to learn them afresh.");
+            warnings.add("Frozen when the state was built, and not learned again from later data: "
+                    + Names.list(found.learned().keySet()) + ". Delete the state to learn them afresh.");
         }
         List<Recipe.Variable> variables = new ArrayList<>(found.variables());
         for (int v : draft.factors().keySet()) {
             Set<String> levels = new TreeSet<>(variables.get(v).levels());
             if (stored != null) {
-                kept.stream().flatMapToInt(entry -> Arrays.stream(entry.levels().get(v))).mapToObj(stored.recipe().variables().get(v).levels()::get).forEach(levels::add);
+                kept.stream()
+                        .flatMapToInt(entry -> Arrays.stream(entry.levels().get(v)))
+                        .mapToObj(stored.recipe().variables().get(v).levels()::get)
+                        .forEach(levels::add);
             }
             Limits.checkLevels(variables.get(v).label(), levels);
             variables.set(v, variables.get(v).withLevels(List.copyOf(levels)));
@@ -200,51 +246,90 @@ final class Incremental {
     }
 
     /** Passes on the kept sketches, under the present levels. */
-    private static List<StateFolder.Entry> carryOver(Location folder, StateFolder.Index stored, Map<String, StateFolder.Entry> kept, Layout layout, Consumer<StateFolder.Item> store) throws IOException {
+    private static List<StateFolder.Entry> carryOver(
+            Location folder,
+            StateFolder.Index stored,
+            Map<String, StateFolder.Entry> kept,
+            Layout layout,
+            Consumer<StateFolder.Item> store)
+            throws IOException {
         List<Recipe.Variable> before = stored.recipe().variables();
         List<Recipe.Variable> now = layout.recipe().variables();
         ColumnMap map = Recoding.map(new Layout(stored.recipe()), layout);
         StateFolder.forEach(folder, stored.reduction(), item -> {
             if (kept.containsKey(item.unit())) {
-                store.accept(before.equals(now) ? item : new StateFolder.Item(item.unit(), item.fold(), item.sketch().map(map)));
+                store.accept(
+                        before.equals(now)
+                                ? item
+                                : new StateFolder.Item(
+                                        item.unit(), item.fold(), item.sketch().map(map)));
             }
         });
         // The sketches must be those of the index that was read before them.
-        if (!StateFolder.read(folder).map(Manifest.JSON::<JsonNode>valueToTree).equals(Optional.of(Manifest.JSON.valueToTree(stored)))) {
+        if (!StateFolder.read(folder)
+                .map(Manifest.JSON::<JsonNode>valueToTree)
+                .equals(Optional.of(Manifest.JSON.valueToTree(stored)))) {
             throw new IOException("Another run replaced the state while this one was reading it. Run this one again.");
         }
-        List<int[]> moved = IntStream.range(0, now.size()).mapToObj(v -> Recoding.positions(before.get(v).levels(), now.get(v).levels())).toList();
+        List<int[]> moved = IntStream.range(0, now.size())
+                .mapToObj(v ->
+                        Recoding.positions(before.get(v).levels(), now.get(v).levels()))
+                .toList();
         return kept.values().stream()
-                .map(entry -> entry(entry.name(), entry.fingerprint(), entry.counts(), IntStream.range(0, now.size()).mapToObj(v -> Arrays.stream(entry.levels().get(v)).map(level -> moved.get(v)[level]).toArray()).toList()))
+                .map(entry -> entry(
+                        entry.name(),
+                        entry.fingerprint(),
+                        entry.counts(),
+                        IntStream.range(0, now.size())
+                                .mapToObj(v -> Arrays.stream(entry.levels().get(v))
+                                        .map(level -> moved.get(v)[level])
+                                        .toArray())
+                                .toList()))
                 .toList();
     }
 
     /** Sketches the fresh units, all in one pass. */
-    private static List<StateFolder.Entry> read(List<Unit> fresh, Passes passes, SketchKernel kernel, Consumer<StateFolder.Item> store) {
+    private static List<StateFolder.Entry> read(
+            List<Unit> fresh, Passes passes, SketchKernel kernel, Consumer<StateFolder.Item> store) {
         Map<String, String> unitOfFile = new HashMap<>();
-        fresh.forEach(unit -> unit.files().forEach(file -> unitOfFile.put(DataFile.identity(file.path()), unit.name())));
+        fresh.forEach(unit ->
+                unit.files().forEach(file -> unitOfFile.put(DataFile.identity(file.path()), unit.name())));
         KeyedKernel.Keys keys = frame -> {
             String unit = requireNonNull(unitOfFile.get(frame.file()), frame.file());
             return Collections.nCopies(frame.rows(), unit).toArray(String[]::new);
         };
         Map<String, StateFolder.Entry> entries = new HashMap<>();
         Map<String, String> fingerprints = fresh.stream().collect(Collectors.toMap(Unit::name, Unit::fingerprint));
-        BiConsumer<String, Sketches> enter = (name, sketches) ->
-                entries.put(name, entry(name, requireNonNull(fingerprints.get(name)), sketches.counts(), sketches.levels().stream().map(levels -> levels.stream().toArray()).toList()));
+        BiConsumer<String, Sketches> enter = (name, sketches) -> entries.put(
+                name,
+                entry(
+                        name,
+                        requireNonNull(fingerprints.get(name)),
+                        sketches.counts(),
+                        sketches.levels().stream()
+                                .map(levels -> levels.stream().toArray())
+                                .toList()));
         // A unit with no rows gets an entry too, so that it is not read again.
         fresh.forEach(unit -> enter.accept(unit.name(), Sketches.empty(kernel.recipe())));
 
-        JavaRDD<byte[]> results = new KeyedKernel(kernel, keys, false).run(passes.framesByFile(kernel.recipe().columns())).map(Bytes::of);
-        long bytes = fresh.size() * Limits.sketchBytes(new Layout(kernel.recipe()).width()) * kernel.roles().expectedFolds();
+        JavaRDD<byte[]> results = new KeyedKernel(kernel, keys, false)
+                .run(passes.framesByFile(kernel.recipe().columns()))
+                .map(Bytes::of);
+        long bytes = fresh.size()
+                * Limits.sketchBytes(new Layout(kernel.recipe()).width())
+                * kernel.roles().expectedFolds();
         Iterators.fetch(results, bytes).forEachRemaining(encoded -> {
             KeyedKernel.Result result = new Bytes<KeyedKernel.Result>().read(encoded);
-            result.sketches().byFold().forEach((fold, sketch) -> store.accept(new StateFolder.Item(result.key(), fold, sketch)));
+            result.sketches()
+                    .byFold()
+                    .forEach((fold, sketch) -> store.accept(new StateFolder.Item(result.key(), fold, sketch)));
             enter.accept(result.key(), result.sketches());
         });
         return List.copyOf(entries.values());
     }
 
     private static StateFolder.Entry entry(String name, String fingerprint, RowCounts counts, List<int[]> levels) {
-        return new StateFolder.Entry(name, fingerprint, counts.training(), counts.dropped(), counts.zeroWeight(), counts.heldOut(), levels);
+        return new StateFolder.Entry(
+                name, fingerprint, counts.training(), counts.dropped(), counts.zeroWeight(), counts.heldOut(), levels);
     }
 }

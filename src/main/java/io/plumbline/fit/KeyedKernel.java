@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The main pass with a separate result for each key: a group, or a partition of the input. A task keeps a bounded number
  * of them, and empties these into a shuffle, so neither many small keys nor a huge one overloads a task.
@@ -35,33 +36,49 @@ record KeyedKernel(SketchKernel kernel, Keys keys, boolean isolateFailures) impl
 
     /** The key of each row of a frame, or null. */
     interface Keys extends Serializable {
-        @Nullable String[] of(Frame frame);
+        @Nullable
+        String[] of(Frame frame);
     }
 
     record Result(String key, Sketches sketches) implements Serializable {}
 
     JavaRDD<Result> run(JavaRDD<Frame> frames) {
-        return ByKey.reduce(frames.mapPartitions(this::partials), (key, values) -> new Result(key, MergeTree.fold(values, kernel::merge)));
+        return ByKey.reduce(
+                frames.mapPartitions(this::partials),
+                (key, values) -> new Result(key, MergeTree.fold(values, kernel::merge)));
     }
 
     private Iterator<ByKey.Partial> partials(Iterator<Frame> frames) {
         Design design = new Design(kernel.recipe(), UnseenLevels.IN_TRAINING);
         Function<Frame, @Nullable String[]> folds = kernel.roles().folds();
-        long capacity = BUFFERED_BYTES / (600 + (Limits.sketchBytes(design.layout().width()) + 200) * kernel.roles().expectedFolds());
-        return Iterators.inRounds(frames, () -> {
-            Map<String, Sketches> buffer = new LinkedHashMap<>();
-            do {
-                Frame frame = frames.next();
-                add(design, frame, folds.apply(frame), key -> buffer.computeIfAbsent(key, absent -> Sketches.empty(kernel.recipe())));
-            } while (buffer.size() < capacity && frames.hasNext());
-            return Iterators.map(buffer.entrySet().iterator(), entry -> new ByKey.Partial(entry.getKey(), Bytes.of(entry.getValue())));
-        }, Collections::emptyIterator);
+        long capacity = BUFFERED_BYTES
+                / (600
+                        + (Limits.sketchBytes(design.layout().width()) + 200)
+                                * kernel.roles().expectedFolds());
+        return Iterators.inRounds(
+                frames,
+                () -> {
+                    Map<String, Sketches> buffer = new LinkedHashMap<>();
+                    do {
+                        Frame frame = frames.next();
+                        add(
+                                design,
+                                frame,
+                                folds.apply(frame),
+                                key -> buffer.computeIfAbsent(key, absent -> Sketches.empty(kernel.recipe())));
+                    } while (buffer.size() < capacity && frames.hasNext());
+                    return Iterators.map(
+                            buffer.entrySet().iterator(),
+                            entry -> new ByKey.Partial(entry.getKey(), Bytes.of(entry.getValue())));
+                },
+                Collections::emptyIterator);
     }
 
     private void add(Design design, Frame frame, @Nullable String[] folds, Function<String, Sketches> sketchesOf) {
         @Nullable String[] labels = keys.of(frame);
         Split split = kernel.roles().split(frame);
-        Map<String, int[]> rowsByKey = Positions.by(frame.rows(), row -> Objects.requireNonNullElse(labels[row], NO_KEY));
+        Map<String, int[]> rowsByKey =
+                Positions.by(frame.rows(), row -> Objects.requireNonNullElse(labels[row], NO_KEY));
         ModelFrame rows;
         try {
             rows = design.evaluate(frame, split.training());

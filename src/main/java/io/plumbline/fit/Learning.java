@@ -43,7 +43,10 @@ final class Learning {
 
     /** The calls that cannot learn without a pass. */
     static List<String> needingData(Recipe recipe) {
-        return bindAll(recipe).unlearned().stream().filter(call -> call.lesson() instanceof Lesson.Ask).map(Binder.Unlearned::call).toList();
+        return bindAll(recipe).unlearned().stream()
+                .filter(call -> call.lesson() instanceof Lesson.Ask)
+                .map(Binder.Unlearned::call)
+                .toList();
     }
 
     private static Recipe learn(Draft draft, Recipe start, Passes passes, boolean whole) {
@@ -102,7 +105,13 @@ final class Learning {
                 int v = counted.get(k);
                 LevelOrder order = requireNonNull(factors.remove(v));
                 Set<String> levels = answers.levels().get(k);
-                variables.set(v, whole ? withLevels(variables.get(v), order, levels, answers.counts()) : variables.get(v).withLevels(levels.stream().sorted().toList()));
+                variables.set(
+                        v,
+                        whole
+                                ? withLevels(variables.get(v), order, levels, answers.counts())
+                                : variables
+                                        .get(v)
+                                        .withLevels(levels.stream().sorted().toList()));
             }
         }
     }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+
 /** What a method makes of the sketches. Needs no Spark, so it also runs on executors, for groups. */
 sealed interface Outcome {
     /** The design of the chosen model. */
@@ -38,7 +39,8 @@ sealed interface Outcome {
     Map<String, Table> tables(Estimates estimates, Table run);
 
     /** Applies the job's method, given the least squares fit of all terms. */
-    static Outcome of(Job job, Map<String, Draft.Rival> rivals, Ols full, List<Sketch> folds, UnaryOperator<Ols> refinement) {
+    static Outcome of(
+            Job job, Map<String, Draft.Rival> rivals, Ols full, List<Sketch> folds, UnaryOperator<Ols> refinement) {
         Method method = job.tuning().method();
         if (method.shrinks()) {
             return new Shrunk(full, new Shrinkage(full, folds, job.tuning()));
@@ -48,7 +50,13 @@ sealed interface Outcome {
         return new Unbiased(job, rivals, ols, OlsTables.estimates(ols, job.rankDeficient()), selection);
     }
 
-    record Unbiased(Job job, Map<String, Draft.Rival> rivals, Ols ols, @Override Estimates estimates, @Nullable Selection selection) implements Outcome {
+    record Unbiased(
+            Job job,
+            Map<String, Draft.Rival> rivals,
+            Ols ols,
+            @Override Estimates estimates,
+            @Nullable Selection selection)
+            implements Outcome {
         @Override
         public Layout layout() {
             return ols.layout();
@@ -63,7 +71,8 @@ sealed interface Outcome {
         public List<String> warnings() {
             List<String> warnings = new ArrayList<>(Warnings.of(ols, job.rankDeficient()));
             if (selection != null) {
-                warnings.add("Standard errors and p-values ignore that the terms were selected on the same rows, and are too small. Judge the model on a holdout.");
+                warnings.add(
+                        "Standard errors and p-values ignore that the terms were selected on the same rows, and are too small. Judge the model on a holdout.");
             }
             return warnings;
         }

@@ -29,15 +29,15 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.functions;
 
 /** A job's input, ready to be read pass after pass. Counts the passes. */
 final class Passes {
@@ -73,13 +73,30 @@ final class Passes {
         Field folds = foldName == null ? null : scalar(foldName);
         List<Field> required = new ArrayList<>(Stream.ofNullable(folds).toList());
         if (job.inference().cluster() != null) {
-            required.add(derive(CLUSTER, Schemas.label(data.schema(), scalar(job.inference().cluster()).name())));
+            required.add(derive(
+                    CLUSTER,
+                    Schemas.label(
+                            data.schema(), scalar(job.inference().cluster()).name())));
         }
         if (!job.schedule().by().isEmpty()) {
-            required.add(derive(GROUP, GroupKey.of(data.schema(), job.schedule().by().stream().map(name -> scalar(name).name()).toList())));
+            required.add(derive(
+                    GROUP,
+                    GroupKey.of(
+                            data.schema(),
+                            job.schedule().by().stream()
+                                    .map(name -> scalar(name).name())
+                                    .toList())));
         }
-        List<Field> key = sampling.holdoutFraction() > 0 || job.tuning().folds() > 0 ? key(sampling.splitKey()) : List.of();
-        roles = new Roles(sampling, weights(sampling.weights()), heldOut(sampling.holdoutPredicate()), key, required, job.tuning().folds(), folds);
+        List<Field> key =
+                sampling.holdoutFraction() > 0 || job.tuning().folds() > 0 ? key(sampling.splitKey()) : List.of();
+        roles = new Roles(
+                sampling,
+                weights(sampling.weights()),
+                heldOut(sampling.holdoutPredicate()),
+                key,
+                required,
+                job.tuning().folds(),
+                folds);
     }
 
     /** Passes over a part of the same input, which count with these. */
@@ -107,13 +124,18 @@ final class Passes {
         return count.get();
     }
 
-    @Nullable Field cluster() {
+    @Nullable
+    Field cluster() {
         return derived.containsKey(CLUSTER.name()) ? CLUSTER : null;
     }
 
     /** The columns with a role of their own, which a dot in the formula does not stand for. */
     Set<String> reserved() {
-        return Stream.of(Stream.of(TextTable.ROW_NAMES), Stream.ofNullable(roles.foldColumn()).map(Field::name), job.schedule().by().stream().map(name -> fields.get(name).name()))
+        return Stream.of(
+                        Stream.of(TextTable.ROW_NAMES),
+                        Stream.ofNullable(roles.foldColumn()).map(Field::name),
+                        job.schedule().by().stream()
+                                .map(name -> fields.get(name).name()))
                 .flatMap(names -> names)
                 .collect(Collectors.toSet());
     }
@@ -131,11 +153,14 @@ final class Passes {
 
     /** Refuses an input whose files cannot be sketched one by one. */
     void requireFileByFile() {
-        Dataset<Row> all = data.select(Stream.concat(Stream.of(data.col("*")), derived.values().stream()).toArray(Column[]::new));
-        Plans.whyNotFileByFile(all, job.data().query() + " " + job.sampling().holdoutPredicate()).ifPresent(reason -> {
-            throw new InvalidInputException(
-                    "A job with a state cannot be incremental if its query or holdout %s. Only filter and compute row by row, use window for recent partitions, or remove state.", reason);
-        });
+        Dataset<Row> all = data.select(Stream.concat(Stream.of(data.col("*")), derived.values().stream())
+                .toArray(Column[]::new));
+        Plans.whyNotFileByFile(all, job.data().query() + " " + job.sampling().holdoutPredicate())
+                .ifPresent(reason -> {
+                    throw new InvalidInputException(
+                            "A job with a state cannot be incremental if its query or holdout %s. Only filter and compute row by row, use window for recent partitions, or remove state.",
+                            reason);
+                });
     }
 
     /** Reads some fields, and those that the roles need. */
@@ -173,11 +198,14 @@ final class Passes {
     }
 
     static InvalidInputException changed() {
-        return new InvalidInputException("The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
+        return new InvalidInputException(
+                "The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
     }
 
     private List<Field> withRoles(Collection<Field> wanted) {
-        return Stream.concat(wanted.stream(), roles.fields().stream()).distinct().toList();
+        return Stream.concat(wanted.stream(), roles.fields().stream())
+                .distinct()
+                .toList();
     }
 
     private Field derive(Field field, Column column) {
@@ -188,7 +216,9 @@ final class Passes {
     private Field scalar(String name) {
         Field field = fields.get(name);
         if (field.kind() == Kind.OTHER || field.kind() == Kind.VECTOR) {
-            throw new InvalidInputException("The column '%s' must be a number, text, a boolean, a date or a timestamp. Convert it in data.query.", field.name());
+            throw new InvalidInputException(
+                    "The column '%s' must be a number, text, a boolean, a date or a timestamp. Convert it in data.query.",
+                    field.name());
         }
         return field;
     }
@@ -196,7 +226,8 @@ final class Passes {
     private @Nullable Field weights(@Nullable String name) {
         Field field = name == null ? null : fields.get(name);
         if (field != null && field.kind() != Kind.NUMBER) {
-            throw new InvalidInputException("The weights column '%s' is not a number. Convert it in data.query.", field.name());
+            throw new InvalidInputException(
+                    "The weights column '%s' is not a number. Convert it in data.query.", field.name());
         }
         return field;
     }
@@ -205,16 +236,26 @@ final class Passes {
         if (predicate == null) {
             return null;
         }
-        DataType type = Failures.explaining("holdout", () -> data.select(functions.expr(predicate)).schema().fields()[0].dataType());
+        DataType type = Failures.explaining(
+                "holdout",
+                () -> data.select(functions.expr(predicate))
+                        .schema()
+                        .fields()[0]
+                        .dataType());
         if (!type.equals(DataTypes.BooleanType)) {
-            throw new InvalidInputException("holdout must be true or false for each row, but '%s' is of type %s. Compare it with a value.", predicate, type.simpleString());
+            throw new InvalidInputException(
+                    "holdout must be true or false for each row, but '%s' is of type %s. Compare it with a value.",
+                    predicate, type.simpleString());
         }
         return derive(HELD_OUT, functions.expr(predicate));
     }
 
     /** Sorted, so that a split does not depend on the order of the columns. */
     private List<Field> key(List<String> names) {
-        Stream<Field> key = names.isEmpty() ? fields.all().stream().filter(field -> field.kind() != Kind.OTHER) : names.stream().map(this::scalar);
-        return key.sorted(Comparator.comparing(field -> Names.fold(field.name()))).toList();
+        Stream<Field> key = names.isEmpty()
+                ? fields.all().stream().filter(field -> field.kind() != Kind.OTHER)
+                : names.stream().map(this::scalar);
+        return key.sorted(Comparator.comparing(field -> Names.fold(field.name())))
+                .toList();
     }
 }

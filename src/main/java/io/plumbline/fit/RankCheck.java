@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Random;
 import java.util.stream.IntStream;
+
 /**
  * A pass that settles what cross-products cannot: whether columns that seem aliased are so to the last digits. It
  * measures one random mixture of their remainders, and so costs no more than a prediction.
@@ -30,11 +31,14 @@ record RankCheck(Recipe recipe, Roles roles, double[] mixture, double[] shift) i
         LeastSquares squares = ols.squares();
         Matrix nullSpace = squares.nullSpace();
         Triangle triangle = squares.triangle();
-        double[] noise = IntStream.range(0, squares.predictors()).mapToDouble(j -> triangle.noise(j, Reduction.TSQR)).toArray();
+        double[] noise = IntStream.range(0, squares.predictors())
+                .mapToDouble(j -> triangle.noise(j, Reduction.TSQR))
+                .toArray();
         double[] weights = new double[nullSpace.columns()];
         Random signs = new Random(1);
         for (int a = 0; a < weights.length; a++) {
-            double bound = Blas.dot(noise, Arrays.stream(nullSpace.column(a)).map(Math::abs).toArray());
+            double bound = Blas.dot(
+                    noise, Arrays.stream(nullSpace.column(a)).map(Math::abs).toArray());
             weights[a] = bound == 0 ? 0 : (signs.nextBoolean() ? 1 : -1) * (1 + signs.nextDouble()) / bound;
         }
         double[] mixture = new double[layout.width()];
@@ -42,7 +46,11 @@ record RankCheck(Recipe recipe, Roles roles, double[] mixture, double[] shift) i
         System.arraycopy(nullSpace.times(weights), 0, mixture, layout.firstPredictor(), squares.predictors());
         System.arraycopy(triangle.shift(), 0, shift, layout.firstPredictor(), squares.predictors());
         // Each remainder is scaled so that noise is at most about 1.
-        return passes.run(layout.recipe().columns(), new RankCheck(layout.recipe(), passes.roles(), mixture, shift), Double.BYTES) <= weights.length;
+        return passes.run(
+                        layout.recipe().columns(),
+                        new RankCheck(layout.recipe(), passes.roles(), mixture, shift),
+                        Double.BYTES)
+                <= weights.length;
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.plumbline.fit;
 
-import java.util.function.Predicate;
 import io.plumbline.design.Layout;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.inference.Ols;
@@ -14,7 +13,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+
 /**
  * The training rows, reduced and solved for all terms.
  *
@@ -25,7 +26,8 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
      *
      * @param rankCheck confirms, if it can, that the columns which seem aliased are so
      */
-    static Optional<Reduced> of(Job job, Layout layout, Collection<Sketch> parts, RowCounts counts, Predicate<Ols> rankCheck) {
+    static Optional<Reduced> of(
+            Job job, Layout layout, Collection<Sketch> parts, RowCounts counts, Predicate<Ols> rankCheck) {
         Reduction reduction = parts.iterator().next().reduction();
         Sketch total = parts.size() == 1 ? parts.iterator().next() : reduction.empty(layout.width());
         if (parts.size() > 1) {
@@ -36,7 +38,9 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
         if (outOfRange.isPresent() && !mayFallBack) {
             throw new InvalidInputException(
                     "The values of %s are too large or too small for the solver %s. Rescale them%s.",
-                    layout.name(outOfRange.getAsInt()), reduction.label(), reduction == Reduction.GRAM ? ", or set solver = auto" : "");
+                    layout.name(outOfRange.getAsInt()),
+                    reduction.label(),
+                    reduction == Reduction.GRAM ? ", or set solver = auto" : "");
         }
         if (outOfRange.isPresent()) {
             return Optional.empty();
@@ -46,8 +50,13 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
             return Optional.of(reduced);
         }
         // Selection goes on to fit subsets, of which the full model's rank says too little.
-        boolean confirmed = job.tuning().method() == Method.OLS && layout.recipe().auxiliary().isEmpty() && reduced.ols.accuracy().leavesTenDigits() && rankCheck.test(reduced.ols);
-        return confirmed ? Optional.of(new Reduced(reduced.ols.withCertainRank(), reduced.folds, counts)) : Optional.empty();
+        boolean confirmed = job.tuning().method() == Method.OLS
+                && layout.recipe().auxiliary().isEmpty()
+                && reduced.ols.accuracy().leavesTenDigits()
+                && rankCheck.test(reduced.ols);
+        return confirmed
+                ? Optional.of(new Reduced(reduced.ols.withCertainRank(), reduced.folds, counts))
+                : Optional.empty();
     }
 
     /** Coordinate descent works on cross-products anyway, and a penalty makes the exact rank unimportant. */
@@ -55,11 +64,16 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
         if (ols.sketch().reduction() == Reduction.TSQR || method.isSparse()) {
             return true;
         }
-        return method.shrinks() ? ols.accuracy().leavesTenDigits() : ols.accuracy().isAcceptable();
+        return method.shrinks()
+                ? ols.accuracy().leavesTenDigits()
+                : ols.accuracy().isAcceptable();
     }
 
     List<String> warnings(Method method) {
-        return Stream.concat(isTrusted(method) ? Stream.empty() : Stream.of(Warnings.untrusted(ols.accuracy())), Warnings.of(counts).stream()).toList();
+        return Stream.concat(
+                        isTrusted(method) ? Stream.empty() : Stream.of(Warnings.untrusted(ols.accuracy())),
+                        Warnings.of(counts).stream())
+                .toList();
     }
 
     /** Checks that a later pass found the rows, and the residual sums of squares, that the sketch foretold. */
@@ -68,7 +82,9 @@ record Reduced(Ols ols, List<Sketch> folds, RowCounts counts) {
         for (int k = 0; k < ols.responses().size() && isTrusted(Method.OLS); k++) {
             double expected = expectedNorm.applyAsDouble(k);
             boolean squaresAreInRange = expected > 1e-140 && expected < 1e140;
-            same &= !squaresAreInRange || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected) <= 1e-8 * expected + ols.squares().residualNoise(k);
+            same &= !squaresAreInRange
+                    || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected)
+                            <= 1e-8 * expected + ols.squares().residualNoise(k);
         }
         if (!same) {
             throw Passes.changed();

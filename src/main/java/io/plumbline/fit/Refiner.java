@@ -7,6 +7,7 @@ import io.plumbline.job.Method;
 import io.plumbline.solve.Refinement;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+
 /** Decides whether a fit is refined, and runs the passes if so. */
 final class Refiner implements UnaryOperator<Ols> {
     /** Up to this many values in the design, refinement costs nothing that anyone would notice. */
@@ -30,16 +31,29 @@ final class Refiner implements UnaryOperator<Ols> {
     @Override
     public Ols apply(Ols ols) {
         // Selection promises a single pass, and so gets no more just for being small.
-        boolean cheap = job.tuning().method() == Method.OLS && reduced.counts().read() * ols.layout().width() <= FEW_VALUES && !passes.isLarge();
-        refined = job.refine() == Job.Refine.ALWAYS || (job.refine() == Job.Refine.AUTO && job.schedule().state() == null && (cheap || !ols.accuracy().isAcceptable()));
+        boolean cheap = job.tuning().method() == Method.OLS
+                && reduced.counts().read() * ols.layout().width() <= FEW_VALUES
+                && !passes.isLarge();
+        refined = job.refine() == Job.Refine.ALWAYS
+                || (job.refine() == Job.Refine.AUTO
+                        && job.schedule().state() == null
+                        && (cheap || !ols.accuracy().isAcceptable()));
         if (!refined) {
             return ols;
         }
         Recipe recipe = ols.layout().recipe();
-        int[] columns = Arrays.stream(ols.squares().kept()).map(j -> j + ols.layout().firstPredictor()).toArray();
+        int[] columns = Arrays.stream(ols.squares().kept())
+                .map(j -> j + ols.layout().firstPredictor())
+                .toArray();
         return ols.withSolutions(Refinement.refine(ols.squares(), ols.accuracy(), ols.solutions(), current -> {
-            GradientKernel.Gradients gradients = passes.run(recipe.columns(), new GradientKernel(recipe, passes.roles(), columns, current), 64L * columns.length);
-            reduced.requireSameData(gradients.counts(), k -> current.get(k).residualNorm(), k -> gradients.byResponse().get(k).rss());
+            GradientKernel.Gradients gradients = passes.run(
+                    recipe.columns(),
+                    new GradientKernel(recipe, passes.roles(), columns, current),
+                    64L * columns.length);
+            reduced.requireSameData(
+                    gradients.counts(),
+                    k -> current.get(k).residualNorm(),
+                    k -> gradients.byResponse().get(k).rss());
             return gradients.byResponse();
         }));
     }

@@ -1,7 +1,5 @@
 package io.plumbline.fit;
 
-import io.plumbline.sketch.Sketch;
-import java.util.Map;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
@@ -11,10 +9,13 @@ import io.plumbline.rows.Roles;
 import io.plumbline.rows.Split;
 import io.plumbline.sketch.Block;
 import io.plumbline.sketch.Reduction;
+import io.plumbline.sketch.Sketch;
 import io.plumbline.variable.UnseenLevels;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+
 /** The main pass: reduces the training rows to a sketch for each fold. */
 record SketchKernel(Recipe recipe, Roles roles, Reduction reduction) implements Kernel<Frame, Sketches> {
     @Override
@@ -37,7 +38,8 @@ record SketchKernel(Recipe recipe, Roles roles, Reduction reduction) implements 
      */
     void add(Design design, ModelFrame rows, Split split, @Nullable String[] folds, Sketches sketches) {
         sketches.see(rows.codes());
-        Map<String, ModelFrame> parts = roles.hasFolds() ? rows.by(folds) : rows.rows() == 0 ? Map.of() : Map.of("", rows);
+        Map<String, ModelFrame> parts =
+                roles.hasFolds() ? rows.by(folds) : rows.rows() == 0 ? Map.of() : Map.of("", rows);
         parts.forEach((fold, part) -> {
             Sketch sketch = sketches.of(fold, reduction, design.layout().width());
             if (reduction == Reduction.GRAM && design.sparse(rows).hasSparseColumns()) {

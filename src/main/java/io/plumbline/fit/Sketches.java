@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+
 /** Some training rows, reduced. */
 final class Sketches implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -32,7 +33,8 @@ final class Sketches implements Serializable {
     }
 
     static Sketches empty(Recipe recipe) {
-        return new Sketches(recipe.variables().stream().map(variable -> new BitSet()).toList());
+        return new Sketches(
+                recipe.variables().stream().map(variable -> new BitSet()).toList());
     }
 
     /** One sketch for each fold that has rows; without folds, one under the empty name. */
@@ -52,7 +54,9 @@ final class Sketches implements Serializable {
     Sketch of(String fold, Reduction reduction, int width) {
         Sketch sketch = byFold.computeIfAbsent(fold, name -> reduction.empty(width));
         if (byFold.size() > Tuning.MAX_FOLDS) {
-            throw new InvalidInputException("The folds column has more than %d values, which is the limit. Group them, or give folds a count.", Tuning.MAX_FOLDS);
+            throw new InvalidInputException(
+                    "The folds column has more than %d values, which is the limit. Group them, or give folds a count.",
+                    Tuning.MAX_FOLDS);
         }
         return sketch;
     }
@@ -80,7 +84,8 @@ final class Sketches implements Serializable {
     }
 
     void merge(Sketches other) {
-        other.byFold.forEach((fold, sketch) -> of(fold, sketch.reduction(), sketch.width()).merge(sketch));
+        other.byFold.forEach(
+                (fold, sketch) -> of(fold, sketch.reduction(), sketch.width()).merge(sketch));
         counts.merge(other.counts);
         for (int v = 0; v < levels.size(); v++) {
             levels.get(v).or(other.levels.get(v));
@@ -92,6 +97,11 @@ final class Sketches implements Serializable {
     Optional<Reduced> recoded(Job job, Draft draft, Recipe recipe, Layout saturated) {
         Layout layout = new Layout(draft.withLevels(recipe, levels));
         ColumnMap map = Recoding.map(saturated, layout);
-        return Reduced.of(job, layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts, ols -> false);
+        return Reduced.of(
+                job,
+                layout,
+                byFold.values().stream().map(sketch -> sketch.map(map)).toList(),
+                counts,
+                ols -> false);
     }
 }

@@ -1,8 +1,6 @@
 package io.plumbline.fit;
 
 import io.plumbline.design.Recipe;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
 import io.plumbline.job.Job;
@@ -11,6 +9,9 @@ import io.plumbline.solve.Accuracy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
 /** What a user should know about a fit, and what to do about it. */
 final class Warnings {
     private static final double MANY_DROPPED = 0.1;
@@ -20,7 +21,11 @@ final class Warnings {
 
     static List<String> of(RowCounts counts) {
         return counts.dropped() > MANY_DROPPED * (double) (counts.dropped() + counts.training())
-                ? List.of(String.format(Locale.ROOT, "%,d of %,d rows were dropped for a missing or undefined value. Check that they are missing at random, or take the sparse column out.", counts.dropped(), counts.read()))
+                ? List.of(String.format(
+                        Locale.ROOT,
+                        "%,d of %,d rows were dropped for a missing or undefined value. Check that they are missing at random, or take the sparse column out.",
+                        counts.dropped(),
+                        counts.read()))
                 : List.of();
     }
 
@@ -29,18 +34,25 @@ final class Warnings {
         List<String> warnings = new ArrayList<>();
         for (Recipe.Variable variable : recipe.variables()) {
             variable.levels().stream()
-                    .collect(Collectors.groupingBy(level -> Names.fold(level).replaceAll("[\\s\\h]", ""), TreeMap::new, Collectors.toList()))
-                    .values().stream()
+                    .collect(Collectors.groupingBy(
+                            level -> Names.fold(level).replaceAll("[\\s\\h]", ""), TreeMap::new, Collectors.toList()))
+                    .values()
+                    .stream()
                     .filter(alike -> alike.size() > 1)
                     .findFirst()
-                    .ifPresent(alike -> warnings.add(variable.label() + " has levels that differ only by case or spaces, such as '" + String.join("' and '", alike) + "'. If they are one, merge them with lower(trim(...)) in data.query."));
+                    .ifPresent(alike ->
+                            warnings.add(variable.label() + " has levels that differ only by case or spaces, such as '"
+                                    + String.join("' and '", alike)
+                                    + "'. If they are one, merge them with lower(trim(...)) in data.query."));
         }
         return warnings;
     }
 
     static String untrusted(Accuracy accuracy) {
         return "The gram solver cannot be trusted here: "
-                + (accuracy.rankIsCertain() ? "only about " + accuracy.digits() + " digits are right" : "it cannot tell aliased columns from nearly aliased ones")
+                + (accuracy.rankIsCertain()
+                        ? "only about " + accuracy.digits() + " digits are right"
+                        : "it cannot tell aliased columns from nearly aliased ones")
                 + ". Set solver = auto.";
     }
 
@@ -54,15 +66,21 @@ final class Warnings {
         }
         double condition = ols.accuracy().condition();
         if (condition > ILL_CONDITIONED) {
-            warnings.add(String.format(Locale.ROOT, "The design is ill-conditioned (about %.0e), so small changes in the data move the estimates a lot. Use poly(), or take out columns with a large vif.", condition));
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "The design is ill-conditioned (about %.0e), so small changes in the data move the estimates a lot. Use poly(), or take out columns with a large vif.",
+                    condition));
         }
         if (ols.dfResidual() == 0) {
-            warnings.add("There are no residual degrees of freedom, so there are no standard errors. Use more rows or fewer terms.");
+            warnings.add(
+                    "There are no residual degrees of freedom, so there are no standard errors. Use more rows or fewer terms.");
             return warnings;
         }
         for (int k = 0; k < ols.responses().size(); k++) {
             if (ols.squares().fitsPerfectly(k)) {
-                warnings.add("Essentially perfect fit of " + ols.responses().get(k) + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.");
+                warnings.add(
+                        "Essentially perfect fit of " + ols.responses().get(k)
+                                + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.");
             }
         }
         return warnings;

@@ -79,7 +79,8 @@ final class Expansion {
             }
             return left;
         } else if (isOffset(expr) && !adding) {
-            throw new InvalidInputException("R ignores a minus before %s. Put it inside, as in + offset(-z).", expr.text());
+            throw new InvalidInputException(
+                    "R ignores a minus before %s. Put it inside, as in + offset(-z).", expr.text());
         } else {
             terms.add(variable(expr));
         }

@@ -1,11 +1,12 @@
 package io.plumbline.frame;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+
 /** Groups positions by a label. */
 public final class Positions {
     private Positions() {}

@@ -17,7 +17,10 @@ public final class CoefficientTable {
         int first = ols.layout().firstPredictor();
         // Shrunken estimates exist for every column, and are not inflated by collinearity.
         boolean unbiased = !Double.isNaN(estimates.df());
-        Set<Integer> aliased = Arrays.stream(ols.squares().aliased()).filter(j -> unbiased).boxed().collect(Collectors.toSet());
+        Set<Integer> aliased = Arrays.stream(ols.squares().aliased())
+                .filter(j -> unbiased)
+                .boxed()
+                .collect(Collectors.toSet());
 
         double[] inflation = inflation(ols);
         return TableBuilder.byResponse(ols.responses(), response -> {

@@ -1,12 +1,12 @@
 package io.plumbline.inference;
 
-import io.plumbline.solve.Accuracy;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.sketch.Sketch;
 import io.plumbline.sketch.Triangle;
+import io.plumbline.solve.Accuracy;
 import io.plumbline.solve.LeastSquares;
 import io.plumbline.solve.MinimumNorm;
 import io.plumbline.solve.Solution;
@@ -20,7 +20,13 @@ import java.util.stream.IntStream;
  *
  * @param frequency whether weights count rows, and are not precisions
  */
-public record Ols(Layout layout, Sketch sketch, LeastSquares squares, Accuracy accuracy, List<Solution> solutions, boolean frequency) {
+public record Ols(
+        Layout layout,
+        Sketch sketch,
+        LeastSquares squares,
+        Accuracy accuracy,
+        List<Solution> solutions,
+        boolean frequency) {
     /** Solves for the model's own columns in a sketch of a whole block. */
     public static Ols of(Layout layout, Sketch sketch, boolean frequency) {
         Sketch own = layout.recipe().auxiliary().isEmpty()
@@ -38,7 +44,13 @@ public record Ols(Layout layout, Sketch sketch, LeastSquares squares, Accuracy a
     }
 
     public Ols withCertainRank() {
-        return new Ols(layout, sketch, squares, new Accuracy(accuracy.condition(), accuracy.contraction(), accuracy.error(), true), solutions, frequency);
+        return new Ols(
+                layout,
+                sketch,
+                squares,
+                new Accuracy(accuracy.condition(), accuracy.contraction(), accuracy.error(), true),
+                solutions,
+                frequency);
     }
 
     public boolean intercept() {

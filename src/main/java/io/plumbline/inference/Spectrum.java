@@ -53,7 +53,8 @@ public final class Spectrum {
         int end = ols.squares().predictors();
         Matrix r = ols.squares().triangle().r().slice(first, end, first, end);
         for (int j = 0; j < r.columns(); j++) {
-            double factor = ols.squares().triangle().isConstant(first + j) ? 0 : Math.sqrt(ols.nobs()) / r.columnNorm(j);
+            double factor =
+                    ols.squares().triangle().isConstant(first + j) ? 0 : Math.sqrt(ols.nobs()) / r.columnNorm(j);
             r.setColumn(
                     j, Arrays.stream(r.column(j)).map(value -> value * factor).toArray());
         }

@@ -2,6 +2,7 @@ package io.plumbline.inference;
 
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
+
 /** The statistics of the table {@code summary}, as R's {@code summary.lm}, {@code logLik} and {@code AIC} give them. */
 public final class SummaryTable {
     private SummaryTable() {}
@@ -13,7 +14,13 @@ public final class SummaryTable {
             double explained = ols.explainedNorm(k);
             double residual = ols.solutions().get(k).residualNorm();
             double total = Math.hypot(explained, residual);
-            return row(ols, new Norms(ols.dfModel() == 0 ? 0 : Math.pow(explained / total, 2), explained, residual, total), ols.rank(), true, condition, run);
+            return row(
+                    ols,
+                    new Norms(ols.dfModel() == 0 ? 0 : Math.pow(explained / total, 2), explained, residual, total),
+                    ols.rank(),
+                    true,
+                    condition,
+                    run);
         });
     }
 
@@ -21,7 +28,8 @@ public final class SummaryTable {
     public static Table ofShrunk(Ols full, double rss, double coefficients, Table run) {
         double total = full.spread(full.squares().predictors());
         Norms norms = new Norms(1 - rss / total / total, Double.NaN, Math.sqrt(rss), total);
-        return TableBuilder.byResponse(full.responses(), k -> row(full, norms, coefficients, false, Spectrum.conditionNumber(full), run));
+        return TableBuilder.byResponse(
+                full.responses(), k -> row(full, norms, coefficients, false, Spectrum.conditionNumber(full), run));
     }
 
     /** R², and the square roots of the sums of squares. */
@@ -42,7 +50,9 @@ public final class SummaryTable {
                 .integer("df_residual", i -> n - rank)
                 .number("effective_df", i -> coefficients - intercept)
                 .number("r_squared", i -> norms.rSquared)
-                .number("adj_r_squared", i -> coefficients == intercept ? 0 : 1 - Math.pow(sigma / norms.total, 2) * (n - intercept))
+                .number(
+                        "adj_r_squared",
+                        i -> coefficients == intercept ? 0 : 1 - Math.pow(sigma / norms.total, 2) * (n - intercept))
                 .number("sigma", i -> sigma)
                 .number("rss", i -> norms.residual * norms.residual)
                 .number("ess", i -> norms.explained * norms.explained)

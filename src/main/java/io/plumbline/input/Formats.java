@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+
 /** Tells a file's format from its first bytes and its name. */
 final class Formats {
     private Formats() {}
@@ -25,7 +26,8 @@ final class Formats {
             Optional<FileStatus> file = firstFile(root.fs(), root.fs().getFileStatus(root.path()));
             if (file.isPresent()) {
                 try (InputStream in = root.fs().open(file.get().getPath())) {
-                    return of(file.get().getPath().getName(), new String(in.readNBytes(64), StandardCharsets.ISO_8859_1));
+                    return of(
+                            file.get().getPath().getName(), new String(in.readNBytes(64), StandardCharsets.ISO_8859_1));
                 }
             }
         }
@@ -33,7 +35,9 @@ final class Formats {
     }
 
     static InvalidInputException empty(List<Location> roots) {
-        return new InvalidInputException("There are no rows at %s: it is empty, or its files are hidden by a leading . or _ in their names.", roots.isEmpty() ? "data.path" : roots.get(0));
+        return new InvalidInputException(
+                "There are no rows at %s: it is empty, or its files are hidden by a leading . or _ in their names.",
+                roots.isEmpty() ? "data.path" : roots.get(0));
     }
 
     private static Optional<FileStatus> firstFile(FileSystem fs, FileStatus status) throws IOException {
@@ -63,6 +67,9 @@ final class Formats {
         } else if (name.endsWith(".avro")) {
             return "avro";
         }
-        return name.matches(".*\\.(json|jsonl|ndjson)(\\.\\w+)?") || start.stripLeading().startsWith("{") ? "json" : "csv";
+        return name.matches(".*\\.(json|jsonl|ndjson)(\\.\\w+)?")
+                        || start.stripLeading().startsWith("{")
+                ? "json"
+                : "csv";
     }
 }

@@ -1,8 +1,8 @@
 package io.plumbline.input;
 
 import io.plumbline.error.Failures;
-import io.plumbline.error.Names;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.job.DataSource;
 import io.plumbline.job.TextOptions;
 import io.plumbline.storage.DataFile;
@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.util.CollectionAccumulator;
 
 /**
@@ -41,7 +41,19 @@ public record Input(
         String description,
         List<ColumnFormat> formats,
         Supplier<List<String>> warnings) {
-    private static final Map<String, String> SPARK_CSV = Map.of("header", "true", "inferSchema", "true", "nullValue", "NA", "escape", "\"", "mode", "FAILFAST", "enforceSchema", "false");
+    private static final Map<String, String> SPARK_CSV = Map.of(
+            "header",
+            "true",
+            "inferSchema",
+            "true",
+            "nullValue",
+            "NA",
+            "escape",
+            "\"",
+            "mode",
+            "FAILFAST",
+            "enforceSchema",
+            "false");
 
     /** Rows that come from no files of the job's own. */
     public static Input of(Dataset<Row> rows, DataSource source, String description) {
@@ -66,47 +78,74 @@ public record Input(
         }
         String description = csv ? "CSV by Spark's own reader, because of data.options" : format;
         refuseTextKeys(source, description);
-        Supplier<DataFrameReader> reader = () -> spark.read().format(format)
+        Supplier<DataFrameReader> reader = () -> spark.read()
+                .format(format)
                 .options(csv ? SPARK_CSV : format.equalsIgnoreCase("json") ? Map.of("mode", "FAILFAST") : Map.of())
                 .options(source.options());
         Dataset<Row> whole = load(reader.get(), roots, source);
-        return new Input(whole, roots, files -> subset(reader.get().schema(whole.schema()), roots, files), description, List.of(), List::of);
+        return new Input(
+                whole,
+                roots,
+                files -> subset(reader.get().schema(whole.schema()), roots, files),
+                description,
+                List.of(),
+                List::of);
     }
 
     /** A source checks its options as it loads, and reports them by whatever exception it likes. */
     private static Dataset<Row> load(DataFrameReader reader, List<Location> roots, DataSource source) {
         try {
-            return reader.load(roots.stream().map(root -> Listing.literal(root.path())).toArray(String[]::new));
+            return reader.load(
+                    roots.stream().map(root -> Listing.literal(root.path())).toArray(String[]::new));
         } catch (Exception e) {
             RuntimeException explained = Failures.explain(e, "The data");
-            if (explained instanceof InvalidInputException || source.options().isEmpty() || (e.getCause() != null && !(e instanceof IllegalArgumentException))) {
+            if (explained instanceof InvalidInputException
+                    || source.options().isEmpty()
+                    || (e.getCause() != null && !(e instanceof IllegalArgumentException))) {
                 throw explained;
             }
-            throw new InvalidInputException("The data cannot be opened with data.options (%s): %s", Names.list(source.options().keySet()), Failures.brief(e)).because(e);
+            throw new InvalidInputException(
+                            "The data cannot be opened with data.options (%s): %s",
+                            Names.list(source.options().keySet()), Failures.brief(e))
+                    .because(e);
         }
     }
 
-    private static Input text(SparkSession spark, Configuration hadoop, List<Location> roots, TextOptions options, Usage usage) throws IOException {
-        List<DataFile> all = Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
+    private static Input text(
+            SparkSession spark, Configuration hadoop, List<Location> roots, TextOptions options, Usage usage)
+            throws IOException {
+        List<DataFile> all =
+                Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
         if (all.isEmpty()) {
             throw Formats.empty(roots);
         }
         TextTable table = TextTable.detect(hadoop, all, options, usage);
         CollectionAccumulator<TextRelation.Note> notes = spark.sparkContext().collectionAccumulator();
-        Function<List<DataFile>, Dataset<Row>> subset = files -> spark.baseRelationToDataFrame(new TextRelation(spark, hadoop, files, table, options, usage.mayUse(), notes));
-        return new Input(subset.apply(all), roots, subset, table.description(), table.columns(), () -> TextRelation.warnings(notes.value()));
+        Function<List<DataFile>, Dataset<Row>> subset = files -> spark.baseRelationToDataFrame(
+                new TextRelation(spark, hadoop, files, table, options, usage.mayUse(), notes));
+        return new Input(
+                subset.apply(all),
+                roots,
+                subset,
+                table.description(),
+                table.columns(),
+                () -> TextRelation.warnings(notes.value()));
     }
 
     /** Without a base path, Spark would not see the partition folders above a file. */
     private static Dataset<Row> subset(DataFrameReader reader, List<Location> roots, List<DataFile> files) {
         boolean partitioned = files.stream().anyMatch(file -> !file.partition().isEmpty());
         return (partitioned ? reader.option("basePath", roots.get(0).path().toString()) : reader)
-                .load(files.stream().map(file -> Listing.literal(new org.apache.hadoop.fs.Path(file.path()))).toArray(String[]::new));
+                .load(files.stream()
+                        .map(file -> Listing.literal(new org.apache.hadoop.fs.Path(file.path())))
+                        .toArray(String[]::new));
     }
 
     private static void refuseTextKeys(DataSource source, String description) {
         if (!source.textKeys().isEmpty()) {
-            throw new InvalidInputException("'data.%s' applies only to text files and workbooks that Plumbline reads, and this is %s. Remove it.", source.textKeys().get(0), description);
+            throw new InvalidInputException(
+                    "'data.%s' applies only to text files and workbooks that Plumbline reads, and this is %s. Remove it.",
+                    source.textKeys().get(0), description);
         }
     }
 
@@ -114,7 +153,8 @@ public record Input(
     public List<DataFile> files() throws IOException {
         // A table format keeps files that are no longer part of the table.
         if (roots.isEmpty() || description.matches("(?i)delta|iceberg|hudi")) {
-            throw new InvalidInputException("state and window need plain files under data.path, and this is %s.", description);
+            throw new InvalidInputException(
+                    "state and window need plain files under data.path, and this is %s.", description);
         }
         return Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
     }
@@ -122,6 +162,10 @@ public record Input(
     /** What is being read, as far as can be told: the paths that were named, or else the dataset's files. */
     public List<Location> locations() {
         Configuration hadoop = whole.sparkSession().sessionState().newHadoopConf();
-        return !roots.isEmpty() ? roots : Arrays.stream(whole.inputFiles()).map(uri -> Location.of(hadoop, new org.apache.hadoop.fs.Path(URI.create(uri)).toString())).toList();
+        return !roots.isEmpty()
+                ? roots
+                : Arrays.stream(whole.inputFiles())
+                        .map(uri -> Location.of(hadoop, new org.apache.hadoop.fs.Path(URI.create(uri)).toString()))
+                        .toList();
     }
 }

@@ -26,9 +26,13 @@ public final class Listing {
                         ? new FileStatus[] {location.fs().getFileStatus(location.path())}
                         : location.fs().globStatus(location.path(), DataFile::isData);
                 if (matches == null || matches.length == 0) {
-                    throw new InvalidInputException("There is no data at '%s' (looked for %s). Check the path.", text, location);
+                    throw new InvalidInputException(
+                            "There is no data at '%s' (looked for %s). Check the path.", text, location);
                 }
-                Arrays.stream(matches).map(FileStatus::getPath).sorted().forEach(path -> roots.put(path, new Location(location.fs(), path)));
+                Arrays.stream(matches)
+                        .map(FileStatus::getPath)
+                        .sorted()
+                        .forEach(path -> roots.put(path, new Location(location.fs(), path)));
             } catch (IOException e) {
                 throw new InvalidInputException("Cannot list '%s': %s", text, e.getMessage()).because(e);
             }

@@ -5,21 +5,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Where the data is and how to read it: the keys under {@code data}.
  *
  * @param textKeys those of the keys that are set which apply only to text files and workbooks
  */
-public record DataSource(List<String> paths, @Nullable String table, @Nullable String format, Map<String, String> options, @Nullable String query, TextOptions text, List<String> textKeys)
+public record DataSource(
+        List<String> paths,
+        @Nullable String table,
+        @Nullable String format,
+        Map<String, String> options,
+        @Nullable String query,
+        TextOptions text,
+        List<String> textKeys)
         implements Serializable {
-    static final List<String> KEYS = Stream.concat(Stream.of("path", "table", "format", "options", "query"), TextOptions.KEYS.stream()).toList();
+    static final List<String> KEYS = Stream.concat(
+                    Stream.of("path", "table", "format", "options", "query"), TextOptions.KEYS.stream())
+            .toList();
 
     static DataSource of(Settings data) {
         data.onlyIf(!data.has("table"), "without data.table", "path", "format");
         List<String> paths = data.texts("path");
         data.require(paths.stream().noneMatch(String::isBlank), "path", "a file, a folder or a glob");
         Map<String, String> options = data.flat("options");
-        return new DataSource(paths, data.optionalText("table"), data.optionalText("format"), options, data.optionalText("query"), TextOptions.of(data, options), TextOptions.KEYS.stream().filter(data::has).toList());
+        return new DataSource(
+                paths,
+                data.optionalText("table"),
+                data.optionalText("format"),
+                options,
+                data.optionalText("query"),
+                TextOptions.of(data, options),
+                TextOptions.KEYS.stream().filter(data::has).toList());
     }
 
     /** Whether the keys say where to read. A source such as JDBC needs only its format and options. */

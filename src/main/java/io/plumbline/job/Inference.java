@@ -63,7 +63,10 @@ public record Inference(
                 job.optionalText("cluster"),
                 formulas,
                 restrictions,
-                diagnostics || (report && !job.has("by")), observations, report, tables);
+                diagnostics || (report && !job.has("by")),
+                observations,
+                report,
+                tables);
     }
 
     public boolean needsResiduals() {

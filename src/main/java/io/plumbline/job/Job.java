@@ -1,23 +1,23 @@
 package io.plumbline.job;
 
-import io.plumbline.error.Secrets;
 import io.plumbline.error.Names;
+import io.plumbline.error.Secrets;
 import io.plumbline.formula.Expr;
-import java.util.Objects;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.io.Serializable;
-import java.util.stream.Stream;
 import io.plumbline.formula.Formula;
 import io.plumbline.formula.Parser;
 import io.plumbline.variable.Contrasts;
 import io.plumbline.variable.FactorOptions;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,8 @@ public record Job(
         Unseen unseenLevels,
         @Nullable String out,
         boolean overwrite,
-        Map<String, Object> resolved) implements Serializable {
+        Map<String, Object> resolved)
+        implements Serializable {
 
     public enum Solver {
         AUTO,
@@ -82,26 +83,32 @@ public record Job(
         MISSING
     }
 
-    static final List<String> KEYS = Stream.concat(Stream.concat(Tuning.KEYS.stream(), Schedule.KEYS.stream()), Stream.of(
-            "data",
-            "formula",
-            "factors",
-            "weights",
-            "weight-type",
-            "holdout",
-            "seed",
-            "split-key",
-            "unseen-levels",
-            "solver",
-            "refine",
-            "rank-deficient",
-            "level",
-            "covariance",
-            "cluster",
-            "tests",
-            "diagnostics",
-            "observations", "report", "tables",
-            "out", "overwrite")).toList();
+    static final List<String> KEYS = Stream.concat(
+                    Stream.concat(Tuning.KEYS.stream(), Schedule.KEYS.stream()),
+                    Stream.of(
+                            "data",
+                            "formula",
+                            "factors",
+                            "weights",
+                            "weight-type",
+                            "holdout",
+                            "seed",
+                            "split-key",
+                            "unseen-levels",
+                            "solver",
+                            "refine",
+                            "rank-deficient",
+                            "level",
+                            "covariance",
+                            "cluster",
+                            "tests",
+                            "diagnostics",
+                            "observations",
+                            "report",
+                            "tables",
+                            "out",
+                            "overwrite"))
+            .toList();
 
     static Job of(Settings job) {
         job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
@@ -112,8 +119,19 @@ public record Job(
         Inference inference = Inference.of(job);
         Refine refine = job.choice("refine", Refine.AUTO);
         job.require(refine != Refine.ALWAYS || !job.has("by"), "refine", "auto or never with by");
-        job.require(tuning.method() == Method.OLS || formula.responses().size() == 1, "method", "ols for several responses");
-        job.onlyIf(!tuning.method().shrinks(), "to least squares estimates, not to shrunken ones", "refine", "rank-deficient", "covariance", "cluster", "tables", "level");
+        job.require(
+                tuning.method() == Method.OLS || formula.responses().size() == 1,
+                "method",
+                "ols for several responses");
+        job.onlyIf(
+                !tuning.method().shrinks(),
+                "to least squares estimates, not to shrunken ones",
+                "refine",
+                "rank-deficient",
+                "covariance",
+                "cluster",
+                "tables",
+                "level");
         job.onlyIf(job.isNumber("holdout") || tuning.folds() > 0, "with a random holdout or random folds", "split-key");
         return new Job(
                 DataSource.of(job.section("data", DataSource.KEYS)),
@@ -140,25 +158,38 @@ public record Job(
      */
     public Predicate<String> mayUse() {
         List<Expr> parts = Stream.concat(Stream.of(formula), inference.smallerFormulas().values().stream())
-                .flatMap(one -> Stream.concat(one.response().walk(), one.predictors().walk()))
+                .flatMap(one ->
+                        Stream.concat(one.response().walk(), one.predictors().walk()))
                 .toList();
         if (formula.predictors().walk().anyMatch(Expr.Dot.class::isInstance)) {
             return name -> true;
         }
         Set<String> named = Stream.of(
-                        parts.stream().flatMap(part -> part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
-                        Stream.of(sampling.weights(), inference.cluster(), tuning.foldColumn()).filter(Objects::nonNull),
+                        parts.stream()
+                                .flatMap(part ->
+                                        part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
+                        Stream.of(sampling.weights(), inference.cluster(), tuning.foldColumn())
+                                .filter(Objects::nonNull),
                         sampling.splitKey().stream(),
                         schedule.by().stream())
                 .flatMap(names -> names.map(Names::fold))
                 .collect(Collectors.toSet());
-        String sql = Names.fold(Objects.toString(data.query(), "") + " " + Objects.toString(sampling.holdoutPredicate(), ""));
-        return name -> named.contains(Names.fold(name)) || Pattern.compile("(?<![\\p{L}\\d_])" + Pattern.quote(Names.fold(name)) + "(?![\\p{L}\\d_])").matcher(sql).find();
+        String sql = Names.fold(
+                Objects.toString(data.query(), "") + " " + Objects.toString(sampling.holdoutPredicate(), ""));
+        return name -> named.contains(Names.fold(name))
+                || Pattern.compile("(?<![\\p{L}\\d_])" + Pattern.quote(Names.fold(name)) + "(?![\\p{L}\\d_])")
+                        .matcher(sql)
+                        .find();
     }
 
     /** The passwords and tokens among the job's values. */
     public List<String> secrets() {
-        return Secrets.among(data.options(), Stream.concat(data.paths().stream(), Stream.of(out, schedule.state(), data.query()).filter(Objects::nonNull)).toList());
+        return Secrets.among(
+                data.options(),
+                Stream.concat(
+                                data.paths().stream(),
+                                Stream.of(out, schedule.state(), data.query()).filter(Objects::nonNull))
+                        .toList());
     }
 
     /** A choice as a job file spells it. */

@@ -2,7 +2,15 @@ package io.plumbline.job;
 
 /** How the coefficients are estimated. */
 public enum Method {
-    OLS, RIDGE, LASSO, ELASTIC_NET, PCR, BEST_SUBSET, FORWARD, BACKWARD, STEPWISE;
+    OLS,
+    RIDGE,
+    LASSO,
+    ELASTIC_NET,
+    PCR,
+    BEST_SUBSET,
+    FORWARD,
+    BACKWARD,
+    STEPWISE;
 
     /** Whether the estimates are biased on purpose, and so have no standard errors. */
     public boolean shrinks() {

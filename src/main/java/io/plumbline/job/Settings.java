@@ -1,6 +1,5 @@
 package io.plumbline.job;
 
-import io.plumbline.error.Secrets;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -8,6 +7,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueType;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
+import io.plumbline.error.Secrets;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

@@ -24,7 +24,10 @@ interface Kernels {
             return new NetlibKernels();
         }
         try {
-            return Class.forName("io.plumbline.linalg.VectorKernels").asSubclass(Kernels.class).getDeclaredConstructor().newInstance();
+            return Class.forName("io.plumbline.linalg.VectorKernels")
+                    .asSubclass(Kernels.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException | LinkageError e) {
             // The API is incubating, and may differ in a later Java.
             return new NetlibKernels();

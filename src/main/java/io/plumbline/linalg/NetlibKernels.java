@@ -36,7 +36,8 @@ final class NetlibKernels implements Kernels {
     }
 
     @Override
-    public void addTransposeProduct(int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
+    public void addTransposeProduct(
+            int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
         gemm("T", m, n, k, 1, a, aFrom, b, bFrom, c, cFrom);
     }
 
@@ -45,7 +46,18 @@ final class NetlibKernels implements Kernels {
         gemm("N", m, n, k, alpha, a, aFrom, b, 0, c, cFrom);
     }
 
-    private void gemm(String op, int m, int n, int k, double alpha, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
+    private void gemm(
+            String op,
+            int m,
+            int n,
+            int k,
+            double alpha,
+            Matrix a,
+            int aFrom,
+            Matrix b,
+            int bFrom,
+            Matrix c,
+            int cFrom) {
         if (m > 0 && n > 0 && k > 0) {
             // spotless:off
             blas.dgemm(op, "N", m, n, k, alpha,

@@ -165,11 +165,13 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addTransposeProduct(int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
+    public void addTransposeProduct(
+            int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
         addTiles(m, n, k, a, aFrom, b, bFrom, c, cFrom, false);
     }
 
-    private void addTiles(int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom, boolean upperOnly) {
+    private void addTiles(
+            int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom, boolean upperOnly) {
         int whole = k < SHORT ? 0 : SPECIES.loopBound(k);
         double[] lanes = new double[TALL * WIDE * LANES];
         int[] starts = new int[TALL + WIDE];
@@ -179,14 +181,17 @@ final class VectorKernels implements Kernels {
                 for (int i = panel; i < end; i += TALL) {
                     // A tile that overhangs the edge reads the last column again.
                     for (int t = 0; t < TALL + WIDE; t++) {
-                        starts[t] = t < TALL ? a.offset(aFrom + Math.min(i + t, m - 1)) : b.offset(bFrom + Math.min(j + t - TALL, n - 1));
+                        starts[t] = t < TALL
+                                ? a.offset(aFrom + Math.min(i + t, m - 1))
+                                : b.offset(bFrom + Math.min(j + t - TALL, n - 1));
                     }
                     if (whole > 0) {
                         tile(whole, a.data(), b.data(), starts, lanes);
                     }
                     for (int v = 0; v < Math.min(WIDE, n - j); v++) {
                         for (int u = 0; u < Math.min(TALL, m - i); u++) {
-                            double rest = dot(k - whole, a.data(), starts[u] + whole, b.data(), starts[TALL + v] + whole);
+                            double rest =
+                                    dot(k - whole, a.data(), starts[u] + whole, b.data(), starts[TALL + v] + whole);
                             c.add(i + u, cFrom + j + v, sum(lanes, (v * TALL + u) * LANES) + rest);
                         }
                     }
@@ -229,17 +234,33 @@ final class VectorKernels implements Kernels {
             int depth = Math.min(CACHED, k - panel);
             for (int j = 0; j < n; j++) {
                 for (int i = 0; i < whole; i += 4 * LANES) {
-                    strip(depth, alpha, a.data(), a.offset(aFrom + panel) + i, a.rows(), b.data(), b.offset(j) + panel, c.data(), c.offset(cFrom + j) + i);
+                    strip(
+                            depth,
+                            alpha,
+                            a.data(),
+                            a.offset(aFrom + panel) + i,
+                            a.rows(),
+                            b.data(),
+                            b.offset(j) + panel,
+                            c.data(),
+                            c.offset(cFrom + j) + i);
                 }
                 for (int l = 0; l < depth && whole < m; l++) {
-                    axpy(m - whole, alpha * b.get(panel + l, j), a.data(), a.offset(aFrom + panel + l) + whole, c.data(), c.offset(cFrom + j) + whole);
+                    axpy(
+                            m - whole,
+                            alpha * b.get(panel + l, j),
+                            a.data(),
+                            a.offset(aFrom + panel + l) + whole,
+                            c.data(),
+                            c.offset(cFrom + j) + whole);
                 }
             }
         }
     }
 
     /** Adds a combination of some columns of a to four vectors of c, which stay in registers meanwhile. */
-    private static void strip(int depth, double alpha, double[] a, int aFrom, int stride, double[] b, int bFrom, double[] c, int cFrom) {
+    private static void strip(
+            int depth, double alpha, double[] a, int aFrom, int stride, double[] b, int bFrom, double[] c, int cFrom) {
         DoubleVector s0 = load(c, cFrom);
         DoubleVector s1 = load(c, cFrom + LANES);
         DoubleVector s2 = load(c, cFrom + 2 * LANES);

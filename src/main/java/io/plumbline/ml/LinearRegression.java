@@ -1,14 +1,13 @@
 package io.plumbline.ml;
 
-import io.plumbline.formula.Parser;
-import io.plumbline.table.Table;
-import java.util.Set;
-import org.apache.spark.sql.Row;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.formula.Expr;
+import io.plumbline.formula.Parser;
+import io.plumbline.table.Table;
+import java.util.Set;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -17,6 +16,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /** Takes the place of {@code org.apache.spark.ml.regression.LinearRegression}: change the import. */
@@ -106,7 +106,8 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     @CanIgnoreReturnValue
     public LinearRegression setSolver(String value) {
         if (!Set.of("auto", "normal", "l-bfgs").contains(value)) {
-            throw new InvalidInputException("'%s' is not one of MLlib's solvers. For Plumbline's, use setOptions(\"solver = tsqr\").", value);
+            throw new InvalidInputException(
+                    "'%s' is not one of MLlib's solvers. For Plumbline's, use setOptions(\"solver = tsqr\").", value);
         }
         return this;
     }
@@ -158,12 +159,19 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
         if (share < 1) {
             String response = Parser.formula(formulaText()).response().text();
             Regression mean = Regression.of(response + " ~ 1").option("refine", "never");
-            Table summary = (getOrDefault(weightCol()).isEmpty() ? mean : mean.option("weights", getOrDefault(weightCol()))).fit(data).summary();
+            Table summary = (getOrDefault(weightCol()).isEmpty()
+                            ? mean
+                            : mean.option("weights", getOrDefault(weightCol())))
+                    .fit(data)
+                    .summary();
             double deviation = Math.sqrt(summary.number(0, "tss") / summary.number(0, "weight_sum"));
             ridge = penalty * (1 - share) / (deviation > 0 ? deviation : 1);
         }
         double lambda = penalty * share + ridge;
-        return plain.option("method", "elastic-net").option("lambda", lambda).option("alpha", penalty * share / lambda).option("standardize", getOrDefault(standardization()));
+        return plain.option("method", "elastic-net")
+                .option("lambda", lambda)
+                .option("alpha", penalty * share / lambda)
+                .option("standardize", getOrDefault(standardization()));
     }
 
     private String formulaText() {

@@ -38,7 +38,8 @@ public interface LinearRegressionParams extends Params {
     }
 
     default DoubleParam elasticNetParam() {
-        return new DoubleParam(uid(), "elasticNetParam", "the lasso's share of the penalty", ParamValidators.inRange(0, 1));
+        return new DoubleParam(
+                uid(), "elasticNetParam", "the lasso's share of the penalty", ParamValidators.inRange(0, 1));
     }
 
     default BooleanParam standardization() {

@@ -1,22 +1,20 @@
 package io.plumbline.model;
 
-import io.plumbline.job.Method;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Estimates;
-import io.plumbline.storage.Location;
+import io.plumbline.job.Method;
 import io.plumbline.table.Table;
 import java.io.Serializable;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model as it is stored.
@@ -28,17 +26,36 @@ import java.util.stream.Stream;
  */
 public record FittedModel(
         Map<String, Object> job,
-        Recipe recipe, @Nullable Estimates estimates,
+        Recipe recipe,
+        @Nullable Estimates estimates,
         Map<String, Table> tables,
-        Map<String, LargeTable> large, Provenance provenance) implements Serializable {
+        Map<String, LargeTable> large,
+        Provenance provenance)
+        implements Serializable {
     public static final String WARNINGS = "warnings";
     public static final String OBSERVATIONS = "observations";
     public static final String GROUPS = "groups";
 
     /** Every table that some model has. */
     public static final List<String> TABLES = List.of(
-            "coefficients", "summary", "anova", "drop_one", "tests", "holdout", "path", "selection", "path_coefficients", "spectrum", "directions",
-            "orthogonalization", "residual_covariance", "residuals", "influential", OBSERVATIONS, GROUPS, WARNINGS);
+            "coefficients",
+            "summary",
+            "anova",
+            "drop_one",
+            "tests",
+            "holdout",
+            "path",
+            "selection",
+            "path_coefficients",
+            "spectrum",
+            "directions",
+            "orthogonalization",
+            "residual_covariance",
+            "residuals",
+            "influential",
+            OBSERVATIONS,
+            GROUPS,
+            WARNINGS);
 
     public String formula() {
         return String.valueOf(job.get("formula"));
@@ -50,24 +67,30 @@ public record FittedModel(
     }
 
     public Method method() {
-        return Method.valueOf(String.valueOf(job.get("method")).toUpperCase(Locale.ROOT).replace('-', '_'));
+        return Method.valueOf(
+                String.valueOf(job.get("method")).toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
     /** The columns whose values make a group. */
     public List<String> by() {
-        return job.get("by") instanceof List<?> by ? by.stream().map(String::valueOf).toList() : List.of();
+        return job.get("by") instanceof List<?> by
+                ? by.stream().map(String::valueOf).toList()
+                : List.of();
     }
 
     public Estimates singleEstimates() {
         if (estimates == null) {
-            throw new InvalidInputException("This job has a model for each group. Fit one group alone for its covariance.");
+            throw new InvalidInputException(
+                    "This job has a model for each group. Fit one group alone for its covariance.");
         }
         return estimates;
     }
 
     /** The tables that are for users. */
     public List<String> tableNames() {
-        return Stream.concat(large.keySet().stream(), tables.keySet().stream()).filter(name -> !name.startsWith("_")).toList();
+        return Stream.concat(large.keySet().stream(), tables.keySet().stream())
+                .filter(name -> !name.startsWith("_"))
+                .toList();
     }
 
     public Table table(String name) {
@@ -75,7 +98,8 @@ public record FittedModel(
         if (table == null) {
             throw large.containsKey(name)
                     ? new InvalidInputException("The table '%s' grows with the data. Get it with dataset().", name)
-                    : new InvalidInputException("The model has no table '%s'. %s", name, Names.suggest(name, tableNames()));
+                    : new InvalidInputException(
+                            "The model has no table '%s'. %s", name, Names.suggest(name, tableNames()));
         }
         return table;
     }
@@ -86,6 +110,4 @@ public record FittedModel(
                 .mapToObj(i -> table.text(i, "message"))
                 .toList();
     }
-
-    
 }

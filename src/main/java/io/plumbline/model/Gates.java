@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** Checks a model against its job's gates. */
 public final class Gates {
     private Gates() {}
@@ -37,8 +38,14 @@ public final class Gates {
     public static void enforce(List<Gate> gates, FittedModel model, @Nullable Location published) throws IOException {
         List<String> failures = failures(gates, model.tables());
         for (Gate gate : gates) {
-            if (gate.table().equals(Gate.DRIFT) && published != null && published.child(ModelFolder.MANIFEST).exists()) {
-                drift(gate, model.table("coefficients"), ModelFolder.read(published).table("coefficients")).ifPresent(failures::add);
+            if (gate.table().equals(Gate.DRIFT)
+                    && published != null
+                    && published.child(ModelFolder.MANIFEST).exists()) {
+                drift(
+                                gate,
+                                model.table("coefficients"),
+                                ModelFolder.read(published).table("coefficients"))
+                        .ifPresent(failures::add);
             }
         }
         throwIfAny(failures);
@@ -46,19 +53,22 @@ public final class Gates {
 
     public static void throwIfAny(List<String> failures) {
         if (!failures.isEmpty()) {
-            throw new GateFailedException("A quality gate failed, so nothing was published: " + String.join("; ", failures) + ".");
+            throw new GateFailedException(
+                    "A quality gate failed, so nothing was published: " + String.join("; ", failures) + ".");
         }
     }
 
     /** The largest move of a coefficient that both models have, in the earlier one's standard errors. */
     private static Optional<String> drift(Gate gate, Table now, Table before) {
         Map<List<String>, Integer> earlier = new HashMap<>();
-        IntStream.range(0, before.size()).forEach(i -> earlier.put(List.of(before.text(i, "response"), before.text(i, "term")), i));
+        IntStream.range(0, before.size())
+                .forEach(i -> earlier.put(List.of(before.text(i, "response"), before.text(i, "term")), i));
         double largest = Double.NaN;
         String term = "any term: the published model shares none that has a standard error";
         for (int i = 0; i < now.size(); i++) {
             Integer old = earlier.get(List.of(now.text(i, "response"), now.text(i, "term")));
-            double change = old == null ? Double.NaN : Math.abs(now.number(i, "estimate") - before.number(old, "estimate"));
+            double change =
+                    old == null ? Double.NaN : Math.abs(now.number(i, "estimate") - before.number(old, "estimate"));
             double move = old == null || change == 0 ? change : change / before.number(old, "std_error");
             if (move > largest || (Double.isNaN(largest) && !Double.isNaN(move))) {
                 largest = move;

@@ -1,5 +1,8 @@
 package io.plumbline.model;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
 import io.plumbline.design.Recipe;
 import io.plumbline.inference.Estimates;
 import io.plumbline.linalg.Matrix;
@@ -11,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import com.fasterxml.jackson.core.JsonProcessingException;
 
 /**
  * One group's model as JSON, in a row of the table {@code _models}. The names of the components are part of the format.
@@ -30,9 +31,17 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
     /** The cells of the columns {@code model} and {@code root}. */
     public static List<String> encode(Recipe shared, Recipe own, Estimates estimates) {
         Map<String, List<double[]>> matrices = new LinkedHashMap<>();
-        EstimatesFile.encode(estimates).forEach((name, matrix) -> matrices.put(name, IntStream.range(0, matrix.columns()).mapToObj(matrix::column).toList()));
+        EstimatesFile.encode(estimates)
+                .forEach((name, matrix) -> matrices.put(
+                        name,
+                        IntStream.range(0, matrix.columns())
+                                .mapToObj(matrix::column)
+                                .toList()));
         List<double[]> root = matrices.put(ROOT, List.of());
-        GroupModel model = new GroupModel(own.variables().stream().map(Recipe.Variable::levels).toList(), own.terms().stream().map(shared.terms()::indexOf).toList(), matrices);
+        GroupModel model = new GroupModel(
+                own.variables().stream().map(Recipe.Variable::levels).toList(),
+                own.terms().stream().map(shared.terms()::indexOf).toList(),
+                matrices);
         try {
             return List.of(Manifest.JSON.writeValueAsString(model), Manifest.JSON.writeValueAsString(root));
         } catch (JsonProcessingException e) {
@@ -53,14 +62,18 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
     }
 
     public Recipe recipe(Recipe shared) {
-        List<Recipe.Variable> variables = IntStream.range(0, levels.size()).mapToObj(v -> shared.variables().get(v).withLevels(levels.get(v))).toList();
-        return shared.withVariables(variables).withTerms(terms.stream().map(shared.terms()::get).toList(), List.of());
+        List<Recipe.Variable> variables = IntStream.range(0, levels.size())
+                .mapToObj(v -> shared.variables().get(v).withLevels(levels.get(v)))
+                .toList();
+        return shared.withVariables(variables)
+                .withTerms(terms.stream().map(shared.terms()::get).toList(), List.of());
     }
 
     public Estimates estimates() {
         int width = requireNonNull(matrices.get("shift")).get(0).length;
         Map<String, Matrix> decoded = new HashMap<>();
-        matrices.forEach((name, columns) -> decoded.put(name, Matrix.ofColumns(columns.isEmpty() ? width : columns.get(0).length, columns)));
+        matrices.forEach((name, columns) ->
+                decoded.put(name, Matrix.ofColumns(columns.isEmpty() ? width : columns.get(0).length, columns)));
         return EstimatesFile.decode(decoded);
     }
 }

@@ -10,6 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+
 /** A table that grows with the data, and so is never held on the driver. */
 public sealed interface LargeTable extends Serializable {
     Dataset<Row> read(SparkSession spark) throws IOException;
@@ -38,19 +39,29 @@ public sealed interface LargeTable extends Serializable {
      */
     record Stored(String path, long bytes) implements LargeTable {
         public static Stored at(Location folder) throws IOException {
-            return new Stored(folder.path().toString(), DataFile.under(folder).stream().mapToLong(DataFile::length).sum());
+            return new Stored(
+                    folder.path().toString(),
+                    DataFile.under(folder).stream().mapToLong(DataFile::length).sum());
         }
 
         @Override
         public Dataset<Row> read(SparkSession spark) throws IOException {
-            return spark.read().parquet(Listing.literal(locate(spark.sessionState().newHadoopConf()).path()));
+            return spark.read()
+                    .parquet(Listing.literal(
+                            locate(spark.sessionState().newHadoopConf()).path()));
         }
 
         @Override
         public Stored storeAt(Location folder) throws IOException {
             Location source = locate(folder.fs().getConf());
             if (!source.path().equals(folder.path())) {
-                org.apache.hadoop.fs.FileUtil.copy(source.fs(), source.path(), folder.fs(), folder.path(), false, folder.fs().getConf());
+                org.apache.hadoop.fs.FileUtil.copy(
+                        source.fs(),
+                        source.path(),
+                        folder.fs(),
+                        folder.path(),
+                        false,
+                        folder.fs().getConf());
             }
             return at(folder);
         }
@@ -62,7 +73,9 @@ public sealed interface LargeTable extends Serializable {
 
         private Location locate(Configuration hadoop) throws IOException {
             if (!isIntact(hadoop)) {
-                throw new InvalidInputException("The table at %s is missing or damaged. Restore it from a copy, or fit again.", Location.of(hadoop, path));
+                throw new InvalidInputException(
+                        "The table at %s is missing or damaged. Restore it from a copy, or fit again.",
+                        Location.of(hadoop, path));
             }
             return Location.of(hadoop, path);
         }

@@ -1,5 +1,6 @@
 package io.plumbline.model;
 
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -23,7 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import com.fasterxml.jackson.core.type.TypeReference;
 
 /** Writes and reads a model's folder: {@code model.json}, a folder of Parquet for each table, and the estimates. */
 public final class ModelFolder {
@@ -82,7 +82,9 @@ public final class ModelFolder {
     public static FittedModel publish(FittedModel model, Output output) throws IOException {
         Location folder = output.staging();
         ObjectNode manifest = Manifest.create(FORMAT, VERSION);
-        manifest.putPOJO("provenance", model.provenance()).putPOJO("job", model.job()).putPOJO("design", model.recipe());
+        manifest.putPOJO("provenance", model.provenance())
+                .putPOJO("job", model.job())
+                .putPOJO("design", model.recipe());
         ArrayNode tables = manifest.putArray("tables");
         for (Map.Entry<String, Table> table : model.tables().entrySet()) {
             Location file = folder.child(table.getKey() + PART);
@@ -91,7 +93,13 @@ public final class ModelFolder {
         }
         ArrayNode large = manifest.putArray("large_tables");
         for (Map.Entry<String, LargeTable> table : model.large().entrySet()) {
-            large.addObject().put("name", table.getKey()).put("bytes", table.getValue().storeAt(folder.child(table.getKey())).bytes());
+            large.addObject()
+                    .put("name", table.getKey())
+                    .put(
+                            "bytes",
+                            table.getValue()
+                                    .storeAt(folder.child(table.getKey()))
+                                    .bytes());
         }
         if (model.estimates() != null) {
             MatrixFile.write(folder.child(ESTIMATES + PART), EstimatesFile.encode(model.estimates()));
@@ -102,7 +110,13 @@ public final class ModelFolder {
         }
         Manifest.write(folder.child(MANIFEST), manifest);
         output.commit();
-        return new FittedModel(model.job(), model.recipe(), model.estimates(), model.tables(), largeTables(manifest, output.target()), model.provenance());
+        return new FittedModel(
+                model.job(),
+                model.recipe(),
+                model.estimates(),
+                model.tables(),
+                largeTables(manifest, output.target()),
+                model.provenance());
     }
 
     public static FittedModel read(Location folder) throws IOException {
@@ -119,9 +133,15 @@ public final class ModelFolder {
                     continue;
                 }
                 if (e instanceof Manifest.Damaged) {
-                    throw new InvalidInputException("The model at %s is damaged: %s. Restore it from a copy, or fit again.", folder, e.getMessage()).because(e);
+                    throw new InvalidInputException(
+                                    "The model at %s is damaged: %s. Restore it from a copy, or fit again.",
+                                    folder, e.getMessage())
+                            .because(e);
                 } else {
-                    throw new InvalidInputException("There is no model at %s: it has no %s. Give the folder that a fit wrote as its out.", folder, MANIFEST).because(e);
+                    throw new InvalidInputException(
+                                    "There is no model at %s: it has no %s. Give the folder that a fit wrote as its out.",
+                                    folder, MANIFEST)
+                            .because(e);
                 }
             }
         }
@@ -135,7 +155,9 @@ public final class ModelFolder {
             tables.put(name, TableFile.read(Manifest.verify(folder, name + PART, table.path("crc32c"))));
         }
         JsonNode checksum = manifest.path("estimates_crc32c");
-        Estimates estimates = checksum.isMissingNode() ? null : EstimatesFile.decode(MatrixFile.read(Manifest.verify(folder, ESTIMATES + PART, checksum)));
+        Estimates estimates = checksum.isMissingNode()
+                ? null
+                : EstimatesFile.decode(MatrixFile.read(Manifest.verify(folder, ESTIMATES + PART, checksum)));
         if (!manifest.equals(Manifest.read(folder.child(MANIFEST), FORMAT, VERSION))) {
             throw new Manifest.Damaged("it keeps being replaced");
         }
@@ -152,7 +174,11 @@ public final class ModelFolder {
         Map<String, LargeTable> large = new LinkedHashMap<>();
         for (JsonNode table : manifest.path("large_tables")) {
             String name = table.path("name").asText();
-            large.put(name, new LargeTable.Stored(folder.child(name).path().toString(), table.path("bytes").asLong()));
+            large.put(
+                    name,
+                    new LargeTable.Stored(
+                            folder.child(name).path().toString(),
+                            table.path("bytes").asLong()));
         }
         return large;
     }

@@ -1,5 +1,7 @@
 package io.plumbline.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
@@ -29,7 +31,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
-import static java.util.Objects.requireNonNull;
 import org.apache.spark.util.LongAccumulator;
 
 /**
@@ -37,7 +38,13 @@ import org.apache.spark.util.LongAccumulator;
  *
  * @param unmodelledRows those in a group that could not be fitted
  */
-public record Prediction(Recipe recipe, List<String> responses, Options options, LongAccumulator unseenRows, LongAccumulator notEstimableRows, LongAccumulator unmodelledRows)
+public record Prediction(
+        Recipe recipe,
+        List<String> responses,
+        Options options,
+        LongAccumulator unseenRows,
+        LongAccumulator notEstimableRows,
+        LongAccumulator unmodelledRows)
         implements Serializable {
     /**
      * What to predict.
@@ -45,7 +52,8 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
      * @param band whether to add the band that covers the whole regression surface at once
      * @param column the name of the prediction itself
      */
-    public record Options(boolean intervals, boolean band, double level, boolean unseenAsMissing, String column) implements Serializable {
+    public record Options(boolean intervals, boolean band, double level, boolean unseenAsMissing, String column)
+            implements Serializable {
         boolean needsErrors() {
             return intervals || band;
         }
@@ -59,21 +67,37 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
 
     public static Scored score(FittedModel model, Options options, Dataset<Row> data) throws IOException {
         if (options.needsErrors() && model.method().shrinks()) {
-            throw new InvalidInputException("This model's method gives no standard errors, and so no intervals. Predict without them.");
+            throw new InvalidInputException(
+                    "This model's method gives no standard errors, and so no intervals. Predict without them.");
         }
         SparkSession spark = data.sparkSession();
         Supplier<LongAccumulator> counter = () -> spark.sparkContext().longAccumulator();
-        Prediction prediction = new Prediction(model.recipe().forPrediction(), model.recipe().responseNames(), options, counter.get(), counter.get(), counter.get());
+        Prediction prediction = new Prediction(
+                model.recipe().forPrediction(),
+                model.recipe().responseNames(),
+                options,
+                counter.get(),
+                counter.get(),
+                counter.get());
         Extension extension = Extension.of(data.schema(), prediction.columns());
         Dataset<Row> rows;
         if (model.by().isEmpty()) {
             Estimates estimates = model.singleEstimates();
-            rows = extension.apply(spark, new Scan(data, prediction.recipe.columns(), Map.of()), () -> prediction.open(estimates));
+            rows = extension.apply(
+                    spark, new Scan(data, prediction.recipe.columns(), Map.of()), () -> prediction.open(estimates));
         } else {
             GroupPrediction grouped = new GroupPrediction(prediction, model.recipe(), model.by());
-            rows = extension.apply(spark, grouped.scan(data, requireNonNull(model.large().get(GroupModel.TABLE)).read(spark)), grouped);
+            rows = extension.apply(
+                    spark,
+                    grouped.scan(
+                            data,
+                            requireNonNull(model.large().get(GroupModel.TABLE)).read(spark)),
+                    grouped);
         }
-        return new Scored(rows, () -> Stream.concat(extension.warnings().stream(), prediction.warnings()).toList());
+        return new Scored(
+                rows,
+                () -> Stream.concat(extension.warnings().stream(), prediction.warnings())
+                        .toList());
     }
 
     List<StructField> columns() {
@@ -88,11 +112,16 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
     }
 
     private Stream<String> warnings() {
-        BiFunction<LongAccumulator, String, Stream<String>> warning = (rows, what) -> rows.sum() > 0 ? Stream.of(String.format(Locale.ROOT, "%,d rows %s", rows.sum(), what)) : Stream.empty();
+        BiFunction<LongAccumulator, String, Stream<String>> warning = (rows, what) -> rows.sum() > 0
+                ? Stream.of(String.format(Locale.ROOT, "%,d rows %s", rows.sum(), what))
+                : Stream.empty();
         return Stream.of(
                         warning.apply(unseenRows, "have a level that the model does not know, and got no prediction."),
-                        warning.apply(unmodelledRows, "are in a group that could not be fitted, and got no prediction."),
-                        warning.apply(notEstimableRows, "are not estimable: they break a collinearity of the training data, so their predictions are arbitrary. Refit without the aliased terms, or with such rows."))
+                        warning.apply(
+                                unmodelledRows, "are in a group that could not be fitted, and got no prediction."),
+                        warning.apply(
+                                notEstimableRows,
+                                "are not estimable: they break a collinearity of the training data, so their predictions are arbitrary. Refit without the aliased terms, or with such rows."))
                 .flatMap(one -> one);
     }
 
@@ -104,7 +133,9 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
     Multipliers multipliers(Estimates estimates) {
         return new Multipliers(
                 options.intervals ? Tails.criticalT(options.level, estimates.df()) : Double.NaN,
-                options.band ? Math.sqrt(estimates.rank() * Tails.criticalF(options.level, estimates.rank(), estimates.df())) : Double.NaN);
+                options.band
+                        ? Math.sqrt(estimates.rank() * Tails.criticalF(options.level, estimates.rank(), estimates.df()))
+                        : Double.NaN);
     }
 
     private Function<Frame, List<Extension.Result>> open(Estimates estimates) {
@@ -114,7 +145,8 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
             boolean[] usable = new boolean[frame.rows()];
             Arrays.fill(usable, true);
             ModelFrame rows = design.evaluate(frame, usable);
-            return Extension.results(frame.rows(), rows.source(), responses, values(estimates, multipliers, rows, design.fill(rows)));
+            return Extension.results(
+                    frame.rows(), rows.source(), responses, values(estimates, multipliers, rows, design.fill(rows)));
         };
     }
 
@@ -129,7 +161,8 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
             double[] variances = options.needsErrors() ? scorer.variances(k) : new double[0];
             if (options.intervals) {
                 columns.addAll(bounds(fitted, variances, 0, multipliers.interval));
-                columns.addAll(bounds(fitted, variances, Math.pow(estimates.responses().get(k).sigma(), 2), multipliers.interval));
+                columns.addAll(bounds(
+                        fitted, variances, Math.pow(estimates.responses().get(k).sigma(), 2), multipliers.interval));
             }
             if (options.band) {
                 columns.addAll(bounds(fitted, variances, 0, multipliers.band));
@@ -141,7 +174,9 @@ public record Prediction(Recipe recipe, List<String> responses, Options options,
 
     private static List<double[]> bounds(double[] fitted, double[] variances, double noise, double multiplier) {
         return DoubleStream.of(-multiplier, multiplier)
-                .mapToObj(signed -> IntStream.range(0, fitted.length).mapToDouble(i -> fitted[i] + signed * Math.sqrt(variances[i] + noise)).toArray())
+                .mapToObj(signed -> IntStream.range(0, fitted.length)
+                        .mapToDouble(i -> fitted[i] + signed * Math.sqrt(variances[i] + noise))
+                        .toArray())
                 .toList();
     }
 }

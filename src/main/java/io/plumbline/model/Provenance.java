@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+
 /**
  * Where a model came from. Its components are part of the model format.
  *
@@ -17,16 +18,34 @@ import java.util.function.Predicate;
  * @param paths the first of the files and folders that were named
  * @param started in ISO 8601, UTC
  */
-public record Provenance(String input, List<ColumnFormat> formats, List<String> paths, Map<String, String> versions, String started, double seconds) implements Serializable {
+public record Provenance(
+        String input,
+        List<ColumnFormat> formats,
+        List<String> paths,
+        Map<String, String> versions,
+        String started,
+        double seconds)
+        implements Serializable {
     private static final int MAX_PATHS = 1000;
 
     /** Of a fit that ends now. */
     public static Provenance of(Input input, Instant started, Predicate<String> used) {
-        Map<String, String> versions = new TreeMap<>(Map.of("plumbline", Version.current(), "spark", input.whole().sparkSession().version(), "java", Runtime.version().toString()));
+        Map<String, String> versions = new TreeMap<>(Map.of(
+                "plumbline",
+                Version.current(),
+                "spark",
+                input.whole().sparkSession().version(),
+                "java",
+                Runtime.version().toString()));
         return new Provenance(
                 input.description(),
-                input.formats().stream().filter(format -> used.test(format.name())).toList(),
-                input.roots().stream().limit(MAX_PATHS).map(root -> Secrets.redact(root.toString())).toList(),
+                input.formats().stream()
+                        .filter(format -> used.test(format.name()))
+                        .toList(),
+                input.roots().stream()
+                        .limit(MAX_PATHS)
+                        .map(root -> Secrets.redact(root.toString()))
+                        .toList(),
                 versions,
                 started.toString(),
                 (double) java.time.Duration.between(started, Instant.now()).toMillis() / 1000);

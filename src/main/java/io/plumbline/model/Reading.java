@@ -4,6 +4,7 @@ import io.plumbline.error.Names;
 import io.plumbline.frame.Field;
 import io.plumbline.job.DataSource;
 import io.plumbline.job.JobKeys;
+import io.plumbline.job.TextOptions.ColumnType;
 import io.plumbline.text.ColumnFormat;
 import io.plumbline.text.Usage;
 import java.util.HashMap;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import io.plumbline.job.TextOptions.ColumnType;
 
 /** How to read new data as a model's training data was read. */
 public final class Reading {
@@ -30,8 +30,11 @@ public final class Reading {
         }
         // An inherited key is no error where it does not apply.
         DataSource source = keys.validateData();
-        List<String> own = source.textKeys().stream().filter(key -> given.containsKey("data." + key)).toList();
-        return new DataSource(source.paths(), source.table(), source.format(), source.options(), source.query(), source.text(), own);
+        List<String> own = source.textKeys().stream()
+                .filter(key -> given.containsKey("data." + key))
+                .toList();
+        return new DataSource(
+                source.paths(), source.table(), source.format(), source.options(), source.query(), source.text(), own);
     }
 
     /**
@@ -42,21 +45,30 @@ public final class Reading {
         model.provenance().formats().forEach(format -> trained.put(Names.fold(format.name()), format));
         List<Field> needed = model.recipe().forPrediction().columns();
         Predicate<String> inQuery = name -> query != null && Names.fold(query).contains(Names.fold(name));
-        Predicate<String> used = name -> inQuery.test(name) || model.by().stream().map(Names::fold).anyMatch(Names.fold(name)::equals) || needed.stream().anyMatch(field -> Names.fold(field.name()).equals(Names.fold(name)));
+        Predicate<String> used = name -> inQuery.test(name)
+                || model.by().stream().map(Names::fold).anyMatch(Names.fold(name)::equals)
+                || needed.stream().anyMatch(field -> Names.fold(field.name()).equals(Names.fold(name)));
         trained.values().removeIf(format -> !used.test(format.name()));
         for (Field field : needed) {
             ColumnFormat known = trained.get(Names.fold(field.name()));
-            ColumnType type = switch (field.kind()) {
-                case NUMBER -> ColumnType.NUMBER;
-                case LOGICAL -> ColumnType.BOOLEAN;
-                case DATE -> ColumnType.DATE;
-                case TIMESTAMP -> ColumnType.TIMESTAMP;
-                default -> ColumnType.TEXT;
-            };
-            boolean agrees = known != null && (known.type() == type || (known.type() == ColumnType.INTEGER && type == ColumnType.NUMBER));
+            ColumnType type =
+                    switch (field.kind()) {
+                        case NUMBER -> ColumnType.NUMBER;
+                        case LOGICAL -> ColumnType.BOOLEAN;
+                        case DATE -> ColumnType.DATE;
+                        case TIMESTAMP -> ColumnType.TIMESTAMP;
+                        default -> ColumnType.TEXT;
+                    };
+            boolean agrees = known != null
+                    && (known.type() == type || (known.type() == ColumnType.INTEGER && type == ColumnType.NUMBER));
             if (!agrees && !inQuery.test(field.name())) {
-                boolean naIsLevel = model.recipe().variables().stream().anyMatch(variable -> variable.expression().contains(field.name()) && variable.levels().contains("NA"));
-                trained.put(Names.fold(field.name()), new ColumnFormat(field.name(), type, ColumnFormat.Decimal.OPEN, ColumnFormat.Order.OPEN, "", naIsLevel));
+                boolean naIsLevel = model.recipe().variables().stream()
+                        .anyMatch(variable -> variable.expression().contains(field.name())
+                                && variable.levels().contains("NA"));
+                trained.put(
+                        Names.fold(field.name()),
+                        new ColumnFormat(
+                                field.name(), type, ColumnFormat.Decimal.OPEN, ColumnFormat.Order.OPEN, "", naIsLevel));
             }
         }
         return new Usage(used, trained);

@@ -1,5 +1,7 @@
 package io.plumbline.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.plumbline.error.Names;
 import io.plumbline.job.Job;
 import io.plumbline.report.HtmlReport;
@@ -11,7 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Gathers what the HTML report shows of a model. */
 public final class Report {
     static final String FILE = "report.html";
@@ -21,20 +23,42 @@ public final class Report {
     public static String of(FittedModel model) {
         Provenance provenance = model.provenance();
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("Data", (provenance.paths().isEmpty() ? "" : Names.list(provenance.paths().stream().map(path -> path.substring(path.lastIndexOf('/') + 1)).toList()) + ": ") + provenance.input());
+        facts.put(
+                "Data",
+                (provenance.paths().isEmpty()
+                                ? ""
+                                : Names.list(provenance.paths().stream()
+                                                .map(path -> path.substring(path.lastIndexOf('/') + 1))
+                                                .toList())
+                                        + ": ")
+                        + provenance.input());
         if (model.job().get("data") instanceof Map<?, ?> data && data.get("query") instanceof String query) {
             facts.put("Query", query.strip());
         }
         List<String> method = new ArrayList<>(List.of(Job.spell(model.method())));
         for (String key : List.of("criterion", "weights", "covariance", "cluster", "holdout", "by")) {
-            Object value = key.equals("by") ? String.join(", ", model.by()) : model.job().get(key);
+            Object value = key.equals("by")
+                    ? String.join(", ", model.by())
+                    : model.job().get(key);
             if (value != null && !value.equals("classical") && !value.equals("")) {
                 method.add(key + ": " + value);
             }
         }
         facts.put("Method", String.join("; ", method));
-        facts.put("Fitted", provenance.started().substring(0, 16).replace('T', ' ') + " UTC, by Plumbline " + provenance.versions().get("plumbline") + " on Spark " + provenance.versions().get("spark"));
-        return new HtmlReport(model.formula(), facts, model.by(), Sample.axis(model.recipe()).orElse(null), model.level(), String.valueOf(model.job().get("criterion")), model.tables()).render();
+        facts.put(
+                "Fitted",
+                provenance.started().substring(0, 16).replace('T', ' ') + " UTC, by Plumbline "
+                        + provenance.versions().get("plumbline") + " on Spark "
+                        + provenance.versions().get("spark"));
+        return new HtmlReport(
+                        model.formula(),
+                        facts,
+                        model.by(),
+                        Sample.axis(model.recipe()).orElse(null),
+                        model.level(),
+                        String.valueOf(model.job().get("criterion")),
+                        model.tables())
+                .render();
     }
 
     /** Writes a page into a model's folder, in place of any earlier one, and returns where it is. */

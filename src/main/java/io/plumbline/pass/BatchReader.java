@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.BasePredicate;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
@@ -17,6 +16,7 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 
 /** Fills a {@link FrameReader}'s frame from columnar batches, a column at a time. */
 final class BatchReader {
@@ -38,16 +38,27 @@ final class BatchReader {
         this.reader = reader;
         var inputs = Internals.sequence(steps.inputs());
         Map<ExprId, Integer> positions = new HashMap<>();
-        IntStream.range(0, steps.inputs().size()).forEach(j -> positions.put(steps.inputs().get(j).exprId(), j));
-        columns = steps.outputs().stream().mapToInt(output -> output instanceof Attribute plain ? positions.getOrDefault(plain.exprId(), -1) : -1).toArray();
-        computedSlots = IntStream.range(0, columns.length).filter(slot -> columns[slot] < 0).toArray();
-        List<Expression> computed = Arrays.stream(computedSlots).mapToObj(steps.outputs()::get).toList();
+        IntStream.range(0, steps.inputs().size())
+                .forEach(j -> positions.put(steps.inputs().get(j).exprId(), j));
+        columns = steps.outputs().stream()
+                .mapToInt(output -> output instanceof Attribute plain ? positions.getOrDefault(plain.exprId(), -1) : -1)
+                .toArray();
+        computedSlots = IntStream.range(0, columns.length)
+                .filter(slot -> columns[slot] < 0)
+                .toArray();
+        List<Expression> computed =
+                Arrays.stream(computedSlots).mapToObj(steps.outputs()::get).toList();
         projection = computed.isEmpty() ? null : UnsafeProjection.create(Internals.sequence(computed), inputs);
-        filter = steps.filter() == null ? null : org.apache.spark.sql.catalyst.expressions.Predicate.create(steps.filter(), inputs);
+        filter = steps.filter() == null
+                ? null
+                : org.apache.spark.sql.catalyst.expressions.Predicate.create(steps.filter(), inputs);
     }
 
     Iterator<Frame> frames(ColumnarBatch batch) {
-        return Iterators.map(IntStream.iterate(0, from -> from < batch.numRows(), from -> from + Frame.CAPACITY).iterator(), from -> read(batch, from));
+        return Iterators.map(
+                IntStream.iterate(0, from -> from < batch.numRows(), from -> from + Frame.CAPACITY)
+                        .iterator(),
+                from -> read(batch, from));
     }
 
     private Frame read(ColumnarBatch batch, int from) {
@@ -109,22 +120,25 @@ final class BatchReader {
     private void copyNullable(ColumnVector vector, FrameReader.Storage storage, int n, double[] target) {
         for (int i = 0; i < n; i++) {
             int row = rows[i];
-            target[i] = vector.isNullAt(row) ? Double.NaN : switch (storage) {
-                case FLOAT -> vector.getFloat(row);
-                case LONG -> (double) vector.getLong(row);
-                case INT -> vector.getInt(row);
-                case SHORT -> vector.getShort(row);
-                case BYTE -> vector.getByte(row);
-                case BOOLEAN -> vector.getBoolean(row) ? 1 : 0;
-                case MICROSECONDS -> (double) vector.getLong(row) / 1e6;
-                default -> vector.getDouble(row);
-            };
+            target[i] = vector.isNullAt(row)
+                    ? Double.NaN
+                    : switch (storage) {
+                        case FLOAT -> vector.getFloat(row);
+                        case LONG -> (double) vector.getLong(row);
+                        case INT -> vector.getInt(row);
+                        case SHORT -> vector.getShort(row);
+                        case BYTE -> vector.getByte(row);
+                        case BOOLEAN -> vector.getBoolean(row) ? 1 : 0;
+                        case MICROSECONDS -> (double) vector.getLong(row) / 1e6;
+                        default -> vector.getDouble(row);
+                    };
         }
     }
 
     /** Parquet numbers the distinct texts of a column, so each is looked up once a frame. */
     private void copyTexts(ColumnVector vector, int n, @Nullable String[] target) {
-        WritableColumnVector ids = vector instanceof WritableColumnVector coded && coded.hasDictionary() ? coded.getDictionaryIds() : null;
+        WritableColumnVector ids =
+                vector instanceof WritableColumnVector coded && coded.hasDictionary() ? coded.getDictionaryIds() : null;
         int highest = -1;
         for (int i = 0; i < n; i++) {
             int row = rows[i];

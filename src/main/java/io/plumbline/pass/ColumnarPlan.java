@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -17,6 +16,7 @@ import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plan that does no more than filter a columnar source and compute columns from it. Its plain columns can be copied
@@ -29,13 +29,15 @@ record ColumnarPlan(SparkPlan source, Steps steps) {
      * @param inputs the batch's columns
      * @param outputs each of the plan's columns, in terms of those
      */
-    record Steps(List<Attribute> inputs, @Nullable Expression filter, List<Expression> outputs) implements Serializable {}
+    record Steps(List<Attribute> inputs, @Nullable Expression filter, List<Expression> outputs)
+            implements Serializable {}
 
     static Optional<ColumnarPlan> of(SparkPlan plan) {
         SparkPlan node = unwrap(plan);
         List<Expression> outputs = new ArrayList<>();
         if (node instanceof ProjectExec project) {
-            Internals.list(project.projectList()).forEach(named -> outputs.add(named instanceof Alias alias ? alias.child() : (Expression) named));
+            Internals.list(project.projectList())
+                    .forEach(named -> outputs.add(named instanceof Alias alias ? alias.child() : (Expression) named));
             node = unwrap(project.child());
         } else {
             outputs.addAll(Internals.list(node.output()));
@@ -45,7 +47,8 @@ record ColumnarPlan(SparkPlan source, Steps steps) {
             filter = filtering.condition();
             node = unwrap(filtering.child());
         }
-        boolean plain = Stream.concat(outputs.stream(), Stream.ofNullable(filter)).allMatch(expression -> expression.deterministic() && !hasSubquery(expression));
+        boolean plain = Stream.concat(outputs.stream(), Stream.ofNullable(filter))
+                .allMatch(expression -> expression.deterministic() && !hasSubquery(expression));
         SparkPlan source = plain && node instanceof FileSourceScanExec files ? Internals.tuned(files) : node;
         return plain && source.supportsColumnar()
                 ? Optional.of(new ColumnarPlan(source, new Steps(Internals.list(source.output()), filter, outputs)))
@@ -53,11 +56,14 @@ record ColumnarPlan(SparkPlan source, Steps steps) {
     }
 
     private static SparkPlan unwrap(SparkPlan plan) {
-        boolean wrapper = plan instanceof WholeStageCodegenExec || plan instanceof ColumnarToRowExec || plan instanceof InputAdapter;
+        boolean wrapper = plan instanceof WholeStageCodegenExec
+                || plan instanceof ColumnarToRowExec
+                || plan instanceof InputAdapter;
         return wrapper ? unwrap(plan.children().head()) : plan;
     }
 
     private static boolean hasSubquery(Expression expression) {
-        return expression instanceof PlanExpression<?> || Internals.list(expression.children()).stream().anyMatch(ColumnarPlan::hasSubquery);
+        return expression instanceof PlanExpression<?>
+                || Internals.list(expression.children()).stream().anyMatch(ColumnarPlan::hasSubquery);
     }
 }

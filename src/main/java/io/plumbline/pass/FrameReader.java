@@ -1,24 +1,22 @@
 package io.plumbline.pass;
 
-import java.util.Arrays;
-import io.plumbline.storage.DataFile;
-import java.net.URI;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
+import io.plumbline.storage.DataFile;
 import java.io.Serializable;
+import java.net.URI;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.vectorized.ColumnVector;
-import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +87,10 @@ final class FrameReader {
         int n = 0;
         noteFile();
         // A sparse vector sets only its non-zeros.
-        Arrays.stream(slots).filter(slot -> slot.storage == Storage.VECTOR).flatMap(slot -> Arrays.stream(frame.vectors(slot.field.name()))).forEach(column -> Arrays.fill(column, 0));
+        Arrays.stream(slots)
+                .filter(slot -> slot.storage == Storage.VECTOR)
+                .flatMap(slot -> Arrays.stream(frame.vectors(slot.field.name())))
+                .forEach(column -> Arrays.fill(column, 0));
         while (n < Frame.CAPACITY && rows.hasNext() && !isInAnotherFile()) {
             InternalRow row = rows.next();
             for (int slot = 0; slot < slots.length; slot++) {
@@ -117,7 +118,8 @@ final class FrameReader {
         return numbers[slot];
     }
 
-    @Nullable String[] texts(int slot) {
+    @Nullable
+    String[] texts(int slot) {
         return texts[slot];
     }
 

@@ -3,11 +3,11 @@ package io.plumbline.pass;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.functions;
 
 /** The values of a group's columns as one text, each after its length and a colon; null if any is missing. */
 public final class GroupKey {
@@ -16,7 +16,8 @@ public final class GroupKey {
     public static Column of(StructType schema, List<String> columns) {
         return functions.concat(columns.stream()
                 .map(name -> Schemas.label(schema, name))
-                .flatMap(label -> Stream.of(functions.length(label).cast(DataTypes.StringType), functions.lit(":"), label))
+                .flatMap(label ->
+                        Stream.of(functions.length(label).cast(DataTypes.StringType), functions.lit(":"), label))
                 .toArray(Column[]::new));
     }
 
@@ -33,6 +34,8 @@ public final class GroupKey {
 
     /** A column of labels, back in its own type. */
     public static Column restore(Column label, DataType type) {
-        return type.equals(DataTypes.TimestampType) ? functions.timestamp_micros(label.cast(DataTypes.LongType)) : label.cast(type);
+        return type.equals(DataTypes.TimestampType)
+                ? functions.timestamp_micros(label.cast(DataTypes.LongType))
+                : label.cast(type);
     }
 }

@@ -4,15 +4,15 @@ import io.plumbline.frame.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.types.StructType;
 import scala.collection.JavaConverters;
 
 /** What differs between the releases of Spark and Scala, so that the rest compiles for all of them. */
@@ -32,7 +32,9 @@ final class Internals {
     @SuppressWarnings("unchecked") // It returns a DataFrame.
     static Dataset<Row> dataset(SparkSession spark, RDD<InternalRow> rows, StructType schema) {
         try {
-            return (Dataset<Row>) spark.getClass().getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class).invoke(spark, rows, schema, false);
+            return (Dataset<Row>) spark.getClass()
+                    .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+                    .invoke(spark, rows, schema, false);
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("Prediction needs a classic Spark session, of Spark 3.5 or 4", e);
         }
@@ -45,12 +47,23 @@ final class Internals {
     static SparkPlan tuned(FileSourceScanExec scan) {
         HadoopFsRelation files = scan.relation();
         try {
-            SparkSession copy = (SparkSession) files.sparkSession().getClass().getMethod("cloneSession").invoke(files.sparkSession());
+            SparkSession copy = (SparkSession)
+                    files.sparkSession().getClass().getMethod("cloneSession").invoke(files.sparkSession());
             copy.conf().set("spark.sql.codegen.maxFields", Integer.MAX_VALUE);
             copy.conf().set("spark.sql.parquet.columnarReaderBatchSize", Frame.CAPACITY);
             copy.conf().set("spark.sql.orc.columnarReaderBatchSize", Frame.CAPACITY);
-            var relation = new HadoopFsRelation(files.location(), files.partitionSchema(), files.dataSchema(), files.bucketSpec(), files.fileFormat(), files.options(), copy);
-            return scan.makeCopy(IntStream.range(0, scan.productArity()).mapToObj(scan::productElement).map(part -> part instanceof HadoopFsRelation ? relation : part).toArray());
+            var relation = new HadoopFsRelation(
+                    files.location(),
+                    files.partitionSchema(),
+                    files.dataSchema(),
+                    files.bucketSpec(),
+                    files.fileFormat(),
+                    files.options(),
+                    copy);
+            return scan.makeCopy(IntStream.range(0, scan.productArity())
+                    .mapToObj(scan::productElement)
+                    .map(part -> part instanceof HadoopFsRelation ? relation : part)
+                    .toArray());
         } catch (ReflectiveOperationException | LinkageError e) {
             return scan;
         }

@@ -32,7 +32,7 @@ public final class Iterators {
     /** The elements of a persisted RDD, fetched a bounded slice at a time and not a partition at a time. */
     public static <T> Iterator<T> inSlices(JavaRDD<T> rdd, long count) {
         // One shuffle cuts the partitions up; reading each again for every slice would take quadratic time.
-        
+
         if (count <= SLICE) {
             return rdd.collect().iterator();
         }

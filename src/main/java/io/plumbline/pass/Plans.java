@@ -10,8 +10,10 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 
 /** Questions about a dataset's plan. */
 public final class Plans {
-    private static final Set<String> ROW_BY_ROW = Set.of("Project", "Filter", "Generate", "LogicalRelation", "LocalRelation", "DataSourceV2ScanRelation");
-    private static final Pattern READS_THE_CLOCK = Pattern.compile("(?i)\\b(current_date|current_timestamp|current_time|curdate|localtimestamp|now\\s*\\(|unix_timestamp\\s*\\(\\s*\\))|'(now|today|yesterday|tomorrow)'");
+    private static final Set<String> ROW_BY_ROW =
+            Set.of("Project", "Filter", "Generate", "LogicalRelation", "LocalRelation", "DataSourceV2ScanRelation");
+    private static final Pattern READS_THE_CLOCK = Pattern.compile(
+            "(?i)\\b(current_date|current_timestamp|current_time|curdate|localtimestamp|now\\s*\\(|unix_timestamp\\s*\\(\\s*\\))|'(now|today|yesterday|tomorrow)'");
 
     private Plans() {}
 
@@ -35,10 +37,15 @@ public final class Plans {
         if (!plan.subqueriesAll().isEmpty()) {
             return Optional.of("has a subquery");
         }
-        return nodes(plan).map(LogicalPlan::nodeName).filter(name -> !ROW_BY_ROW.contains(name)).findFirst().map(name -> "has the step " + name);
+        return nodes(plan)
+                .map(LogicalPlan::nodeName)
+                .filter(name -> !ROW_BY_ROW.contains(name))
+                .findFirst()
+                .map(name -> "has the step " + name);
     }
 
     private static Stream<LogicalPlan> nodes(LogicalPlan plan) {
-        return Stream.concat(Stream.of(plan), Internals.list(plan.children()).stream().flatMap(Plans::nodes));
+        return Stream.concat(
+                Stream.of(plan), Internals.list(plan.children()).stream().flatMap(Plans::nodes));
     }
 }

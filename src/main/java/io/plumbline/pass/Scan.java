@@ -1,19 +1,18 @@
 package io.plumbline.pass;
 
-import io.plumbline.error.Names;
-import java.util.HashMap;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
+
+import io.plumbline.error.Names;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -22,7 +21,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Some fields of a dataset, planned for reading as frames. */
 public final class Scan {
@@ -42,21 +40,27 @@ public final class Scan {
         this.fields = fields;
         Fields names = Schemas.fields(data, name -> false);
         // Spark cannot tell x from X by name, so such columns get names that it can.
-        Map<String, Long> alike = names.names().stream().collect(Collectors.groupingBy(Names::fold, Collectors.counting()));
+        Map<String, Long> alike =
+                names.names().stream().collect(Collectors.groupingBy(Names::fold, Collectors.counting()));
         List<String> distinct = IntStream.range(0, names.all().size())
-                .mapToObj(j -> names.all().get(j).name() + (alike.get(Names.fold(names.all().get(j).name())) > 1 ? "\0" + j : ""))
+                .mapToObj(j -> names.all().get(j).name()
+                        + (alike.get(Names.fold(names.all().get(j).name())) > 1 ? "\0" + j : ""))
                 .toList();
         this.data = alike.size() == distinct.size() ? data : data.toDF(distinct.toArray(String[]::new));
         Map<String, Integer> positions = new HashMap<>();
-        IntStream.range(0, distinct.size()).forEach(j -> positions.put(names.all().get(j).name(), j));
+        IntStream.range(0, distinct.size())
+                .forEach(j -> positions.put(names.all().get(j).name(), j));
         readings = fields.stream()
                 .map(field -> derived.containsKey(field.name())
                         ? derived.get(field.name())
-                        : Schemas.reading(this.data.schema().fields()[requireNonNull(positions.get(names.get(field.name()).name()))], field))
+                        : Schemas.reading(
+                                this.data.schema()
+                                        .fields()[
+                                        requireNonNull(positions.get(
+                                                names.get(field.name()).name()))],
+                                field))
                 .toList();
     }
-
-    
 
     /** Frames straight from columnar batches where the plan offers them, and from rows otherwise.
      *
@@ -68,8 +72,12 @@ public final class Scan {
         List<FrameReader.Slot> slots = slots(selected.schema(), 0);
         if (columnar.isPresent()) {
             ColumnarPlan.Steps steps = columnar.get().steps();
-            return columnar.get().source().executeColumnar().toJavaRDD()
-                    .mapPartitions(batches -> Iterators.flatMap(batches, new BatchReader(new FrameReader(slots, byFile), steps)::frames));
+            return columnar.get()
+                    .source()
+                    .executeColumnar()
+                    .toJavaRDD()
+                    .mapPartitions(batches ->
+                            Iterators.flatMap(batches, new BatchReader(new FrameReader(slots, byFile), steps)::frames));
         }
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
             FrameReader reader = new FrameReader(slots, byFile);

@@ -63,8 +63,10 @@ public final class Schemas {
         }
         if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
             // 1.0 here must be the 1 of a file that has it as an integer.
-            Column isWhole = functions.abs(column(name)).lt(0x1p53).and(column(name).equalTo(functions.rint(column(name))));
-            return functions.when(isWhole, column(name).cast(DataTypes.LongType).cast(DataTypes.StringType))
+            Column isWhole =
+                    functions.abs(column(name)).lt(0x1p53).and(column(name).equalTo(functions.rint(column(name))));
+            return functions
+                    .when(isWhole, column(name).cast(DataTypes.LongType).cast(DataTypes.StringType))
                     .when(functions.not(column(name).isNaN()), column(name).cast(DataTypes.StringType));
         }
         return column(name).cast(DataTypes.StringType);

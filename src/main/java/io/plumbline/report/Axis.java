@@ -3,26 +3,34 @@ package io.plumbline.report;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
 
 /** One axis of a chart: the range that it shows, and where its ticks go. */
 record Axis(Type type, double low, double high) {
     private static final int DAY = 86_400;
 
-    enum Type { LINEAR, COUNT, LOGARITHMIC, DAYS, SECONDS }
+    enum Type {
+        LINEAR,
+        COUNT,
+        LOGARITHMIC,
+        DAYS,
+        SECONDS
+    }
 
     record Tick(double value, String label) {}
 
     /** An axis with a little room around the finite values. */
     static Axis around(Type type, DoubleStream values) {
-        var range = values.map(value -> position(type, value)).filter(Double::isFinite).summaryStatistics();
+        var range = values.map(value -> position(type, value))
+                .filter(Double::isFinite)
+                .summaryStatistics();
         double min = range.getCount() == 0 ? 0 : range.getMin();
         double max = range.getCount() == 0 ? 1 : range.getMax();
         // Values that differ by rounding alone are one value.
@@ -44,7 +52,10 @@ record Axis(Type type, double low, double high) {
         return switch (type) {
             case LINEAR, COUNT -> linear();
             case LOGARITHMIC -> logarithmic();
-            case DAYS -> times(low * DAY, high * DAY).stream().map(tick -> new Tick(tick.value / DAY, tick.label)).toList();
+            case DAYS ->
+                times(low * DAY, high * DAY).stream()
+                        .map(tick -> new Tick(tick.value / DAY, tick.label))
+                        .toList();
             case SECONDS -> times(low, high);
         };
     }
@@ -52,7 +63,11 @@ record Axis(Type type, double low, double high) {
     /** The least of 1, 2 or 5 times a power of ten that is at least this. */
     private static BigDecimal round(double least) {
         int exponent = (int) Math.floor(Math.log10(least));
-        return IntStream.of(1, 2, 5, 10).mapToObj(digit -> BigDecimal.valueOf(digit).scaleByPowerOfTen(exponent)).filter(step -> step.doubleValue() >= least * (1 - 1e-9)).findFirst().orElseThrow();
+        return IntStream.of(1, 2, 5, 10)
+                .mapToObj(digit -> BigDecimal.valueOf(digit).scaleByPowerOfTen(exponent))
+                .filter(step -> step.doubleValue() >= least * (1 - 1e-9))
+                .findFirst()
+                .orElseThrow();
     }
 
     private List<Tick> linear() {
@@ -61,7 +76,8 @@ record Axis(Type type, double low, double high) {
     }
 
     private List<Tick> multiples(BigDecimal step) {
-        return LongStream.rangeClosed((long) Math.ceil(low / step.doubleValue()), (long) Math.floor(high / step.doubleValue()))
+        return LongStream.rangeClosed(
+                        (long) Math.ceil(low / step.doubleValue()), (long) Math.floor(high / step.doubleValue()))
                 .mapToObj(multiple -> tick(step.multiply(BigDecimal.valueOf(multiple))))
                 .toList();
     }
@@ -70,13 +86,18 @@ record Axis(Type type, double low, double high) {
         BigDecimal plain = value.stripTrailingZeros();
         int exponent = plain.precision() - plain.scale() - 1;
         String scientific = plain.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
-        return new Tick(value.doubleValue(), (exponent >= 6 || exponent < -4 ? scientific : plain.toPlainString()).replaceFirst("^-", "−"));
+        return new Tick(
+                value.doubleValue(),
+                (exponent >= 6 || exponent < -4 ? scientific : plain.toPlainString()).replaceFirst("^-", "−"));
     }
 
     private List<Tick> logarithmic() {
         int step = Math.max(1, (int) Math.ceil((high - low) / 6));
-        return IntStream.rangeClosed((int) Math.floor(low), (int) Math.ceil(high)).filter(power -> power % step == 0).boxed()
-                .flatMap(power -> (high - low < 2 ? Stream.of(1, 2, 5) : Stream.of(1)).map(digit -> tick(BigDecimal.valueOf(digit).scaleByPowerOfTen(power))))
+        return IntStream.rangeClosed((int) Math.floor(low), (int) Math.ceil(high))
+                .filter(power -> power % step == 0)
+                .boxed()
+                .flatMap(power -> (high - low < 2 ? Stream.of(1, 2, 5) : Stream.of(1))
+                        .map(digit -> tick(BigDecimal.valueOf(digit).scaleByPowerOfTen(power))))
                 .filter(tick -> share(tick.value) >= 0 && share(tick.value) <= 1)
                 .toList();
     }
@@ -87,20 +108,41 @@ record Axis(Type type, double low, double high) {
         double days = (to - from) / DAY;
         if (days > 1000) {
             int years = round(Math.max(1, days / 365 / 6)).intValue();
-            return times(LocalDateTime.of(start.getYear() / years * years, 1, 1, 0, 0), years, ChronoUnit.YEARS, "uuuu", from, to);
+            return times(
+                    LocalDateTime.of(start.getYear() / years * years, 1, 1, 0, 0),
+                    years,
+                    ChronoUnit.YEARS,
+                    "uuuu",
+                    from,
+                    to);
         } else if (days > 70) {
-            int months = IntStream.of(1, 2, 3, 6, 12).filter(step -> days / 30 / step <= 5).findFirst().orElse(12);
-            return times(LocalDateTime.of(start.getYear(), 1, 1, 0, 0), months, ChronoUnit.MONTHS, "MMM uuuu", from, to);
+            int months = IntStream.of(1, 2, 3, 6, 12)
+                    .filter(step -> days / 30 / step <= 5)
+                    .findFirst()
+                    .orElse(12);
+            return times(
+                    LocalDateTime.of(start.getYear(), 1, 1, 0, 0), months, ChronoUnit.MONTHS, "MMM uuuu", from, to);
         } else if (days > 3 || type == Type.DAYS) {
-            return times(start.truncatedTo(ChronoUnit.DAYS), (int) Math.ceil(days / 4), ChronoUnit.DAYS, "uuuu-MM-dd", from, to);
+            return times(
+                    start.truncatedTo(ChronoUnit.DAYS),
+                    (int) Math.ceil(days / 4),
+                    ChronoUnit.DAYS,
+                    "uuuu-MM-dd",
+                    from,
+                    to);
         }
-        int minutes = IntStream.of(1, 5, 15, 30, 60, 180, 360, 720).filter(step -> days * 1440 / step <= 4).findFirst().orElse(1440);
+        int minutes = IntStream.of(1, 5, 15, 30, 60, 180, 360, 720)
+                .filter(step -> days * 1440 / step <= 4)
+                .findFirst()
+                .orElse(1440);
         return times(start.truncatedTo(ChronoUnit.DAYS), minutes, ChronoUnit.MINUTES, "d MMM HH:mm", from, to);
     }
 
-    private static List<Tick> times(LocalDateTime first, int step, ChronoUnit unit, String pattern, double from, double to) {
+    private static List<Tick> times(
+            LocalDateTime first, int step, ChronoUnit unit, String pattern, double from, double to) {
         DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.US);
-        return Stream.iterate(first, time -> (double) time.toEpochSecond(ZoneOffset.UTC) <= to, time -> time.plus(step, unit))
+        return Stream.iterate(
+                        first, time -> (double) time.toEpochSecond(ZoneOffset.UTC) <= to, time -> time.plus(step, unit))
                 .map(time -> new Tick((double) time.toEpochSecond(ZoneOffset.UTC), format.format(time)))
                 .filter(tick -> tick.value >= from)
                 .toList();

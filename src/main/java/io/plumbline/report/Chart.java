@@ -1,11 +1,11 @@
 package io.plumbline.report;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.apache.commons.text.StringEscapeUtils;
 
 /**
@@ -30,13 +30,28 @@ final class Chart {
 
     Chart(String title, String xLabel, Axis x, String yLabel, Axis y) {
         this(title, xLabel, x, y, y.ticks(), 24, 280);
-        text(frame, "axis-label", "middle", -(TOP + height - BOTTOM) / 2.0, 13, Text.shorten(yLabel, 32), " transform=\"rotate(-90)\"");
+        text(
+                frame,
+                "axis-label",
+                "middle",
+                -(TOP + height - BOTTOM) / 2.0,
+                13,
+                Text.shorten(yLabel, 32),
+                " transform=\"rotate(-90)\"");
     }
 
     /** A chart with a named row for each of 0, −1, −2 and so on. */
     Chart(String title, String xLabel, Axis x, List<String> rows) {
-        this(title, xLabel, x, new Axis(Axis.Type.LINEAR, 0.4 - rows.size(), 0.6),
-                IntStream.range(0, rows.size()).mapToObj(i -> new Axis.Tick(-i, Text.shorten(rows.get(i), MAX_LABEL))).toList(), 4, TOP + BOTTOM + 20 * Math.max(3, rows.size()));
+        this(
+                title,
+                xLabel,
+                x,
+                new Axis(Axis.Type.LINEAR, 0.4 - rows.size(), 0.6),
+                IntStream.range(0, rows.size())
+                        .mapToObj(i -> new Axis.Tick(-i, Text.shorten(rows.get(i), MAX_LABEL)))
+                        .toList(),
+                4,
+                TOP + BOTTOM + 20 * Math.max(3, rows.size()));
     }
 
     private Chart(String title, String xLabel, Axis x, Axis y, List<Axis.Tick> yTicks, int margin, int height) {
@@ -44,7 +59,13 @@ final class Chart {
         this.x = x;
         this.y = y;
         this.height = height;
-        left = margin + 6 + (int) (LETTER * yTicks.stream().mapToInt(tick -> tick.label().length()).max().orElse(1));
+        left = margin
+                + 6
+                + (int) (LETTER
+                        * yTicks.stream()
+                                .mapToInt(tick -> tick.label().length())
+                                .max()
+                                .orElse(1));
         for (Axis.Tick tick : yTicks) {
             segment(frame, "grid", left, down(tick.value()), WIDTH - RIGHT, down(tick.value()));
             text(frame, "tick", "end", left - 5, down(tick.value()) + 4, tick.label(), "");
@@ -66,7 +87,14 @@ final class Chart {
     Chart points(String style, double[] xs, double[] ys) {
         String radius = xs.length <= 40 ? "4" : xs.length <= 400 ? "2.4" : "1.7";
         marks.append("<g class=\"").append(style).append("\">");
-        finite(xs, ys).forEach(i -> marks.append("<circle cx=\"").append(format(across(xs[i]))).append("\" cy=\"").append(format(down(ys[i]))).append("\" r=\"").append(radius).append("\"/>"));
+        finite(xs, ys)
+                .forEach(i -> marks.append("<circle cx=\"")
+                        .append(format(across(xs[i])))
+                        .append("\" cy=\"")
+                        .append(format(down(ys[i])))
+                        .append("\" r=\"")
+                        .append(radius)
+                        .append("\"/>"));
         marks.append("</g>");
         return this;
     }
@@ -74,7 +102,11 @@ final class Chart {
     /** Joins the points from left to right. */
     @CanIgnoreReturnValue
     Chart line(String style, double[] xs, double[] ys) {
-        marks.append("<polyline class=\"").append(style).append("\" points=\"").append(String.join(" ", coordinates(xs, ys))).append("\"/>");
+        marks.append("<polyline class=\"")
+                .append(style)
+                .append("\" points=\"")
+                .append(String.join(" ", coordinates(xs, ys)))
+                .append("\"/>");
         return this;
     }
 
@@ -82,7 +114,13 @@ final class Chart {
     Chart band(String style, double[] xs, double[] lows, double[] highs) {
         List<String> back = new ArrayList<>(coordinates(xs, lows));
         Collections.reverse(back);
-        marks.append("<polygon class=\"").append(style).append("\" points=\"").append(String.join(" ", coordinates(xs, highs))).append(' ').append(String.join(" ", back)).append("\"/>");
+        marks.append("<polygon class=\"")
+                .append(style)
+                .append("\" points=\"")
+                .append(String.join(" ", coordinates(xs, highs)))
+                .append(' ')
+                .append(String.join(" ", back))
+                .append("\"/>");
         return this;
     }
 
@@ -96,7 +134,12 @@ final class Chart {
 
     @CanIgnoreReturnValue
     Chart horizontal(double value) {
-        return segment("rule", x.type() == Axis.Type.LOGARITHMIC ? Math.pow(10, x.low()) : x.low(), value, x.type() == Axis.Type.LOGARITHMIC ? Math.pow(10, x.high()) : x.high(), value);
+        return segment(
+                "rule",
+                x.type() == Axis.Type.LOGARITHMIC ? Math.pow(10, x.low()) : x.low(),
+                value,
+                x.type() == Axis.Type.LOGARITHMIC ? Math.pow(10, x.high()) : x.high(),
+                value);
     }
 
     @CanIgnoreReturnValue
@@ -117,9 +160,11 @@ final class Chart {
     /** An inner svg element clips the marks to the plot. */
     String svg() {
         String box = left + " " + TOP + " " + (WIDTH - RIGHT - left) + " " + (height - BOTTOM - TOP);
-        String place = "x=\"" + left + "\" y=\"" + TOP + "\" width=\"" + (WIDTH - RIGHT - left) + "\" height=\"" + (height - BOTTOM - TOP) + "\"";
-        return "<svg role=\"img\" aria-label=\"" + escape(title) + "\" viewBox=\"0 0 " + WIDTH + " " + height + "\">" + frame
-                + "<svg " + place + " viewBox=\"" + box + "\">" + marks + "</svg><rect class=\"box\" " + place + "/></svg>";
+        String place = "x=\"" + left + "\" y=\"" + TOP + "\" width=\"" + (WIDTH - RIGHT - left) + "\" height=\""
+                + (height - BOTTOM - TOP) + "\"";
+        return "<svg role=\"img\" aria-label=\"" + escape(title) + "\" viewBox=\"0 0 " + WIDTH + " " + height + "\">"
+                + frame + "<svg " + place + " viewBox=\"" + box + "\">" + marks + "</svg><rect class=\"box\" " + place
+                + "/></svg>";
     }
 
     String title() {
@@ -131,7 +176,11 @@ final class Chart {
     }
 
     private List<String> coordinates(double[] xs, double[] ys) {
-        return finite(xs, ys).boxed().sorted(Comparator.comparingDouble(i -> xs[i])).map(i -> format(across(xs[i])) + "," + format(down(ys[i]))).toList();
+        return finite(xs, ys)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> xs[i]))
+                .map(i -> format(across(xs[i])) + "," + format(down(ys[i])))
+                .toList();
     }
 
     private double across(double value) {
@@ -143,12 +192,34 @@ final class Chart {
     }
 
     private static void segment(StringBuilder svg, String style, double x1, double y1, double x2, double y2) {
-        svg.append("<path class=\"").append(style).append("\" d=\"M").append(format(x1)).append(' ').append(format(y1)).append('L').append(format(x2)).append(' ').append(format(y2)).append("\"/>");
+        svg.append("<path class=\"")
+                .append(style)
+                .append("\" d=\"M")
+                .append(format(x1))
+                .append(' ')
+                .append(format(y1))
+                .append('L')
+                .append(format(x2))
+                .append(' ')
+                .append(format(y2))
+                .append("\"/>");
     }
 
-    private static void text(StringBuilder svg, String style, String anchor, double x, double y, String content, String attributes) {
-        svg.append("<text class=\"").append(style).append("\" text-anchor=\"").append(anchor).append("\" x=\"").append(format(x)).append("\" y=\"").append(format(y)).append('"')
-                .append(attributes).append('>').append(escape(content)).append("</text>");
+    private static void text(
+            StringBuilder svg, String style, String anchor, double x, double y, String content, String attributes) {
+        svg.append("<text class=\"")
+                .append(style)
+                .append("\" text-anchor=\"")
+                .append(anchor)
+                .append("\" x=\"")
+                .append(format(x))
+                .append("\" y=\"")
+                .append(format(y))
+                .append('"')
+                .append(attributes)
+                .append('>')
+                .append(escape(content))
+                .append("</text>");
     }
 
     private static String escape(String text) {

@@ -59,7 +59,10 @@ public final class Text {
     /** Printable text of at most so many characters, without its middle if need be: names differ at their ends. */
     static String shorten(String text, int most) {
         int[] points = printable(text).codePoints().toArray();
-        return points.length <= most ? printable(text) : new String(points, 0, most / 2) + "…" + new String(points, points.length - (most - 1) / 2, (most - 1) / 2);
+        return points.length <= most
+                ? printable(text)
+                : new String(points, 0, most / 2) + "…"
+                        + new String(points, points.length - (most - 1) / 2, (most - 1) / 2);
     }
 
     static String probability(double p) {

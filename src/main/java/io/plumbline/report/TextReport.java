@@ -1,6 +1,5 @@
 package io.plumbline.report;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.table.Table;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A model as R's {@code summary} prints it. */
@@ -64,14 +64,18 @@ public final class TextReport {
         Table summary = requireNonNull(tables.get("summary"));
         Table path = requireNonNull(tables.get("path"));
         List<List<String>> lines = new ArrayList<>(List.of(List.of("", "Estimate")));
-        IntStream.range(0, coefficients.size()).forEach(i -> lines.add(List.of(coefficients.text(i, "term"), Text.number(coefficients.number(i, "estimate"), 6))));
+        IntStream.range(0, coefficients.size())
+                .forEach(i -> lines.add(
+                        List.of(coefficients.text(i, "term"), Text.number(coefficients.number(i, "estimate"), 6))));
         return "\nCoefficients, by " + summary.text(0, "method") + ":\n" + Text.align(lines, j -> j == 0)
-                + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n") + Text.table(View.defined("path", path.where("selected", true)))
+                + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n")
+                + Text.table(View.defined("path", path.where("selected", true)))
                 + "\nR-squared: " + Text.number(summary.number(0, "r_squared"), 4) + "\n" + run(summary);
     }
 
     private static String run(Table summary) {
-        return "Observations: %s,  solver: %s,  passes: %s\n".formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
+        return "Observations: %s,  solver: %s,  passes: %s\n"
+                .formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
     }
 
     private static String residuals(Table table) {
@@ -132,6 +136,4 @@ public final class TextReport {
         }
         return text + run(summary);
     }
-
-    
 }

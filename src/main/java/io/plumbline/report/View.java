@@ -1,12 +1,11 @@
 package io.plumbline.report;
 
+import io.plumbline.table.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import io.plumbline.table.Table;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A table to print, whose rows may arrive one at a time. A cell is a number, a boolean, text or null. */
@@ -18,16 +17,34 @@ public record View(String name, List<String> columns, Iterable<List<@Nullable Ob
     /** A table without the columns that say nothing: those that are all null, and the name of a sole response. */
     public static View defined(String name, Table table) {
         Predicate<String> telling = column -> column.equals("response")
-                ? IntStream.range(0, table.size()).mapToObj(i -> table.get(i, column)).distinct().count() > 1
+                ? IntStream.range(0, table.size())
+                                .mapToObj(i -> table.get(i, column))
+                                .distinct()
+                                .count()
+                        > 1
                 : IntStream.range(0, table.size()).anyMatch(i -> table.get(i, column) != null);
         List<String> columns = table.columnNames().stream().filter(telling).toList();
-        return new View(name, columns, IntStream.range(0, table.size()).mapToObj(i -> columns.stream().<@Nullable Object>map(column -> table.get(i, column)).toList()).toList());
+        return new View(
+                name,
+                columns,
+                IntStream.range(0, table.size())
+                        .mapToObj(i -> columns.stream()
+                                .<@Nullable Object>map(column -> table.get(i, column))
+                                .toList())
+                        .toList());
     }
 
     public View without(Set<String> unwanted) {
-        int[] kept = IntStream.range(0, columns.size()).filter(j -> !unwanted.contains(columns.get(j))).toArray();
-        return new View(name, Arrays.stream(kept).mapToObj(columns::get).toList(), () -> java.util.stream.StreamSupport.stream(rows.spliterator(), false)
-                .map(row -> Arrays.stream(kept).<@Nullable Object>mapToObj(row::get).toList())
-                .iterator());
+        int[] kept = IntStream.range(0, columns.size())
+                .filter(j -> !unwanted.contains(columns.get(j)))
+                .toArray();
+        return new View(
+                name,
+                Arrays.stream(kept).mapToObj(columns::get).toList(),
+                () -> java.util.stream.StreamSupport.stream(rows.spliterator(), false)
+                        .map(row -> Arrays.stream(kept)
+                                .<@Nullable Object>mapToObj(row::get)
+                                .toList())
+                        .iterator());
     }
 }

@@ -1,11 +1,11 @@
 package io.plumbline.residual;
 
-import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.linalg.Blas;
+import io.plumbline.linalg.Householder;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.pass.ByKey;
 import io.plumbline.pass.Bytes;

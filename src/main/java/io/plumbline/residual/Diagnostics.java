@@ -82,7 +82,9 @@ final class Diagnostics implements Serializable {
 
     /** If the sample has all rows, the influential ones are among them already. */
     Stream<Sample.Part> sample(String response) {
-        List<Sample.Point> extra = training.points().size() < SAMPLED ? List.of() : influential.items().stream().map(Cited::point).toList();
+        List<Sample.Point> extra = training.points().size() < SAMPLED
+                ? List.of()
+                : influential.items().stream().map(Cited::point).toList();
         return Stream.of(
                 new Sample.Part(response, "", Sample.Role.TRAINING, training.points()),
                 new Sample.Part(response, "", Sample.Role.HOLDOUT, holdout.points()),

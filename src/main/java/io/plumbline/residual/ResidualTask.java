@@ -1,21 +1,17 @@
 package io.plumbline.residual;
 
-import io.plumbline.frame.Field;
-import io.plumbline.inference.Tails;
-import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.function.IntFunction;
-import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.design.Design;
 import io.plumbline.design.ModelFrame;
+import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.inference.Estimates;
 import io.plumbline.inference.Influence;
 import io.plumbline.inference.Scorer;
-import io.plumbline.linalg.Blas;
+import io.plumbline.inference.Tails;
+import io.plumbline.linalg.Householder;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.pass.Cells;
 import io.plumbline.pass.Extension;
@@ -27,6 +23,9 @@ import io.plumbline.variable.UnseenLevels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +48,6 @@ final class ResidualTask {
     private final SplittableRandom random;
     private final Optional<Field> axis;
     private final double criticalT;
-    
 
     ResidualTask(ResidualPlan plan) {
         this.plan = plan;
@@ -60,7 +58,8 @@ final class ResidualTask {
                 plan.recipe(),
                 plan.unseenAsMissing() ? (column, level, known) -> gathered.unseen++ : UnseenLevels.FAIL);
         file = plan.writer() == null ? null : plan.writer().open();
-        random = new SplittableRandom(plan.roles().sampling().seed() + 31L * org.apache.spark.TaskContext.getPartitionId());
+        random = new SplittableRandom(
+                plan.roles().sampling().seed() + 31L * org.apache.spark.TaskContext.getPartitionId());
         axis = Sample.axis(plan.recipe());
         criticalT = Tails.criticalT(plan.level(), plan.estimates().df());
     }
@@ -97,7 +96,7 @@ final class ResidualTask {
     }
 
     Residuals finish() {
-        
+
         if (file != null) {
             state.files.add(file.finish());
         }
@@ -120,7 +119,8 @@ final class ResidualTask {
     }
 
     /** Each row as the report plots it. The band is the classical one: a robust covariance is not known yet. */
-    private IntFunction<Sample.Point> points(Frame frame, ModelFrame rows, Scorer scorer, int response, @Nullable Influence influence) {
+    private IntFunction<Sample.Point> points(
+            Frame frame, ModelFrame rows, Scorer scorer, int response, @Nullable Influence influence) {
         double[] observed = rows.plusOffset(rows.responses()[response]);
         double[] fitted = rows.plusOffset(scorer.fitted(response));
         double[] leverages = scorer.leverages();
@@ -130,7 +130,9 @@ final class ResidualTask {
                 observed[i],
                 fitted[i],
                 criticalT * sigma * Math.sqrt(1 + leverages[i]),
-                influence == null || Double.isNaN(criticalT) ? (observed[i] - fitted[i]) / sigma : influence.standardized()[i],
+                influence == null || Double.isNaN(criticalT)
+                        ? (observed[i] - fitted[i]) / sigma
+                        : influence.standardized()[i],
                 influence == null ? Double.NaN : influence.leverage()[i],
                 influence == null ? Double.NaN : influence.cooksDistance()[i]);
     }
@@ -195,8 +197,10 @@ final class ResidualTask {
             IntFunction<Sample.Point> points = points(batch.frame(), scored.rows, scorer, k, influence);
             diagnostics.training.add(weighted.length, random, points);
             diagnostics.rank(influence.cooksDistance(), i -> {
-                Extension.Result result = Extension.result(scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns);
-                return new Diagnostics.Cited(Cells.of(requireNonNull(plan.observations()), batch, result), points.apply(i));
+                Extension.Result result = Extension.result(
+                        scored.rows.source()[i], i, plan.recipe().responseNames(), response, columns);
+                return new Diagnostics.Cited(
+                        Cells.of(requireNonNull(plan.observations()), batch, result), points.apply(i));
             });
         }
         if (file != null) {

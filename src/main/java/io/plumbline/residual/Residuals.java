@@ -1,13 +1,11 @@
 package io.plumbline.residual;
 
-import java.util.stream.IntStream;
-import io.plumbline.linalg.Householder;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.inference.Estimates;
 import io.plumbline.job.Job;
-import io.plumbline.linalg.Cholesky;
+import io.plumbline.linalg.Householder;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.pass.Cells;
 import io.plumbline.pass.Extension;
@@ -22,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the residual pass has gathered. */
@@ -148,8 +147,14 @@ public final class Residuals implements Serializable {
                     new Table(
                             Cells.columns(observations.schema()),
                             diagnostics.stream()
-                                    .flatMap(Diagnostics::influential).toList()));
-            tables.put(Sample.TABLE, Sample.table(IntStream.range(0, names.size()).boxed().flatMap(k -> diagnostics.get(k).sample(names.get(k))).toList()));
+                                    .flatMap(Diagnostics::influential)
+                                    .toList()));
+            tables.put(
+                    Sample.TABLE,
+                    Sample.table(IntStream.range(0, names.size())
+                            .boxed()
+                            .flatMap(k -> diagnostics.get(k).sample(names.get(k)))
+                            .toList()));
         }
         return tables;
     }

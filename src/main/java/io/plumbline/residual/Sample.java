@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+
 /** A bounded random sample of scored rows, for the report's plots. */
 public final class Sample implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -20,7 +21,11 @@ public final class Sample implements Serializable {
     public static final String TABLE = "_sample";
 
     /** What a row of the table stands for. */
-    public enum Role { TRAINING, HOLDOUT, INFLUENTIAL }
+    public enum Role {
+        TRAINING,
+        HOLDOUT,
+        INFLUENTIAL
+    }
 
     /**
      * One scored row.
@@ -28,7 +33,15 @@ public final class Sample implements Serializable {
      * @param x its value on the {@link #axis}; NaN if there is none
      * @param margin the half width of its prediction interval
      */
-    public record Point(double x, double observed, double prediction, double margin, double standardized, double leverage, double cooksDistance) implements Serializable {}
+    public record Point(
+            double x,
+            double observed,
+            double prediction,
+            double margin,
+            double standardized,
+            double leverage,
+            double cooksDistance)
+            implements Serializable {}
 
     /** Some points with the same labels. */
     public record Part(String response, String group, Role role, List<Point> points) {}
@@ -42,8 +55,12 @@ public final class Sample implements Serializable {
     /** What to plot the response against: a date among the predictors, or else their only column, if that is a number. */
     public static Optional<Field> axis(Recipe recipe) {
         List<Field> columns = recipe.forPrediction().columns();
-        return columns.stream().filter(field -> field.kind() == Kind.DATE || field.kind() == Kind.TIMESTAMP).findFirst()
-                .or(() -> columns.stream().filter(field -> columns.size() == 1 && field.kind() == Kind.NUMBER).findFirst());
+        return columns.stream()
+                .filter(field -> field.kind() == Kind.DATE || field.kind() == Kind.TIMESTAMP)
+                .findFirst()
+                .or(() -> columns.stream()
+                        .filter(field -> columns.size() == 1 && field.kind() == Kind.NUMBER)
+                        .findFirst());
     }
 
     /** Offers n rows. Keeping those with the largest random draws gives a sample that merges. */

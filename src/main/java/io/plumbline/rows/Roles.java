@@ -1,17 +1,16 @@
 package io.plumbline.rows;
 
-import io.plumbline.variable.Binder;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
 import io.plumbline.job.Sampling;
+import io.plumbline.variable.Binder;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,10 @@ public record Roles(
         @Nullable Field weights,
         @Nullable Field heldOut,
         List<Field> key,
-        List<Field> required, int randomFolds, @Nullable Field foldColumn) implements Serializable {
+        List<Field> required,
+        int randomFolds,
+        @Nullable Field foldColumn)
+        implements Serializable {
     public boolean hasFolds() {
         return randomFolds > 0 || foldColumn != null;
     }
@@ -46,9 +48,13 @@ public record Roles(
         if (randomFolds == 0) {
             return frame -> new String[0];
         }
-        String[] names = IntStream.rangeClosed(1, randomFolds).mapToObj(Integer::toString).toArray(String[]::new);
+        String[] names = IntStream.rangeClosed(1, randomFolds)
+                .mapToObj(Integer::toString)
+                .toArray(String[]::new);
         // The complement of the seed makes the folds independent of a random holdout.
-        return frame -> Arrays.stream(RowHash.uniform(frame, key, ~sampling.seed())).mapToObj(draw -> names[(int) (draw * names.length)]).toArray(String[]::new);
+        return frame -> Arrays.stream(RowHash.uniform(frame, key, ~sampling.seed()))
+                .mapToObj(draw -> names[(int) (draw * names.length)])
+                .toArray(String[]::new);
     }
     /** The fields to read. */
     public List<Field> fields() {
@@ -67,8 +73,11 @@ public record Roles(
         double[] draws = sampling.holdoutFraction() > 0 ? RowHash.uniform(frame, key, sampling.seed()) : null;
         boolean[] incomplete = incomplete(frame);
         for (int i = 0; i < rows; i++) {
-            boolean counts = !incomplete[i] && (flags == null || !Double.isNaN(flags[i])) && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
-            testing[i] = counts && (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction());
+            boolean counts = !incomplete[i]
+                    && (flags == null || !Double.isNaN(flags[i]))
+                    && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
+            testing[i] =
+                    counts && (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction());
             training[i] = counts && !testing[i];
         }
         return new Split(training, testing, weight);

@@ -2,6 +2,7 @@ package io.plumbline.rows;
 
 import io.plumbline.error.InvalidInputException;
 import java.io.Serializable;
+
 /** How many rows were read, and how many of them did not train, by reason. */
 public final class RowCounts implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -70,7 +71,8 @@ public final class RowCounts implements Serializable {
     /** Refuses a fit with nothing to train on. */
     public void requireTraining() {
         if (read() == 0) {
-            throw new InvalidInputException("There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
+            throw new InvalidInputException(
+                    "There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
         }
         if (training == 0) {
             throw new InvalidInputException(

@@ -1,10 +1,10 @@
 package io.plumbline.select;
 
+import io.plumbline.select.Subsets.Model;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import io.plumbline.select.Subsets.Model;
 
 /**
  * The subset of each size with the least RSS, exactly, by branch and bound (after Furnival and Wilson, 1974).
@@ -23,7 +23,11 @@ final class BestSubsets {
 
     private BestSubsets(Subsets subsets) {
         this.subsets = subsets;
-        margins = IntStream.range(0, subsets.count()).mapToLong(term -> subsets.margins(term).stream().mapToLong(margin -> 1L << margin).sum()).toArray();
+        margins = IntStream.range(0, subsets.count())
+                .mapToLong(term -> subsets.margins(term).stream()
+                        .mapToLong(margin -> 1L << margin)
+                        .sum())
+                .toArray();
         best = new long[subsets.count() + 1];
         bestRss = new double[subsets.count() + 1];
         Arrays.fill(bestRss, Double.POSITIVE_INFINITY);
@@ -35,8 +39,14 @@ final class BestSubsets {
         Model full = subsets.full();
         long all = (1L << subsets.count()) - 1;
         search.offer(all, full.rss());
-        search.branch(all, full.rss(), subsets.forDropping(full.terms()), full.terms().stream().toArray());
-        return Arrays.stream(search.best).mapToObj(terms -> subsets.model(BitSet.valueOf(new long[] {terms}))).toList();
+        search.branch(
+                all,
+                full.rss(),
+                subsets.forDropping(full.terms()),
+                full.terms().stream().toArray());
+        return Arrays.stream(search.best)
+                .mapToObj(terms -> subsets.model(BitSet.valueOf(new long[] {terms})))
+                .toList();
     }
 
     private void branch(long terms, double rss, Subsets.Droppable model, int[] unordered) {
@@ -58,7 +68,10 @@ final class BestSubsets {
     }
 
     private void explore(long terms, double rss, Subsets.Droppable model, int[] free) {
-        double[] cost = Arrays.stream(free).mapToDouble(term -> model.change(term).sumOfSquares()).sorted().toArray();
+        double[] cost = Arrays.stream(free)
+                .mapToDouble(term -> model.change(term).sumOfSquares())
+                .sorted()
+                .toArray();
         int size = Long.bitCount(terms);
         for (int dropped = 1; dropped <= free.length; dropped++) {
             if (rss + cost[dropped - 1] < bestRss[size - dropped]) {

@@ -2,6 +2,7 @@ package io.plumbline.select;
 
 import io.plumbline.linalg.Blas;
 import io.plumbline.sketch.Sketch;
+
 /**
  * One fitted model among those to choose from.
  *

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+
 /**
  * The lasso and the elastic net, by coordinate descent with covariance updates (Friedman, Hastie and Tibshirani, 2010).
  * Each solve starts from the last.
@@ -37,7 +38,9 @@ final class CoordinateDescent {
         this.rounds = rounds;
         covariance = problem.x.crossProduct();
         Arrays.setAll(covariance.data(), i -> covariance.data()[i] / problem.weight());
-        correlation = Arrays.stream(problem.x.transposeTimes(problem.y)).map(value -> value / problem.weight()).toArray();
+        correlation = Arrays.stream(problem.x.transposeTimes(problem.y))
+                .map(value -> value / problem.weight())
+                .toArray();
         responseScale = Blas.norm(problem.y) / Math.sqrt(problem.weight());
         beta = new double[correlation.length];
         gradient = correlation.clone();
@@ -116,12 +119,20 @@ final class CoordinateDescent {
             hessian.add(k, k, l2 + 1e-12 * hessian.get(k, k));
         }
         Matrix r = Cholesky.factor(hessian);
-        double[] step = Triangular.solve(r, Triangular.solveTransposed(r, Arrays.stream(active).mapToDouble(j -> violation(j, l1, l2)).toArray()));
+        double[] step = Triangular.solve(
+                r,
+                Triangular.solveTransposed(
+                        r,
+                        Arrays.stream(active)
+                                .mapToDouble(j -> violation(j, l1, l2))
+                                .toArray()));
         if (!Double.isFinite(Blas.norm(step))) {
             return;
         }
-        IntToDoubleFunction reach = k -> l1 > 0 && beta[active[k]] * step[k] < 0 ? -beta[active[k]] / step[k] : Double.POSITIVE_INFINITY;
-        double length = Math.min(1, IntStream.range(0, active.length).mapToDouble(reach).min().orElse(1));
+        IntToDoubleFunction reach =
+                k -> l1 > 0 && beta[active[k]] * step[k] < 0 ? -beta[active[k]] / step[k] : Double.POSITIVE_INFINITY;
+        double length = Math.min(
+                1, IntStream.range(0, active.length).mapToDouble(reach).min().orElse(1));
         for (int k = 0; k < active.length; k++) {
             move(active[k], reach.applyAsDouble(k) <= length ? 0 : beta[active[k]] + length * step[k]);
         }
@@ -134,13 +145,19 @@ final class CoordinateDescent {
 
     /** By how much a coordinate misses its Karush-Kuhn-Tucker condition. */
     private double violation(int j, double l1, double l2) {
-        return beta[j] == 0 ? Math.max(0, Math.abs(gradient[j]) - l1) : gradient[j] - l2 * beta[j] - Math.copySign(l1, beta[j]);
+        return beta[j] == 0
+                ? Math.max(0, Math.abs(gradient[j]) - l1)
+                : gradient[j] - l2 * beta[j] - Math.copySign(l1, beta[j]);
     }
 
     /** Checks against a fresh gradient, free of the rounding that updates have gathered. */
     private boolean isOptimal(double l1, double l2) {
         double[] fitted = covariance.times(beta);
-        gradient = IntStream.range(0, beta.length).mapToDouble(j -> correlation[j] - fitted[j]).toArray();
-        return IntStream.range(0, beta.length).allMatch(j -> Math.abs(violation(j, l1, l2)) <= TOLERANCE * responseScale * Math.sqrt(covariance.get(j, j)));
+        gradient = IntStream.range(0, beta.length)
+                .mapToDouble(j -> correlation[j] - fitted[j])
+                .toArray();
+        return IntStream.range(0, beta.length)
+                .allMatch(j ->
+                        Math.abs(violation(j, l1, l2)) <= TOLERANCE * responseScale * Math.sqrt(covariance.get(j, j)));
     }
 }

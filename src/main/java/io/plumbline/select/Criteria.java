@@ -9,6 +9,7 @@ import io.plumbline.table.TableBuilder;
 import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+
 /** Scores that trade a model's fit against its number of coefficients. Lower is better. */
 record Criteria(Ols full) {
     double score(Tuning.Criterion criterion, double rss, double coefficients) {
@@ -23,7 +24,8 @@ record Criteria(Ols full) {
 
     void requireDefined(Tuning.Criterion criterion) {
         if (criterion == Tuning.Criterion.CP && !(full.sigma(0) > 0)) {
-            throw new InvalidInputException("Cp needs the residual variance of the full model, which fits exactly. Use criterion = cv.");
+            throw new InvalidInputException(
+                    "Cp needs the residual variance of the full model, which fits exactly. Use criterion = cv.");
         }
     }
 
@@ -37,6 +39,9 @@ record Criteria(Ols full) {
 
     /** The first index with the least score; NaN is the worst. */
     static int least(int count, IntToDoubleFunction score) {
-        return IntStream.range(0, count).boxed().min(Comparator.comparingDouble(score::applyAsDouble)).orElseThrow();
+        return IntStream.range(0, count)
+                .boxed()
+                .min(Comparator.comparingDouble(score::applyAsDouble))
+                .orElseThrow();
     }
 }

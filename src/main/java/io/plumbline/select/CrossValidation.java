@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+
 /**
  * The prediction error of each of a sequence of models, when each fold in turn is left out of their fitting.
  *
@@ -33,18 +34,26 @@ record CrossValidation(double[] mse, double[] standardError) {
      */
     static CrossValidation of(List<Sketch> folds, int models, Function<Sketch, List<Candidate>> method) {
         if (folds.size() < 2) {
-            throw new InvalidInputException("Cross-validation needs two folds or more, but all usable rows fall in one. Use more rows, or other folds.");
+            throw new InvalidInputException(
+                    "Cross-validation needs two folds or more, but all usable rows fall in one. Use more rows, or other folds.");
         }
         List<double[]> errors = new ArrayList<>();
         leaveEachOut(folds.get(0).reduction().empty(folds.get(0).width()), folds, (training, fold) -> {
             List<Candidate> fitted = method.apply(training);
-            errors.add(IntStream.range(0, models).mapToDouble(i -> fitted.get(Math.min(i, fitted.size() - 1)).rss(fold) / fold.weight()).toArray());
+            errors.add(IntStream.range(0, models)
+                    .mapToDouble(i -> fitted.get(Math.min(i, fitted.size() - 1)).rss(fold) / fold.weight())
+                    .toArray());
         });
         double total = folds.stream().mapToDouble(Sketch::weight).sum();
-        ToDoubleFunction<IntToDoubleFunction> mean = value -> IntStream.range(0, folds.size()).mapToDouble(f -> folds.get(f).weight() / total * value.applyAsDouble(f)).sum();
-        double[] mse = IntStream.range(0, models).mapToDouble(i -> mean.applyAsDouble(f -> errors.get(f)[i])).toArray();
+        ToDoubleFunction<IntToDoubleFunction> mean = value -> IntStream.range(0, folds.size())
+                .mapToDouble(f -> folds.get(f).weight() / total * value.applyAsDouble(f))
+                .sum();
+        double[] mse = IntStream.range(0, models)
+                .mapToDouble(i -> mean.applyAsDouble(f -> errors.get(f)[i]))
+                .toArray();
         double[] standardError = IntStream.range(0, models)
-                .mapToDouble(i -> Math.sqrt(mean.applyAsDouble(f -> Math.pow(errors.get(f)[i] - mse[i], 2)) / (folds.size() - 1)))
+                .mapToDouble(i ->
+                        Math.sqrt(mean.applyAsDouble(f -> Math.pow(errors.get(f)[i] - mse[i], 2)) / (folds.size() - 1)))
                 .toArray();
         return new CrossValidation(mse, standardError);
     }
@@ -55,7 +64,8 @@ record CrossValidation(double[] mse, double[] standardError) {
             action.accept(outside, folds.get(0));
             return;
         }
-        List<List<Sketch>> halves = List.of(folds.subList(0, folds.size() / 2), folds.subList(folds.size() / 2, folds.size()));
+        List<List<Sketch>> halves =
+                List.of(folds.subList(0, folds.size() / 2), folds.subList(folds.size() / 2, folds.size()));
         for (int half = 0; half < 2; half++) {
             Sketch training = outside.copy();
             halves.get(1 - half).forEach(training::merge);
@@ -71,11 +81,17 @@ record CrossValidation(double[] mse, double[] standardError) {
     int choose(Tuning.Criterion criterion, int family) {
         int best = Criteria.least(mse.length, i -> mse[i]);
         return criterion == Tuning.Criterion.CV_1SE
-                ? IntStream.rangeClosed(best - best % family, best).filter(i -> mse[i] <= mse[best] + standardError[best]).findFirst().orElse(best)
+                ? IntStream.rangeClosed(best - best % family, best)
+                        .filter(i -> mse[i] <= mse[best] + standardError[best])
+                        .findFirst()
+                        .orElse(best)
                 : best;
     }
 
     Table table() {
-        return new TableBuilder(mse.length).number("cv_mse", i -> mse[i]).number("cv_std_error", i -> standardError[i]).build();
+        return new TableBuilder(mse.length)
+                .number("cv_mse", i -> mse[i])
+                .number("cv_std_error", i -> standardError[i])
+                .build();
     }
 }

@@ -1,5 +1,7 @@
 package io.plumbline.select;
 
+import static java.util.stream.Collectors.joining;
+
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
@@ -7,6 +9,7 @@ import io.plumbline.inference.Ols;
 import io.plumbline.job.Job;
 import io.plumbline.job.Method;
 import io.plumbline.job.Tuning;
+import io.plumbline.select.Subsets.Model;
 import io.plumbline.sketch.Sketch;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
@@ -14,8 +17,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.stream.Collectors.joining;
-import io.plumbline.select.Subsets.Model;
 
 /** Searches the subsets of a design's terms, and chooses one. An interaction is in only with its margins. */
 public final class Selection {
@@ -34,14 +35,24 @@ public final class Selection {
         Subsets subsets = new Subsets(full.layout(), full.sketch());
         Steps steps = steps(subsets, full);
         List<Model> searched = search(subsets, steps);
-        boolean stepsBothWays = tuning.method() == Method.STEPWISE && !tuning.criterion().crossValidates();
+        boolean stepsBothWays =
+                tuning.method() == Method.STEPWISE && !tuning.criterion().crossValidates();
         path = stepsBothWays ? searched : bySize(searched);
-        candidates = path.stream().map(model -> subsets.candidate(model.terms())).toList();
-        validation = tuning.hasFolds() ? CrossValidation.of(folds, path.size(), this::refit) : CrossValidation.none(path.size());
+        candidates =
+                path.stream().map(model -> subsets.candidate(model.terms())).toList();
+        validation = tuning.hasFolds()
+                ? CrossValidation.of(folds, path.size(), this::refit)
+                : CrossValidation.none(path.size());
         if (tuning.criterion().crossValidates()) {
             chosen = validation.choose(tuning.criterion(), path.size());
         } else if (tuning.method() == Method.BEST_SUBSET) {
-            chosen = Criteria.least(path.size(), i -> new Criteria(full).score(tuning.criterion(), path.get(i).rss(), path.get(i).rank()));
+            chosen = Criteria.least(
+                    path.size(),
+                    i -> new Criteria(full)
+                            .score(
+                                    tuning.criterion(),
+                                    path.get(i).rss(),
+                                    path.get(i).rank()));
         } else {
             // A greedy search stops at the first step that is no improvement. The table shows what lay beyond.
             int stop = 0;
@@ -55,17 +66,25 @@ public final class Selection {
     /** Refuses, before any pass, a design that the method cannot search. */
     public static void check(Recipe recipe, Method method) {
         if (method == Method.BEST_SUBSET && recipe.terms().size() > BestSubsets.MAX_TERMS) {
-            throw new InvalidInputException("best-subset searches at most %d terms, and the formula has %d. Use method = stepwise.", BestSubsets.MAX_TERMS, recipe.terms().size());
+            throw new InvalidInputException(
+                    "best-subset searches at most %d terms, and the formula has %d. Use method = stepwise.",
+                    BestSubsets.MAX_TERMS, recipe.terms().size());
         }
-        long withFactors = recipe.terms().stream().filter(term -> term.variables().stream().anyMatch(v -> recipe.variables().get(v).contrasts() != null)).count();
+        long withFactors = recipe.terms().stream()
+                .filter(term -> term.variables().stream()
+                        .anyMatch(v -> recipe.variables().get(v).contrasts() != null))
+                .count();
         if (method.selects() && !recipe.intercept() && withFactors > 1) {
-            throw new InvalidInputException("Selection among several terms with factors needs an intercept. Take the 0 or -1 out of the formula.");
+            throw new InvalidInputException(
+                    "Selection among several terms with factors needs an intercept. Take the 0 or -1 out of the formula.");
         }
     }
 
     private Steps steps(Subsets subsets, Ols ols) {
         if (tuning.method() != Method.FORWARD && ols.rank() >= subsets.rows()) {
-            throw new InvalidInputException("%s starts from the full model, which needs more rows than columns, in each training fold too. Use method = forward.", Job.spell(tuning.method()));
+            throw new InvalidInputException(
+                    "%s starts from the full model, which needs more rows than columns, in each training fold too. Use method = forward.",
+                    Job.spell(tuning.method()));
         }
         return new Steps(subsets, tuning, new Criteria(ols), ols.nobs());
     }
@@ -83,7 +102,9 @@ public final class Selection {
     private List<Candidate> refit(Sketch training) {
         Subsets subsets = new Subsets(full.layout(), training);
         Steps steps = steps(subsets, Ols.of(full.layout(), training, full.frequency()));
-        return bySize(search(subsets, steps)).stream().map(model -> subsets.candidate(model.terms())).toList();
+        return bySize(search(subsets, steps)).stream()
+                .map(model -> subsets.candidate(model.terms()))
+                .toList();
     }
 
     private static List<Model> bySize(List<Model> models) {
@@ -91,13 +112,18 @@ public final class Selection {
     }
 
     private List<Recipe.Term> terms(int step) {
-        return path.get(step).terms().stream().mapToObj(full.layout().recipe().terms()::get).toList();
+        return path.get(step).terms().stream()
+                .mapToObj(full.layout().recipe().terms()::get)
+                .toList();
     }
 
     /** The least squares fit of the chosen terms, on the rows of the full model. */
     public Ols chosen() {
         List<Recipe.Term> terms = terms(chosen);
-        return Ols.of(new Layout(full.layout().recipe().withTerms(terms, List.of())), full.sketch().select(full.layout().columnsOf(terms)), full.frequency());
+        return Ols.of(
+                new Layout(full.layout().recipe().withTerms(terms, List.of())),
+                full.sketch().select(full.layout().columnsOf(terms)),
+                full.frequency());
     }
 
     /** The tables {@code selection} and {@code path_coefficients}. */
@@ -108,7 +134,13 @@ public final class Selection {
                 .integer("size", i -> path.get(i).size())
                 .text("terms", i -> terms(i).stream().map(recipe::label).collect(joining(" + ")))
                 .integer("rank", i -> path.get(i).rank())
-                .columnsOf(new Criteria(full).table(path.stream().mapToDouble(Model::rss).toArray(), i -> path.get(i).rank(), Tuning.Criterion.CP, Tuning.Criterion.AIC, Tuning.Criterion.BIC))
+                .columnsOf(new Criteria(full)
+                        .table(
+                                path.stream().mapToDouble(Model::rss).toArray(),
+                                i -> path.get(i).rank(),
+                                Tuning.Criterion.CP,
+                                Tuning.Criterion.AIC,
+                                Tuning.Criterion.BIC))
                 .columnsOf(validation.table())
                 .flag("selected", i -> i == chosen)
                 .build();

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+
 /** Fits a path of ridge, lasso, elastic net or principal components models, and chooses one. */
 public final class Shrinkage {
     private static final int PATH_LENGTH = 100;
@@ -41,24 +42,36 @@ public final class Shrinkage {
         Criteria criteria = new Criteria(full);
         criteria.requireDefined(tuning.criterion());
         path = fit(full.sketch());
-        rss = path.stream().mapToDouble(fitted -> fitted.candidate.rss(full.sketch())).toArray();
+        rss = path.stream()
+                .mapToDouble(fitted -> fitted.candidate.rss(full.sketch()))
+                .toArray();
         validation = tuning.hasFolds()
-                ? CrossValidation.of(folds, path.size(), training -> fit(training).stream().map(Fitted::candidate).toList())
+                ? CrossValidation.of(
+                        folds,
+                        path.size(),
+                        training ->
+                                fit(training).stream().map(Fitted::candidate).toList())
                 : CrossValidation.none(path.size());
         chosen = tuning.criterion().crossValidates()
-                ? validation.choose(tuning.criterion(), path.size() / tuning.alphas().size())
+                ? validation.choose(
+                        tuning.criterion(), path.size() / tuning.alphas().size())
                 : Criteria.least(path.size(), i -> criteria.score(tuning.criterion(), rss[i], coefficients(i)));
     }
 
     static List<Double> geometric(double first, double ratio) {
-        return IntStream.range(0, PATH_LENGTH).mapToObj(i -> first * Math.pow(ratio, i / (PATH_LENGTH - 1.0))).toList();
+        return IntStream.range(0, PATH_LENGTH)
+                .mapToObj(i -> first * Math.pow(ratio, i / (PATH_LENGTH - 1.0)))
+                .toList();
     }
 
     /** The first call, on all training rows, also fixes the settings that the folds then use. */
     private List<Fitted> fit(Sketch sketch) {
         Standardized problem = new Standardized(sketch, full.intercept(), tuning.standardize());
-        List<Fitted> fitted = tuning.method().isSparse() ? sparse(new CoordinateDescent(problem)) : spectral(new SpectralFilter(problem));
-        unconverged += (int) fitted.stream().filter(one -> !one.candidate.converged()).count();
+        List<Fitted> fitted = tuning.method().isSparse()
+                ? sparse(new CoordinateDescent(problem))
+                : spectral(new SpectralFilter(problem));
+        unconverged +=
+                (int) fitted.stream().filter(one -> !one.candidate.converged()).count();
         return fitted;
     }
 
@@ -78,19 +91,31 @@ public final class Shrinkage {
         boolean ridge = tuning.method() == Method.RIDGE;
         if (settings.isEmpty()) {
             if (!ridge && tuning.values().stream().anyMatch(count -> count > filter.rank())) {
-                throw new InvalidInputException("The design has only %d principal components. Lower components.", filter.rank());
+                throw new InvalidInputException(
+                        "The design has only %d principal components. Lower components.", filter.rank());
             }
-            addSettings(ridge ? filter.ridgePath() : IntStream.rangeClosed(0, filter.rank()).mapToObj(count -> (double) count).toList(), 0);
+            addSettings(
+                    ridge
+                            ? filter.ridgePath()
+                            : IntStream.rangeClosed(0, filter.rank())
+                                    .mapToObj(count -> (double) count)
+                                    .toList(),
+                    0);
         }
         return settings.stream()
-                .map(setting -> ridge ? new Fitted(filter.ridge(setting.value), setting.value) : new Fitted(filter.components((int) setting.value), Double.NaN))
+                .map(setting -> ridge
+                        ? new Fitted(filter.ridge(setting.value), setting.value)
+                        : new Fitted(filter.components((int) setting.value), Double.NaN))
                 .toList();
     }
 
     /** From the simplest model to the most complex. */
     private void addSettings(List<Double> defaults, double alpha) {
-        Comparator<Double> order = tuning.byBound() || tuning.method() == Method.PCR ? Comparator.naturalOrder() : Comparator.reverseOrder();
-        (tuning.values().isEmpty() ? defaults : tuning.values()).stream().sorted(order).forEach(value -> settings.add(new Setting(value, alpha)));
+        Comparator<Double> order = tuning.byBound() || tuning.method() == Method.PCR
+                ? Comparator.naturalOrder()
+                : Comparator.reverseOrder();
+        (tuning.values().isEmpty() ? defaults : tuning.values())
+                .stream().sorted(order).forEach(value -> settings.add(new Setting(value, alpha)));
     }
 
     private double coefficients(int step) {
@@ -111,7 +136,12 @@ public final class Shrinkage {
         Candidate model = path.get(chosen).candidate;
         int width = model.slopes().length;
         double sigma = full.nobs() > coefficients() ? Math.sqrt(rss() / (full.nobs() - coefficients())) : Double.NaN;
-        return new Estimates(model.origin(), DoubleStream.generate(() -> 1).limit(width).toArray(), new Matrix(width, 0), new Matrix(width, 0), Double.NaN,
+        return new Estimates(
+                model.origin(),
+                DoubleStream.generate(() -> 1).limit(width).toArray(),
+                new Matrix(width, 0),
+                new Matrix(width, 0),
+                Double.NaN,
                 List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
     }
 
@@ -125,14 +155,23 @@ public final class Shrinkage {
                 .number("bound", i -> tuning.byBound() ? settings.get(i).value : Double.NaN)
                 .integer("components", i -> method == Method.PCR ? settings.get(i).value : Double.NaN)
                 .number("df", i -> path.get(i).candidate.df())
-                .columnsOf(new Criteria(full).table(rss, this::coefficients, Tuning.Criterion.GCV, Tuning.Criterion.CP, Tuning.Criterion.AIC, Tuning.Criterion.BIC))
+                .columnsOf(new Criteria(full)
+                        .table(
+                                rss,
+                                this::coefficients,
+                                Tuning.Criterion.GCV,
+                                Tuning.Criterion.CP,
+                                Tuning.Criterion.AIC,
+                                Tuning.Criterion.BIC))
                 .columnsOf(validation.table())
                 .flag("converged", i -> path.get(i).candidate.converged())
                 .flag("selected", i -> i == chosen)
                 .build();
         Map<String, Table> tables = new LinkedHashMap<>();
         tables.put("path", TableBuilder.byResponse(full.responses(), k -> steps));
-        tables.put("path_coefficients", along(full, path.stream().map(Fitted::candidate).toList()));
+        tables.put(
+                "path_coefficients",
+                along(full, path.stream().map(Fitted::candidate).toList()));
         return tables;
     }
 
@@ -141,17 +180,23 @@ public final class Shrinkage {
         List<String> names = full.layout().names();
         List<double[]> coefficients = path.stream().map(Candidate::coefficients).toList();
         int p = names.size();
-        return TableBuilder.byResponse(full.responses(), k -> new TableBuilder(path.size() * p)
-                .integer("step", i -> Math.floorDiv(i, p) + 1)
-                .text("term", i -> names.get(i % p))
-                .number("estimate", i -> coefficients.get(i / p)[full.layout().firstPredictor() + i % p])
-                .build());
+        return TableBuilder.byResponse(
+                full.responses(),
+                k -> new TableBuilder(path.size() * p)
+                        .integer("step", i -> Math.floorDiv(i, p) + 1)
+                        .text("term", i -> names.get(i % p))
+                        .number(
+                                "estimate",
+                                i -> coefficients.get(i / p)[full.layout().firstPredictor() + i % p])
+                        .build());
     }
 
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         if (unconverged > 0) {
-            warnings.add("Coordinate descent did not converge in " + unconverged + " fits of the path and its folds; see converged in the table path. Use a larger lambda, or take out columns that nearly repeat others.");
+            warnings.add(
+                    "Coordinate descent did not converge in " + unconverged
+                            + " fits of the path and its folds; see converged in the table path. Use a larger lambda, or take out columns that nearly repeat others.");
         }
         return warnings;
     }

@@ -3,6 +3,7 @@ package io.plumbline.select;
 import io.plumbline.linalg.Svd;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+
 /** Ridge and principal components regression: each keeps some share of the response along each singular direction. */
 final class SpectralFilter {
     private final Standardized problem;

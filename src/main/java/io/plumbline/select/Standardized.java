@@ -5,6 +5,7 @@ import io.plumbline.linalg.Matrix;
 import io.plumbline.sketch.Sketch;
 import io.plumbline.sketch.Triangle;
 import java.util.Arrays;
+
 /** A sketch's terms and response as a small least squares problem, with the intercept taken out and the columns scaled. */
 final class Standardized {
     private final Triangle triangle;
@@ -26,7 +27,9 @@ final class Standardized {
         scale = new double[p];
         for (int j = 0; j < p; j++) {
             boolean constant = centred.isConstant(j + 1);
-            double by = constant && intercept ? Double.POSITIVE_INFINITY : standardize && !constant ? centred.spread(j + 1) / Math.sqrt(weight) : 1;
+            double by = constant && intercept
+                    ? Double.POSITIVE_INFINITY
+                    : standardize && !constant ? centred.spread(j + 1) / Math.sqrt(weight) : 1;
             scale[j] = by;
             x.setColumn(j, Arrays.stream(x.column(j)).map(value -> value / by).toArray());
         }
@@ -45,7 +48,11 @@ final class Standardized {
     int rank(double[] singularValues) {
         long most = triangle.rows() - (triangle.intercept() ? 1 : 0);
         double noise = triangle.reduction().noise();
-        return (int) Math.min(most, Arrays.stream(singularValues).filter(value -> value > noise * singularValues[0]).count());
+        return (int) Math.min(
+                most,
+                Arrays.stream(singularValues)
+                        .filter(value -> value > noise * singularValues[0])
+                        .count());
     }
 
     /** The model with these coefficients on the scaled columns. */

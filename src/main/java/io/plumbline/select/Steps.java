@@ -1,6 +1,7 @@
 package io.plumbline.select;
 
 import io.plumbline.job.Tuning;
+import io.plumbline.select.Subsets.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.plumbline.select.Subsets.Model;
 
 /** Greedy searches over terms. A move is judged by the job's criterion; under cross-validation, by AIC. */
 final class Steps {
@@ -37,8 +37,10 @@ final class Steps {
         Sweep sweep = subsets.forAdding(model.terms());
         List<Model> path = new ArrayList<>(List.of(model));
         for (Optional<Move> next; (next = best(additions(model, sweep))).isPresent(); ) {
-            sweep = sweep.without(new int[] {next.get().term}, subsets.outside(next.get().to.terms()));
-            model = new Model(next.get().to.terms(), sweep.remaining(), next.get().to.rank());
+            sweep = sweep.without(
+                    new int[] {next.get().term}, subsets.outside(next.get().to.terms()));
+            model = new Model(
+                    next.get().to.terms(), sweep.remaining(), next.get().to.rank());
             path.add(model);
         }
         return path;
@@ -51,7 +53,8 @@ final class Steps {
         List<Model> path = new ArrayList<>(List.of(model));
         for (Optional<Move> next; (next = best(removals(model, droppable))).isPresent(); ) {
             model = next.get().to;
-            droppable = droppable.without(next.get().term, model.terms().stream().toArray());
+            droppable =
+                    droppable.without(next.get().term, model.terms().stream().toArray());
             path.add(model);
         }
         return path;
@@ -61,7 +64,8 @@ final class Steps {
     List<Model> stepwise() {
         List<Model> path = new ArrayList<>();
         Set<BitSet> visited = new HashSet<>();
-        for (Optional<Model> next = Optional.of(subsets.full()); next.isPresent() && visited.add(next.get().terms()); ) {
+        for (Optional<Model> next = Optional.of(subsets.full());
+                next.isPresent() && visited.add(next.get().terms()); ) {
             Model model = next.get();
             path.add(model);
             Optional<Move> drop = bestRemoval(model).filter(move -> improves(move.from, move.to));
@@ -81,7 +85,9 @@ final class Steps {
         Model model = subsets.full();
         best[model.size()] = model;
         while (model.size() > 0) {
-            Optional<Model> up = bestAddition(model).map(Move::to).filter(larger -> score(larger) < score(best[larger.size()]) - GAIN);
+            Optional<Model> up = bestAddition(model)
+                    .map(Move::to)
+                    .filter(larger -> score(larger) < score(best[larger.size()]) - GAIN);
             model = up.isPresent() ? up.get() : bestRemoval(model).orElseThrow().to;
             if (best[model.size()] == null || score(model) < score(best[model.size()])) {
                 best[model.size()] = model;
@@ -118,7 +124,9 @@ final class Steps {
 
     /** The last term first, so that of two that repeat each other the earlier stays, as in R. */
     private Stream<Move> removals(Model model, Subsets.Droppable droppable) {
-        return Arrays.stream(subsets.droppable(model.terms())).boxed().sorted(Comparator.reverseOrder())
+        return Arrays.stream(subsets.droppable(model.terms()))
+                .boxed()
+                .sorted(Comparator.reverseOrder())
                 .map(term -> new Move(term, model, model.toggled(term, droppable.change(term))));
     }
 
@@ -138,7 +146,9 @@ final class Steps {
     }
 
     private double f(Model smaller, Model larger) {
-        return (smaller.rss() - larger.rss()) / (larger.rank() - smaller.rank()) / (larger.rss() / (nobs - larger.rank()));
+        return (smaller.rss() - larger.rss())
+                / (larger.rank() - smaller.rank())
+                / (larger.rss() / (nobs - larger.rank()));
     }
 
     private double score(Model model) {

@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** The least squares fits of subsets of a design's terms, on one sketch. Terms are numbered as in the recipe. */
 final class Subsets {
     /** A subset with its fit. */
@@ -50,11 +51,16 @@ final class Subsets {
         triangle = sketch.factor(layout.recipe().intercept());
         List<Recipe.Term> terms = layout.recipe().terms();
         columns = terms.stream()
-                .map(term -> layout.columns(term).map(column -> column - layout.firstPredictor()).filter(column -> !triangle.isConstant(column)).toArray())
+                .map(term -> layout.columns(term)
+                        .map(column -> column - layout.firstPredictor())
+                        .filter(column -> !triangle.isConstant(column))
+                        .toArray())
                 .toArray(int[][]::new);
         for (Recipe.Term term : terms) {
             BitSet contained = new BitSet();
-            IntStream.range(0, terms.size()).filter(other -> term.contains(terms.get(other))).forEach(contained::set);
+            IntStream.range(0, terms.size())
+                    .filter(other -> term.contains(terms.get(other)))
+                    .forEach(contained::set);
             margins.add(contained);
         }
     }
@@ -73,7 +79,9 @@ final class Subsets {
 
     /** The terms that are out, and whose margins are all in. */
     int[] addable(BitSet terms) {
-        return IntStream.range(0, count()).filter(term -> !terms.get(term) && margins(term).stream().allMatch(terms::get)).toArray();
+        return IntStream.range(0, count())
+                .filter(term -> !terms.get(term) && margins(term).stream().allMatch(terms::get))
+                .toArray();
     }
 
     /** The terms that are in, and are no margin of another that is in. */
@@ -108,7 +116,8 @@ final class Subsets {
             slopes[chosen[k] + layout.firstPredictor()] = coefficients[k];
         }
         slopes[0] = 0;
-        double[] origin = triangle.intercept() ? Arrays.copyOf(triangle.shift(), slopes.length) : new double[slopes.length];
+        double[] origin =
+                triangle.intercept() ? Arrays.copyOf(triangle.shift(), slopes.length) : new double[slopes.length];
         return new Candidate(origin, slopes, solution.centre(fit), fit.rank(), true);
     }
 
@@ -116,7 +125,9 @@ final class Subsets {
     Sweep forAdding(BitSet terms) {
         int first = triangle.intercept() ? 1 : 0;
         // Noise from the columns that explain this one counts too, and is not known here: hence the margin.
-        double[] noise = IntStream.range(0, triangle.width()).mapToDouble(column -> 10 * triangle.noise(column)).toArray();
+        double[] noise = IntStream.range(0, triangle.width())
+                .mapToDouble(column -> 10 * triangle.noise(column))
+                .toArray();
         Matrix centred = triangle.r().slice(first, triangle.width(), 0, triangle.width());
         return new Sweep(centred, columns, noise).without(terms.stream().toArray(), outside(terms));
     }
@@ -130,7 +141,11 @@ final class Subsets {
         System.arraycopy(fit.inverse().transpose().data(), 0, dual.data(), 0, fit.rank() * fit.rank());
         dual.setColumn(fit.rank(), fit.effects(0));
         int[] chosen = columnsOf(terms);
-        int[][] positions = Arrays.stream(columns).map(own -> Arrays.stream(own).map(column -> Arrays.binarySearch(chosen, column)).toArray()).toArray(int[][]::new);
+        int[][] positions = Arrays.stream(columns)
+                .map(own -> Arrays.stream(own)
+                        .map(column -> Arrays.binarySearch(chosen, column))
+                        .toArray())
+                .toArray(int[][]::new);
         return new Updating(new Sweep(dual, positions, new double[fit.rank()]));
     }
 
@@ -140,7 +155,10 @@ final class Subsets {
     }
 
     private int[] columnsOf(BitSet terms) {
-        return Stream.of(triangle.intercept() ? IntStream.of(0) : IntStream.empty(), terms.stream().flatMap(term -> Arrays.stream(columns[term])), IntStream.of(triangle.width() - 1))
+        return Stream.of(
+                        triangle.intercept() ? IntStream.of(0) : IntStream.empty(),
+                        terms.stream().flatMap(term -> Arrays.stream(columns[term])),
+                        IntStream.of(triangle.width() - 1))
                 .flatMapToInt(part -> part)
                 .toArray();
     }

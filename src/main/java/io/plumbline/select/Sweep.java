@@ -3,6 +3,7 @@ package io.plumbline.select;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Householder;
 import io.plumbline.linalg.Matrix;
+
 /**
  * Columns, grouped into terms, and a target, from all of which some terms have been projected out by Householder
  * reflections. Immutable.
@@ -47,11 +48,15 @@ final class Sweep {
             if (length <= noise[columns[term][0]]) {
                 return new Change(0, 0);
             }
-            double along = Blas.dot(n, matrix.data(), column, matrix.data(), matrix.offset(matrix.columns() - 1) + used) / length;
+            double along = Blas.dot(n, matrix.data(), column, matrix.data(), matrix.offset(matrix.columns() - 1) + used)
+                    / length;
             return new Change(along * along, 1);
         }
         Sweep after = without(new int[] {term}, new int[0]);
-        return new Change(Math.pow(Blas.norm(after.used, after.matrix.data(), after.matrix.offset(after.matrix.columns() - 1)), 2), after.used);
+        return new Change(
+                Math.pow(
+                        Blas.norm(after.used, after.matrix.data(), after.matrix.offset(after.matrix.columns() - 1)), 2),
+                after.used);
     }
 
     /** The rank of the terms that the last step projected out. */
@@ -71,13 +76,19 @@ final class Sweep {
             for (int term : group) {
                 nextColumns[term] = new int[columns[term].length];
                 for (int k = 0; k < columns[term].length; k++, position++) {
-                    System.arraycopy(matrix.data(), matrix.offset(columns[term][k]) + used, next.data(), next.offset(position), rows);
+                    System.arraycopy(
+                            matrix.data(),
+                            matrix.offset(columns[term][k]) + used,
+                            next.data(),
+                            next.offset(position),
+                            rows);
                     nextNoise[position] = noise[columns[term][k]];
                     nextColumns[term][k] = position;
                 }
             }
         }
-        System.arraycopy(matrix.data(), matrix.offset(matrix.columns() - 1) + used, next.data(), next.offset(position), rows);
+        System.arraycopy(
+                matrix.data(), matrix.offset(matrix.columns() - 1) + used, next.data(), next.offset(position), rows);
 
         int rank = 0;
         for (int j = 0; j < out; j++) {

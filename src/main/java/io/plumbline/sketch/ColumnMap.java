@@ -5,6 +5,7 @@ import io.plumbline.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+
 /** New columns as sparse linear combinations of old ones. Column 0, the constant, must map to itself. */
 public record ColumnMap(List<Combination> columns) {
     public record Combination(int[] sources, double[] weights) {
@@ -31,7 +32,13 @@ public record ColumnMap(List<Combination> columns) {
         for (int j = 0; j < columns.size(); j++) {
             Combination column = columns.get(j);
             for (int k = 0; k < column.sources.length; k++) {
-                Blas.axpy(rows, column.weights[k], old.data(), old.offset(column.sources[k]), mapped.data(), mapped.offset(j));
+                Blas.axpy(
+                        rows,
+                        column.weights[k],
+                        old.data(),
+                        old.offset(column.sources[k]),
+                        mapped.data(),
+                        mapped.offset(j));
             }
         }
         return mapped;

@@ -1,9 +1,9 @@
 package io.plumbline.sketch;
 
-import java.util.Arrays;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Cholesky;
 import io.plumbline.linalg.Matrix;
+import java.util.Arrays;
 
 /** Keeps the cross-products ZᵀZ of the shifted columns, and factors them by Cholesky. */
 final class GramSketch extends Sketch {
@@ -127,7 +127,9 @@ final class GramSketch extends Sketch {
         double sum = 0;
         for (int j = 0; j < width(); j++) {
             if (combination[j] != 0) {
-                sum += combination[j] * (2 * Blas.dot(j, upper.data(), upper.offset(j), combination, 0) + upper.get(j, j) * combination[j]);
+                sum += combination[j]
+                        * (2 * Blas.dot(j, upper.data(), upper.offset(j), combination, 0)
+                                + upper.get(j, j) * combination[j]);
             }
         }
         return Math.max(0, sum);

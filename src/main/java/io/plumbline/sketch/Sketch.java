@@ -106,7 +106,9 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         for (int j = 1; rows == 0 && j < columns.length; j++) {
             shift[columns[j]] = dense.centre(j);
         }
-        prepare(dense, Arrays.stream(columns).mapToDouble(column -> shift[column]).toArray());
+        prepare(
+                dense,
+                Arrays.stream(columns).mapToDouble(column -> shift[column]).toArray());
         ((GramSketch) this).reduce(block);
     }
 

@@ -2,6 +2,7 @@ package io.plumbline.sketch;
 
 import io.plumbline.linalg.Blas;
 import java.util.Arrays;
+
 /**
  * A block in which some columns are mostly zero, and are held row by row without their zeros.
  *
@@ -54,8 +55,12 @@ public record SparseBlock(Block dense, int[] denseColumns, int[] rowStarts, int[
     public double sumOfSquares(double[] combination, double[] shift) {
         double[] sparseShift = shift.clone();
         Arrays.stream(denseColumns).forEach(column -> sparseShift[column] = 0);
-        dense.subtract(Arrays.stream(denseColumns).mapToDouble(column -> shift[column]).toArray());
-        double[] sums = dense.matrix().times(Arrays.stream(denseColumns).mapToDouble(column -> combination[column]).toArray());
+        dense.subtract(
+                Arrays.stream(denseColumns).mapToDouble(column -> shift[column]).toArray());
+        double[] sums = dense.matrix()
+                .times(Arrays.stream(denseColumns)
+                        .mapToDouble(column -> combination[column])
+                        .toArray());
         double constant = Blas.dot(sparseShift, combination);
         double total = 0;
         for (int i = 0; i < dense.rows(); i++) {

@@ -1,10 +1,10 @@
 package io.plumbline.sketch;
 
+import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Householder;
+import io.plumbline.linalg.Matrix;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import io.plumbline.linalg.Blas;
-import io.plumbline.linalg.Matrix;
 
 /**
  * The triangular factor R of a model's columns and its responses, with the sizes that bound its rounding error.
@@ -46,8 +46,16 @@ public record Triangle(
         for (int j = 0; j < columns.length; j++) {
             Householder.eliminate(part, j, j);
         }
-        UnaryOperator<double[]> pick = values -> Arrays.stream(columns).mapToDouble(j -> values[j]).toArray();
-        return new Triangle(part.slice(0, columns.length, 0, columns.length), pick.apply(shift), pick.apply(reducedLength), pick.apply(rawLength), intercept, reduction, rows);
+        UnaryOperator<double[]> pick =
+                values -> Arrays.stream(columns).mapToDouble(j -> values[j]).toArray();
+        return new Triangle(
+                part.slice(0, columns.length, 0, columns.length),
+                pick.apply(shift),
+                pick.apply(reducedLength),
+                pick.apply(rawLength),
+                intercept,
+                reduction,
+                rows);
     }
 
     public int width() {

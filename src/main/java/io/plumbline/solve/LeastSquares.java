@@ -18,7 +18,6 @@ import java.util.Map;
  * are added.
  */
 public final class LeastSquares {
-    
 
     private final Triangle triangle;
     private final int predictors;

@@ -1,5 +1,7 @@
 package io.plumbline.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.plumbline.design.Recipe;
 import io.plumbline.rows.RowCounts;
@@ -20,7 +22,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.schema.MessageType;
@@ -53,7 +54,10 @@ public final class StateFolder {
 
         @Override
         public Optional<Predicate<String>> contents(Location folder) throws IOException {
-            boolean own = folder.child(SKETCHES).exists() || (folder.child(MANIFEST).exists() && new String(folder.child(MANIFEST).read(), UTF_8).contains(FORMAT)) || folder.allNames().equals(List.of(Publication.OWNER));
+            boolean own = folder.child(SKETCHES).exists()
+                    || (folder.child(MANIFEST).exists()
+                            && new String(folder.child(MANIFEST).read(), UTF_8).contains(FORMAT))
+                    || folder.allNames().equals(List.of(Publication.OWNER));
             return own ? Optional.of(Set.of(MANIFEST, SKETCHES)::contains) : Optional.empty();
         }
 
@@ -80,7 +84,14 @@ public final class StateFolder {
      *
      * @param levels for each variable, the positions of the levels that its usable rows have
      */
-    public record Entry(String name, String fingerprint, long training, long dropped, long zeroWeight, long heldOut, List<int[]> levels) {
+    public record Entry(
+            String name,
+            String fingerprint,
+            long training,
+            long dropped,
+            long zeroWeight,
+            long heldOut,
+            List<int[]> levels) {
         public RowCounts counts() {
             return new RowCounts(training, dropped, zeroWeight, heldOut);
         }
@@ -111,11 +122,19 @@ public final class StateFolder {
 
     /** One sketch at a time, so that the driver never holds them all. */
     public static void forEach(Location folder, Reduction reduction, Consumer<Item> action) throws IOException {
-        ParquetFile.read(folder.child(SKETCHES), record -> action.accept(new Item(
-                record.getString("unit", 0),
-                record.getString("fold", 0),
-                Sketch.restore(reduction, new Sketch.Parts(record.getLong("rows", 0), record.getDouble("weight", 0), record.getDouble("log_weight", 0),
-                        ParquetFile.doubles(record, "shift"), ParquetFile.doubles(record, "upper"))))));
+        ParquetFile.read(
+                folder.child(SKETCHES),
+                record -> action.accept(new Item(
+                        record.getString("unit", 0),
+                        record.getString("fold", 0),
+                        Sketch.restore(
+                                reduction,
+                                new Sketch.Parts(
+                                        record.getLong("rows", 0),
+                                        record.getDouble("weight", 0),
+                                        record.getDouble("log_weight", 0),
+                                        ParquetFile.doubles(record, "shift"),
+                                        ParquetFile.doubles(record, "upper"))))));
     }
 
     public static Writer writer(Location folder) throws IOException {
@@ -124,7 +143,12 @@ public final class StateFolder {
             @Override
             public void write(Item item) {
                 Sketch.Parts parts = item.sketch.parts();
-                Group record = new SimpleGroup(SCHEMA).append("unit", item.unit).append("fold", item.fold).append("rows", parts.rows()).append("weight", parts.weight()).append("log_weight", parts.logWeight());
+                Group record = new SimpleGroup(SCHEMA)
+                        .append("unit", item.unit)
+                        .append("fold", item.fold)
+                        .append("rows", parts.rows())
+                        .append("weight", parts.weight())
+                        .append("log_weight", parts.logWeight());
                 ParquetFile.addAll(record, "shift", parts.shift());
                 ParquetFile.addAll(record, "upper", parts.upper());
                 try {
@@ -143,6 +167,10 @@ public final class StateFolder {
 
     /** Completes a folder whose sketches have been written. */
     public static void write(Location folder, Index index) throws IOException {
-        Manifest.write(folder.child(MANIFEST), Manifest.create(FORMAT, VERSION).put("sketches_crc32c", Manifest.checksum(folder.child(SKETCHES))).putPOJO("index", index));
+        Manifest.write(
+                folder.child(MANIFEST),
+                Manifest.create(FORMAT, VERSION)
+                        .put("sketches_crc32c", Manifest.checksum(folder.child(SKETCHES)))
+                        .putPOJO("index", index));
     }
 }

@@ -1,14 +1,14 @@
 package io.plumbline.storage;
 
-import java.net.URI;
-import java.util.Objects;
 import java.io.IOException;
 import java.io.Serializable;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -27,9 +27,11 @@ public record DataFile(String path, long length, long modified, Map<String, Stri
         return files;
     }
 
-    private static void collect(FileSystem fs, FileStatus status, Map<String, String> partition, List<DataFile> files) throws IOException {
+    private static void collect(FileSystem fs, FileStatus status, Map<String, String> partition, List<DataFile> files)
+            throws IOException {
         if (!status.isDirectory()) {
-            files.add(new DataFile(status.getPath().toString(), status.getLen(), status.getModificationTime(), partition));
+            files.add(new DataFile(
+                    status.getPath().toString(), status.getLen(), status.getModificationTime(), partition));
             return;
         }
         FileStatus[] children = fs.listStatus(status.getPath(), DataFile::isData);
@@ -38,7 +40,9 @@ public record DataFile(String path, long length, long modified, Map<String, Stri
             String[] parts = child.getPath().getName().split("=", 2);
             Map<String, String> values = new LinkedHashMap<>(partition);
             if (child.isDirectory() && parts.length == 2) {
-                String value = parts[1].equals(ExternalCatalogUtils.DEFAULT_PARTITION_NAME()) ? "" : ExternalCatalogUtils.unescapePathName(parts[1]);
+                String value = parts[1].equals(ExternalCatalogUtils.DEFAULT_PARTITION_NAME())
+                        ? ""
+                        : ExternalCatalogUtils.unescapePathName(parts[1]);
                 values.put(ExternalCatalogUtils.unescapePathName(parts[0]), value);
             }
             collect(fs, child, values, files);
@@ -54,6 +58,9 @@ public record DataFile(String path, long length, long modified, Map<String, Stri
     /** Spark's rule, that markers such as _SUCCESS and hidden files are not data; and nor are Excel's lock files. */
     public static boolean isData(Path path) {
         String name = path.getName();
-        return !name.startsWith(".") && !name.startsWith("~$") && !name.endsWith("._COPYING_") && (!name.startsWith("_") || name.contains("="));
+        return !name.startsWith(".")
+                && !name.startsWith("~$")
+                && !name.endsWith("._COPYING_")
+                && (!name.startsWith("_") || name.contains("="));
     }
 }

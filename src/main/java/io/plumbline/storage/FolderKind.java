@@ -3,6 +3,7 @@ package io.plumbline.storage;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Predicate;
+
 /** What the publishing of a folder needs to know about its content. */
 public interface FolderKind {
     /** For messages, as in "is not ...". */

@@ -1,7 +1,7 @@
 package io.plumbline.storage;
 
-import io.plumbline.error.Secrets;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Secrets;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,7 +54,12 @@ public record Location(FileSystem fs, Path path) {
     public List<String> allNames() throws IOException {
         // Hadoop's local listing fails if another process deletes a file meanwhile.
         String[] local = isLocal() ? new File(path.toUri().getPath()).list() : null;
-        return (local != null ? Arrays.stream(local) : Arrays.stream(fs.listStatus(path)).map(status -> status.getPath().getName())).sorted().toList();
+        return (local != null
+                        ? Arrays.stream(local)
+                        : Arrays.stream(fs.listStatus(path))
+                                .map(status -> status.getPath().getName()))
+                .sorted()
+                .toList();
     }
 
     public byte[] read() throws IOException {
@@ -88,7 +93,8 @@ public record Location(FileSystem fs, Path path) {
         }
         if (isLocal()) {
             // Hadoop falls back on copying if this fails.
-            return new File(path.toUri().getPath()).renameTo(new File(target.path.toUri().getPath()));
+            return new File(path.toUri().getPath())
+                    .renameTo(new File(target.path.toUri().getPath()));
         }
         if (!exists() || !fs.rename(path, target.path)) {
             return false;

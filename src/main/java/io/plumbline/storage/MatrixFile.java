@@ -1,9 +1,9 @@
 package io.plumbline.storage;
 
-import java.util.Arrays;
 import io.plumbline.linalg.Matrix;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +57,10 @@ public final class MatrixFile {
         while (length > 0 && matrix.get(length - 1, column) == 0) {
             length--;
         }
-        ParquetFile.addAll(record, "values", Arrays.copyOfRange(matrix.data(), matrix.offset(column), matrix.offset(column) + length));
+        ParquetFile.addAll(
+                record,
+                "values",
+                Arrays.copyOfRange(matrix.data(), matrix.offset(column), matrix.offset(column) + length));
         return record;
     }
 }

@@ -1,9 +1,9 @@
 package io.plumbline.storage;
 
-import java.io.FileNotFoundException;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import java.io.Closeable;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -95,7 +95,8 @@ public final class Output implements Closeable {
         }
         Predicate<String> belongs = (target.isFolder() ? kind.contents(target) : Optional.<Predicate<String>>empty())
                 .orElseThrow(() -> new InvalidInputException(
-                        "%s exists and is not %s, so it is never replaced. Choose another folder.", target, kind.description()));
+                        "%s exists and is not %s, so it is never replaced. Choose another folder.",
+                        target, kind.description()));
         if (!overwrite) {
             throw new InvalidInputException(
                     "%s already exists. Pass --overwrite, or set overwrite = true, to replace it.", target);

@@ -1,9 +1,9 @@
 package io.plumbline.storage;
 
-import java.util.stream.IntStream;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -32,13 +32,20 @@ public final class ParquetFile {
 
     public static ParquetWriter<Group> writer(Location file, MessageType schema) throws IOException {
         // Records can be large, so the size of a row group is checked often.
-        return ExampleParquetWriter.builder(output(file)).withConf(file.fs().getConf()).withType(schema).withDictionaryEncoding(false)
-                .withRowGroupSize(32L << 20).withMinRowCountForPageSizeCheck(1).build();
+        return ExampleParquetWriter.builder(output(file))
+                .withConf(file.fs().getConf())
+                .withType(schema)
+                .withDictionaryEncoding(false)
+                .withRowGroupSize(32L << 20)
+                .withMinRowCountForPageSizeCheck(1)
+                .build();
     }
 
     public static double[] doubles(Group record, String field) {
         int index = record.getType().getFieldIndex(field);
-        return IntStream.range(0, record.getFieldRepetitionCount(index)).mapToDouble(i -> record.getDouble(index, i)).toArray();
+        return IntStream.range(0, record.getFieldRepetitionCount(index))
+                .mapToDouble(i -> record.getDouble(index, i))
+                .toArray();
     }
 
     public static void addAll(Group record, String field, double[] values) {

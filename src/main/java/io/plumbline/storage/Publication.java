@@ -1,5 +1,7 @@
 package io.plumbline.storage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -7,7 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Replaces a folder whole, with no lock that a killed run could leave behind.
  *
@@ -104,7 +106,8 @@ public final class Publication implements Closeable {
     public static void recover(Location folder, FolderKind kind) throws IOException {
         Location target = folder.real();
         for (RunId run : runs(target)) {
-            // Asked first: a run that ends while the folder is being looked at may have been in the middle of its moves.
+            // Asked first: a run that ends while the folder is being looked at may have been in the middle of its
+            // moves.
             boolean gone = run.isGone();
             // A living run needs only a moment for its moves. One that takes longer died on another machine.
             boolean interrupted = isInterrupted(target, kind, run);
@@ -122,7 +125,11 @@ public final class Publication implements Closeable {
             }
             if (interrupted || gone) {
                 // In this order, what is left at any point is never taken for something to restore.
-                for (Location leftover : List.of(beside(target, PREVIOUS, run), beside(target, COMMITTING, run), beside(target, STAGING, run).child(OWNER), beside(target, STAGING, run))) {
+                for (Location leftover : List.of(
+                        beside(target, PREVIOUS, run),
+                        beside(target, COMMITTING, run),
+                        beside(target, STAGING, run).child(OWNER),
+                        beside(target, STAGING, run))) {
                     leftover.delete();
                 }
             }
@@ -134,14 +141,16 @@ public final class Publication implements Closeable {
     }
 
     private static boolean isCommitting(Location target, RunId run) throws IOException {
-        return beside(target, PREVIOUS, run).exists() || beside(target, COMMITTING, run).exists();
+        return beside(target, PREVIOUS, run).exists()
+                || beside(target, COMMITTING, run).exists();
     }
 
     private static List<RunId> runs(Location target) throws IOException {
         if (!target.parent().exists()) {
             return List.of();
         }
-        Pattern own = Pattern.compile(Pattern.quote("." + target.path().getName() + ".") + "(?:" + STAGING + "|" + PREVIOUS + "|" + COMMITTING + ")-(.*)");
+        Pattern own = Pattern.compile(Pattern.quote("." + target.path().getName() + ".") + "(?:" + STAGING + "|"
+                + PREVIOUS + "|" + COMMITTING + ")-(.*)");
         return target.parent().allNames().stream()
                 .map(own::matcher)
                 .filter(Matcher::matches)

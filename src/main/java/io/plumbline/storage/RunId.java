@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /**
  * Names one run's files, so that a later run can tell whether their owner is gone.
  *
@@ -19,14 +20,21 @@ record RunId(String host, long pid, long startedMillis, String nonce) {
     private static final String HOST = hostHash();
 
     static RunId open() {
-        RunId id = new RunId(HOST, ProcessHandle.current().pid(), System.currentTimeMillis(), Long.toHexString(UUID.randomUUID().getLeastSignificantBits()));
+        RunId id = new RunId(
+                HOST,
+                ProcessHandle.current().pid(),
+                System.currentTimeMillis(),
+                Long.toHexString(UUID.randomUUID().getLeastSignificantBits()));
         OPEN.add(id);
         return id;
     }
 
     static Optional<RunId> parse(String text) {
         Matcher parts = FORM.matcher(text);
-        return parts.matches() ? Optional.of(new RunId(parts.group(1), Long.parseLong(parts.group(2)), Long.parseLong(parts.group(3)), parts.group(4))) : Optional.empty();
+        return parts.matches()
+                ? Optional.of(new RunId(
+                        parts.group(1), Long.parseLong(parts.group(2)), Long.parseLong(parts.group(3)), parts.group(4)))
+                : Optional.empty();
     }
 
     /** Asks no name server, which can take seconds to answer. */
@@ -49,7 +57,9 @@ record RunId(String host, long pid, long startedMillis, String nonce) {
         if (!host.equals(HOST)) {
             return System.currentTimeMillis() - startedMillis > ABANDONED.toMillis();
         }
-        return pid == ProcessHandle.current().pid() ? !OPEN.contains(this) : ProcessHandle.of(pid).isEmpty();
+        return pid == ProcessHandle.current().pid()
+                ? !OPEN.contains(this)
+                : ProcessHandle.of(pid).isEmpty();
     }
 
     @Override

@@ -1,16 +1,16 @@
 package io.plumbline.text;
 
 import io.plumbline.job.TextOptions;
+import io.plumbline.text.ColumnFormat.Decimal;
+import io.plumbline.text.ColumnFormat.Order;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import io.plumbline.text.ColumnFormat.Decimal;
-import io.plumbline.text.ColumnFormat.Order;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one column's text into Spark's values, in one task. */
 final class CellReader {
@@ -46,7 +46,8 @@ final class CellReader {
         dates = new DateReader(options.dateFormat());
     }
 
-    @Nullable Object read(String field, boolean quoted) throws Stray {
+    @Nullable
+    Object read(String field, boolean quoted) throws Stray {
         String text = field.strip();
         if (text.isEmpty() || (options.missing() != null && options.missing().contains(text))) {
             return null;
@@ -57,7 +58,8 @@ final class CellReader {
         try {
             return switch (format.type()) {
                 case NUMBER -> Double.valueOf(number(text).value());
-                case INTEGER -> Long.valueOf(number(text).whole().orElseThrow(() -> new Stray("is not a whole number.", false)));
+                case INTEGER ->
+                    Long.valueOf(number(text).whole().orElseThrow(() -> new Stray("is not a whole number.", false)));
                 case BOOLEAN -> truth(text);
                 default -> time(text);
             };
@@ -76,7 +78,9 @@ final class CellReader {
         }
         boolean missing = Words.isMissing(text) && !(format.naIsLevel() && text.equals("NA"));
         notes.accept("'" + text + "' in the text column '" + format.name() + "' was "
-                + (missing ? "read as missing in {} rows. If it is a level, set data.missing = []." : "kept as a level in {} rows. If it means missing, list it in data.missing."));
+                + (missing
+                        ? "read as missing in {} rows. If it is a level, set data.missing = []."
+                        : "kept as a level in {} rows. If it means missing, list it in data.missing."));
         return missing;
     }
 
@@ -85,15 +89,19 @@ final class CellReader {
         if (format.decimal() == Decimal.OPEN) {
             NumberText other = NumberText.parse(text, ',');
             if (number != null && other != null && !number.equals(other) && number.value() != other.value()) {
-                throw new Stray("could be " + number.plain() + " or " + other.plain() + ". Set data.decimal to \".\" or \",\".", true);
+                throw new Stray(
+                        "could be " + number.plain() + " or " + other.plain() + ". Set data.decimal to \".\" or \",\".",
+                        true);
             }
             number = number != null ? number : other;
         }
         if (number == null) {
             boolean otherMark = NumberText.parse(text, '.') != null || NumberText.parse(text, ',') != null;
-            throw new Stray(otherMark ? "has another decimal mark than the column (data.decimal)." : "is not a number.", false);
+            throw new Stray(
+                    otherMark ? "has another decimal mark than the column (data.decimal)." : "is not a number.", false);
         }
-        if (!number.unit().equals(format.unit()) && (!number.unit().isEmpty() || (format.unit().equals("%") && number.value() != 0))) {
+        if (!number.unit().equals(format.unit())
+                && (!number.unit().isEmpty() || (format.unit().equals("%") && number.value() != 0))) {
             throw new Stray("is not in the unit of the column's other numbers.", false);
         }
         return number;
@@ -113,7 +121,9 @@ final class CellReader {
         }
         DateText parts = dates.parts(text);
         if (parts != null && parts.open() && format.order() == Order.OPEN) {
-            throw new Stray("does not show whether the day or the month comes first, and nor do the others. Set data.date-format to day-first or month-first.", true);
+            throw new Stray(
+                    "does not show whether the day or the month comes first, and nor do the others. Set data.date-format to day-first or month-first.",
+                    true);
         }
         LocalDate date = parts == null ? null : parts.date(format.order() == Order.DAY_FIRST);
         if (parts == null || date == null) {
@@ -122,11 +132,15 @@ final class CellReader {
         LocalTime time = Objects.requireNonNullElse(parts.time(), LocalTime.MIDNIGHT);
         if (format.type() == TextOptions.ColumnType.DATE) {
             if (!time.equals(LocalTime.MIDNIGHT)) {
-                throw new Stray("has a time, in a column of dates. Set data.types.\"" + format.name() + "\" = timestamp.", true);
+                throw new Stray(
+                        "has a time, in a column of dates. Set data.types.\"" + format.name() + "\" = timestamp.",
+                        true);
             }
             lastTime = (int) date.toEpochDay();
         } else {
-            Instant instant = date.atTime(time).atZone(Objects.requireNonNullElse(parts.offset(), zone)).toInstant();
+            Instant instant = date.atTime(time)
+                    .atZone(Objects.requireNonNullElse(parts.offset(), zone))
+                    .toInstant();
             lastTime = instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
         }
         lastText = text;

@@ -1,13 +1,13 @@
 package io.plumbline.text;
 
 import io.plumbline.job.Job;
+import io.plumbline.job.TextOptions.ColumnType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import io.plumbline.job.TextOptions.ColumnType;
 
 /**
  * How one column's text is read. It is stored with the model, so that new data is read the same way.
@@ -15,12 +15,21 @@ import io.plumbline.job.TextOptions.ColumnType;
  * @param unit the percent or currency sign of its numbers, or empty
  * @param naIsLevel whether NA in a text column is a level
  */
-public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order order, String unit, boolean naIsLevel) implements Serializable {
+public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order order, String unit, boolean naIsLevel)
+        implements Serializable {
     /** The decimal mark. While it is open, only numbers that mean the same under both are read. */
-    public enum Decimal { POINT, COMMA, OPEN }
+    public enum Decimal {
+        POINT,
+        COMMA,
+        OPEN
+    }
 
     /** The order of day and month. While it is open, only dates that state it are read. */
-    public enum Order { DAY_FIRST, MONTH_FIRST, OPEN }
+    public enum Order {
+        DAY_FIRST,
+        MONTH_FIRST,
+        OPEN
+    }
 
     public static ColumnFormat plain(String name, ColumnType type) {
         return new ColumnFormat(name, type, Decimal.OPEN, Order.OPEN, "", false);
@@ -54,6 +63,9 @@ public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order 
             notes.add(Job.spell(order));
         }
         boolean plain = notes.isEmpty() && (type == ColumnType.NUMBER || type == ColumnType.INTEGER);
-        return plain ? Optional.empty() : Optional.of(name + ": " + Job.spell(type) + (notes.isEmpty() ? "" : " (" + String.join(", ", notes) + ")"));
+        return plain
+                ? Optional.empty()
+                : Optional.of(
+                        name + ": " + Job.spell(type) + (notes.isEmpty() ? "" : " (" + String.join(", ", notes) + ")"));
     }
 }

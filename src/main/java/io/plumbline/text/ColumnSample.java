@@ -1,6 +1,11 @@
 package io.plumbline.text;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.job.TextOptions;
+import io.plumbline.job.TextOptions.ColumnType;
+import io.plumbline.text.ColumnFormat.Decimal;
+import io.plumbline.text.ColumnFormat.Order;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -8,10 +13,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import io.plumbline.job.TextOptions.ColumnType;
-import io.plumbline.text.ColumnFormat.Decimal;
-import io.plumbline.text.ColumnFormat.Order;
 
 /** The sampled values of one column, and what they say about its format. */
 final class ColumnSample {
@@ -38,7 +39,8 @@ final class ColumnSample {
 
     void add(String field) {
         String value = field.strip();
-        if (value.isEmpty() || (options.missing() != null ? options.missing().contains(value) : Words.isMissingUnlessText(value))) {
+        if (value.isEmpty()
+                || (options.missing() != null ? options.missing().contains(value) : Words.isMissingUnlessText(value))) {
             sawWord |= !value.isEmpty() && options.missing() == null && !Words.isMissing(value);
         } else {
             counts.merge(value, 1, Integer::sum);
@@ -66,24 +68,36 @@ final class ColumnSample {
         // Under a pattern such as yyyyMMdd, dates look like numbers.
         if (numbers < needed || (options.dateFormat() != null && count(value -> dates.parts(value) != null) == total)) {
             if (count(value -> dates.parts(value) != null) >= needed && (used || readsAllDates())) {
-                return count(value -> dates.parts(value) != null && requireNonNull(dates.parts(value)).time() != null) > 0 ? ColumnType.TIMESTAMP : ColumnType.DATE;
+                return count(value -> dates.parts(value) != null
+                                        && requireNonNull(dates.parts(value)).time() != null)
+                                > 0
+                        ? ColumnType.TIMESTAMP
+                        : ColumnType.DATE;
             }
             return isBoolean() ? ColumnType.BOOLEAN : ColumnType.TEXT;
         }
         int digitsOnly = count(value -> value.chars().allMatch(c -> c >= '0' && c <= '9'));
-        boolean codes = (!zerosAreDigits && count(value -> LEADING_ZERO.matcher(value).matches()) > 0 && digitsOnly == numbers)
-                || (numbers < total && count(value -> CODE.matcher(value).matches()) == total && looksLikeCodes(total - numbers));
+        boolean codes =
+                (!zerosAreDigits && count(value -> LEADING_ZERO.matcher(value).matches()) > 0 && digitsOnly == numbers)
+                        || (numbers < total
+                                && count(value -> CODE.matcher(value).matches()) == total
+                                && looksLikeCodes(total - numbers));
         if (codes || (!used && units().size() > 1)) {
             return ColumnType.TEXT;
         }
         boolean whole = count(value -> isWhole(value, '.') && isWhole(value, ',')) == numbers;
         boolean beyondDoubles = digitsOnly == total && count(value -> value.length() > 15) > 0;
-        return whole && (complete || beyondDoubles) ? ColumnType.INTEGER : beyondDoubles ? ColumnType.TEXT : ColumnType.NUMBER;
+        return whole && (complete || beyondDoubles)
+                ? ColumnType.INTEGER
+                : beyondDoubles ? ColumnType.TEXT : ColumnType.NUMBER;
     }
 
     private boolean looksLikeCodes(int withLetters) {
-        boolean sameLength = counts.keySet().stream().mapToInt(String::length).distinct().count() <= 2;
-        return withLetters > 1 ? counts.size() <= FEW_CODES || 20 * withLetters > total : sameLength && counts.size() <= FEW_CODES && 2 * counts.size() <= total;
+        boolean sameLength =
+                counts.keySet().stream().mapToInt(String::length).distinct().count() <= 2;
+        return withLetters > 1
+                ? counts.size() <= FEW_CODES || 20 * withLetters > total
+                : sameLength && counts.size() <= FEW_CODES && 2 * counts.size() <= total;
     }
 
     /** A column of just "yes" and "no" stays the factor that R makes of it. So does one of F alone, which is a sex. */
@@ -103,7 +117,8 @@ final class ColumnSample {
 
     /** The mark under which more values are numbers. */
     Decimal decimal() {
-        int lead = count(value -> NumberText.parse(value, '.') != null) - count(value -> NumberText.parse(value, ',') != null);
+        int lead = count(value -> NumberText.parse(value, '.') != null)
+                - count(value -> NumberText.parse(value, ',') != null);
         return lead > 0 ? Decimal.POINT : lead < 0 ? Decimal.COMMA : Decimal.OPEN;
     }
 
@@ -119,12 +134,15 @@ final class ColumnSample {
 
     /** Whether any date leaves the order of day and month open. */
     boolean needsOrder() {
-        return count(value -> dates.parts(value) != null && requireNonNull(dates.parts(value)).open()) > 0;
+        return count(value -> dates.parts(value) != null
+                        && requireNonNull(dates.parts(value)).open())
+                > 0;
     }
 
     private boolean readsAllDates() {
         Order order = dates.order() != Order.OPEN ? dates.order() : order();
-        return (order != Order.OPEN || !needsOrder()) && count(value -> isDate(value, order == Order.DAY_FIRST)) == total;
+        return (order != Order.OPEN || !needsOrder())
+                && count(value -> isDate(value, order == Order.DAY_FIRST)) == total;
     }
 
     private boolean isDate(String value, boolean dayFirst) {
@@ -134,12 +152,20 @@ final class ColumnSample {
 
     /** The commonest percent or currency sign. */
     String unit() {
-        return units().entrySet().stream().filter(unit -> !unit.getKey().isEmpty()).max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse("");
+        return units().entrySet().stream()
+                .filter(unit -> !unit.getKey().isEmpty())
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse("");
     }
 
     private Map<String, Integer> units() {
         Map<String, Integer> units = new TreeMap<>();
-        counts.forEach((value, count) -> Stream.of('.', ',').map(mark -> NumberText.parse(value, mark)).filter(Objects::nonNull).findFirst().ifPresent(number -> units.merge(number.unit(), count, Integer::sum)));
+        counts.forEach((value, count) -> Stream.of('.', ',')
+                .map(mark -> NumberText.parse(value, mark))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(number -> units.merge(number.unit(), count, Integer::sum)));
         return units;
     }
 

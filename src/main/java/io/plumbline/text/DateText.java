@@ -4,7 +4,9 @@ import java.text.Normalizer;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.format.TextStyle;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,8 +15,6 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import java.time.Month;
-import java.time.format.TextStyle;
 
 /**
  * A date, perhaps with a time, as people write it.
@@ -22,13 +22,20 @@ import java.time.format.TextStyle;
  * @param first the month; or, if the order is open, whichever of day and month comes first
  * @param open whether the text leaves the order of day and month open
  */
-record DateText(int year, int first, int second, boolean open, @Nullable LocalTime time, @Nullable ZoneOffset offset) {
+record DateText(
+        int year,
+        int first,
+        int second,
+        boolean open,
+        @Nullable LocalTime time,
+        @Nullable ZoneOffset offset) {
     private static final Pattern TIME = Pattern.compile(
             "(?i)(?<date>.+?)(?:(?:T|,? +)(?<h>\\d{1,2}):(?<m>\\d\\d)(?::(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)? ?(?<half>[ap]m)? ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?");
     private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})([-/.])(\\d{1,2})\\2(\\d{1,2})");
 
     /** With dots or hyphens, a short year could be a version or could come first. */
-    private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})([-/.]) ?(\\d{1,2})\\2 ?(\\d{4}|(?<=/)\\d\\d|(?<=\\d\\d\\.\\d\\d\\.)\\d\\d)");
+    private static final Pattern YEAR_LAST =
+            Pattern.compile("(\\d{1,2})([-/.]) ?(\\d{1,2})\\2 ?(\\d{4}|(?<=/)\\d\\d|(?<=\\d\\d\\.\\d\\d\\.)\\d\\d)");
 
     private static final Pattern NAMED = Pattern.compile(
             "(?:\\p{L}+\\.?,? )??(?:(?<d>\\d{1,2})(?:st|nd|rd|th|er|\\.)?[- /]?(?:de )?(?<m>\\p{L}{3,})\\.?|(?<m2>\\p{L}{3,})\\.?[- /](?<d2>\\d{1,2})(?:st|nd|rd|th)?),?[- /]?(?:de )?(?<y>\\d{4}|(?<=\\D)\\d\\d)");
@@ -41,7 +48,8 @@ record DateText(int year, int first, int second, boolean open, @Nullable LocalTi
             for (String language : List.of("en", "fr", "de", "es", "it", "nl", "pt")) {
                 for (Month month : Month.values()) {
                     for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT)) {
-                        BY_NAME.putIfAbsent(key(month.getDisplayName(style, Locale.forLanguageTag(language))), month.getValue());
+                        BY_NAME.putIfAbsent(
+                                key(month.getDisplayName(style, Locale.forLanguageTag(language))), month.getValue());
                     }
                 }
             }
@@ -50,7 +58,9 @@ record DateText(int year, int first, int second, boolean open, @Nullable LocalTi
         private Months() {}
 
         static String key(String name) {
-            return Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("[\\p{M}.]", "").toLowerCase(Locale.ROOT);
+            return Normalizer.normalize(name, Normalizer.Form.NFD)
+                    .replaceAll("[\\p{M}.]", "")
+                    .toLowerCase(Locale.ROOT);
         }
     }
 
@@ -70,17 +80,37 @@ record DateText(int year, int first, int second, boolean open, @Nullable LocalTi
     private static @Nullable DateText parts(String date, @Nullable LocalTime time, @Nullable ZoneOffset offset) {
         Matcher parts = YEAR_FIRST.matcher(date);
         if (parts.matches()) {
-            return new DateText(year(parts.group(1)), Integer.parseInt(parts.group(3)), Integer.parseInt(parts.group(4)), false, time, offset);
+            return new DateText(
+                    year(parts.group(1)),
+                    Integer.parseInt(parts.group(3)),
+                    Integer.parseInt(parts.group(4)),
+                    false,
+                    time,
+                    offset);
         }
         if (parts.usePattern(YEAR_LAST).matches()) {
-            return new DateText(year(parts.group(4)), Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(3)), true, time, offset);
+            return new DateText(
+                    year(parts.group(4)),
+                    Integer.parseInt(parts.group(1)),
+                    Integer.parseInt(parts.group(3)),
+                    true,
+                    time,
+                    offset);
         }
         if (!parts.usePattern(NAMED).matches()) {
             return null;
         }
         boolean dayFirst = parts.group("d") != null;
         Integer month = Months.BY_NAME.get(Months.key(parts.group(dayFirst ? "m" : "m2")));
-        return month == null ? null : new DateText(year(parts.group("y")), month, Integer.parseInt(parts.group(dayFirst ? "d" : "d2")), false, time, offset);
+        return month == null
+                ? null
+                : new DateText(
+                        year(parts.group("y")),
+                        month,
+                        Integer.parseInt(parts.group(dayFirst ? "d" : "d2")),
+                        false,
+                        time,
+                        offset);
     }
 
     /** POSIX's rule for two digits: 1969 to 2068. */
@@ -107,9 +137,12 @@ record DateText(int year, int first, int second, boolean open, @Nullable LocalTi
     }
 
     /** The date under an order of day and month, or null if there is no such day. */
-    @Nullable LocalDate date(boolean dayFirst) {
+    @Nullable
+    LocalDate date(boolean dayFirst) {
         int month = open && dayFirst ? second : first;
         int day = open && dayFirst ? first : second;
-        return month >= 1 && month <= 12 && java.time.YearMonth.of(year, month).isValidDay(day) ? LocalDate.of(year, month, day) : null;
+        return month >= 1 && month <= 12 && java.time.YearMonth.of(year, month).isValidDay(day)
+                ? LocalDate.of(year, month, day)
+                : null;
     }
 }

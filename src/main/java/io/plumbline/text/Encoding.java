@@ -1,17 +1,18 @@
 package io.plumbline.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.text.Normalizer;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 
 /**
  * How a file's bytes become text.
@@ -52,20 +53,25 @@ record Encoding(@Nullable String charset, int mark) implements Serializable {
             return true;
         }
         Charset known = Charset.forName(charset);
-        return known.equals(UTF_8) || (known.canEncode() && known.newEncoder().maxBytesPerChar() == 1 && ",".getBytes(known)[0] == ',');
+        return known.equals(UTF_8)
+                || (known.canEncode() && known.newEncoder().maxBytesPerChar() == 1 && ",".getBytes(known)[0] == ',');
     }
 
     /** The stream that the tokenizer reads, from one that is past the mark. */
     @SuppressWarnings("deprecation") // The builder that replaces this constructor is not in Spark 3.5's Commons IO.
     InputStream bytes(InputStream in) {
-        return isAsciiSafe() ? in : new org.apache.commons.io.input.ReaderInputStream(new InputStreamReader(in, Charset.forName(charset).newDecoder()), UTF_8, 1 << 16);
+        return isAsciiSafe()
+                ? in
+                : new org.apache.commons.io.input.ReaderInputStream(
+                        new InputStreamReader(in, Charset.forName(charset).newDecoder()), UTF_8, 1 << 16);
     }
 
     /** Decodes a field that is not all ASCII, and composes its accents. */
     String decode(byte[] bytes, int from, int length) {
         Charset first = charset != null && isAsciiSafe() ? Charset.forName(charset) : UTF_8;
         try {
-            return Normalizer.normalize(first.newDecoder().decode(ByteBuffer.wrap(bytes, from, length)), Normalizer.Form.NFC);
+            return Normalizer.normalize(
+                    first.newDecoder().decode(ByteBuffer.wrap(bytes, from, length)), Normalizer.Form.NFC);
         } catch (CharacterCodingException e) {
             String western = new String(bytes, from, length, WESTERN);
             if (charset != null || FOREIGN.matcher(western).find()) {
@@ -87,7 +93,9 @@ record Encoding(@Nullable String charset, int mark) implements Serializable {
         private static final long serialVersionUID = 1L;
 
         Undecodable(String asWestern) {
-            super("'" + asWestern + "' is in an encoding that cannot be told. Set data.encoding, to windows-1251, windows-1250, GBK or Shift_JIS for example.");
+            super(
+                    "'" + asWestern
+                            + "' is in an encoding that cannot be told. Set data.encoding, to windows-1251, windows-1250, GBK or Shift_JIS for example.");
         }
     }
 }

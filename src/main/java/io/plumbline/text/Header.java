@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /**
  * The row that names a file's columns.
  *
@@ -32,31 +33,51 @@ record Header(List<String> names, long line) {
         for (int i = 0, dataRows = 0; !given && i < Math.min(SEARCHED, lines.size()) && dataRows < 2; i++) {
             Line line = lines.get(i);
             long values = line.fields().stream().filter(Header::isValue).count();
-            boolean comment = line.field(0).startsWith("#") && Math.abs(line.extent() - width) > (line.field(0).equals("#") ? 1 : 0);
+            boolean comment = line.field(0).startsWith("#")
+                    && Math.abs(line.extent() - width) > (line.field(0).equals("#") ? 1 : 0);
             // A header may lack the name of a first column of row names.
-            long score = line.filled() - values + (line.filled() == width - 1 && (line.field(0).isEmpty() || values == 0) && width > 2 ? 1 : 0);
-            if (!comment && (2 * line.filled() > width || (line.field(0).isEmpty() && line.filled() == width - 1)) && 2 * score + (line.extent() >= width ? 1 : 0) > bestScore && score > 0) {
+            long score = line.filled()
+                    - values
+                    + (line.filled() == width - 1 && (line.field(0).isEmpty() || values == 0) && width > 2 ? 1 : 0);
+            if (!comment
+                    && (2 * line.filled() > width || (line.field(0).isEmpty() && line.filled() == width - 1))
+                    && 2 * score + (line.extent() >= width ? 1 : 0) > bestScore
+                    && score > 0) {
                 best = i;
                 bestScore = 2 * score + (line.extent() >= width ? 1 : 0);
             }
-            dataRows = bestScore > 0 && best != i && line.extent() >= width && (values > 0 || lines.get(best).filled() >= width - 1) ? dataRows + 1 : 0;
+            dataRows = bestScore > 0
+                            && best != i
+                            && line.extent() >= width
+                            && (values > 0 || lines.get(best).filled() >= width - 1)
+                    ? dataRows + 1
+                    : 0;
         }
-        return given || bestScore > 0 ? Optional.of(of(lines.get(best), lines.subList(best + 1, lines.size()), commas)) : Optional.empty();
+        return given || bestScore > 0
+                ? Optional.of(of(lines.get(best), lines.subList(best + 1, lines.size()), commas))
+                : Optional.empty();
     }
 
     private static Header of(Line line, List<Line> rows, boolean commas) {
-        List<String> names = new ArrayList<>(line.fields().stream().map(name -> name.replaceAll("^[\\s\\h\uFEFF]+|[\\s\\h]+$", "")).toList());
+        List<String> names = new ArrayList<>(line.fields().stream()
+                .map(name -> name.replaceAll("^[\\s\\h\uFEFF]+|[\\s\\h]+$", ""))
+                .toList());
         if (names.get(0).equals("#") && rows.stream().allMatch(row -> row.size() < line.size())) {
             names.remove(0);
-        } else if (names.get(0).startsWith("# ") && names.size() > 1 && !names.get(0).startsWith("# of ")) {
+        } else if (names.get(0).startsWith("# ")
+                && names.size() > 1
+                && !names.get(0).startsWith("# of ")) {
             names.set(0, names.get(0).substring(2));
         }
         // R's write.table gives row names no header. A decimal comma without quotes looks the same, and must not pass.
         boolean rowNames = !rows.isEmpty()
-                && rows.stream().allMatch(row -> row.size() == line.size() + 1 && (!commas || row.quoted().get(0) || !isValue(row.field(0))))
+                && rows.stream()
+                        .allMatch(row -> row.size() == line.size() + 1
+                                && (!commas || row.quoted().get(0) || !isValue(row.field(0))))
                 && rows.stream().anyMatch(row -> row.extent() > line.size())
                 && rows.stream().map(row -> row.field(0)).distinct().count() == rows.size()
-                && rows.stream().allMatch(row -> row.quoted().get(0) || !row.field(0).matches(".*\\d[-/.,]\\d.*"));
+                && rows.stream()
+                        .allMatch(row -> row.quoted().get(0) || !row.field(0).matches(".*\\d[-/.,]\\d.*"));
         if (rowNames) {
             names.add(0, "");
         }
@@ -65,7 +86,9 @@ record Header(List<String> names, long line) {
 
     private static boolean isValue(String field) {
         return !field.isEmpty()
-                && (NumberText.parse(field, '.') != null || NumberText.parse(field, ',') != null || DateText.parts(field) != null);
+                && (NumberText.parse(field, '.') != null
+                        || NumberText.parse(field, ',') != null
+                        || DateText.parts(field) != null);
     }
 
     /** The commonest value, and the largest of those that tie. */

@@ -3,9 +3,11 @@ package io.plumbline.text;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+
 /** A row of a sample. */
 record Line(List<String> fields, BitSet quoted, long number) {
-    private static final Pattern TOTAL = Pattern.compile("(?iu)(grand )?(totale?s?|totaux|totaal|sum|summe|somme|gesamt)( général)? ?:?");
+    private static final Pattern TOTAL =
+            Pattern.compile("(?iu)(grand )?(totale?s?|totaux|totaal|sum|summe|somme|gesamt)( général)? ?:?");
 
     int size() {
         return fields.size();
@@ -30,6 +32,9 @@ record Line(List<String> fields, BitSet quoted, long number) {
 
     /** Whether a row that starts with this field would, at the end of a file, be its totals. */
     static boolean saysTotal(String first) {
-        return first.length() >= 3 && first.length() < 20 && "tTsSgG".indexOf(first.charAt(0)) >= 0 && TOTAL.matcher(first).matches();
+        return first.length() >= 3
+                && first.length() < 20
+                && "tTsSgG".indexOf(first.charAt(0)) >= 0
+                && TOTAL.matcher(first).matches();
     }
 }

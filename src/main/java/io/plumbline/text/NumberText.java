@@ -1,5 +1,6 @@
 package io.plumbline.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.math.BigInteger;
 import java.text.Normalizer;
 import java.util.Objects;
@@ -7,7 +8,6 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.core.io.NumberInput;
 
 /**
  * A number as people write it.
@@ -22,9 +22,12 @@ record NumberText(String plain, String unit) {
     private static final Pattern INFINITE = Pattern.compile("(?i)([-+]?)(?:inf|infinity|∞)");
 
     private static Pattern pattern(String decimal, String group) {
-        String grouped = "[1-9]\\d{0,2}(?<group>[ '’" + group + "])(?:\\d{3}(?:\\k<group>\\d{3})*+|(?:\\d{2}\\k<group>)++\\d{3})";
-        return Pattern.compile("(?<open>\\(?)(?<sign>[-+]?) ?(?<before>" + UNIT + "?) ?(?<inner>-?)(?<whole>" + grouped + "|\\d*+)(?:" + decimal
-                + "(?<fraction>\\d*+))?(?:[eE](?<exponent>[-+]?\\d{1,4}))?(?<trailing>-?) ?(?<after>" + UNIT + "?)(?<close>\\)?)");
+        String grouped = "[1-9]\\d{0,2}(?<group>[ '’" + group
+                + "])(?:\\d{3}(?:\\k<group>\\d{3})*+|(?:\\d{2}\\k<group>)++\\d{3})";
+        return Pattern.compile(
+                "(?<open>\\(?)(?<sign>[-+]?) ?(?<before>" + UNIT + "?) ?(?<inner>-?)(?<whole>" + grouped + "|\\d*+)(?:"
+                        + decimal + "(?<fraction>\\d*+))?(?:[eE](?<exponent>[-+]?\\d{1,4}))?(?<trailing>-?) ?(?<after>"
+                        + UNIT + "?)(?<close>\\)?)");
     }
 
     /** The number under a decimal mark, or null if the text is none. */
@@ -36,7 +39,10 @@ record NumberText(String plain, String unit) {
             return null;
         }
         // This also turns no-break and narrow spaces into spaces, and full-width digits into digits.
-        String tidy = Normalizer.normalize(text, Normalizer.Form.NFKC).replace('−', '-').replace('–', '-').strip();
+        String tidy = Normalizer.normalize(text, Normalizer.Form.NFKC)
+                .replace('−', '-')
+                .replace('–', '-')
+                .strip();
         Matcher infinite = INFINITE.matcher(tidy);
         if (infinite.matches()) {
             return new NumberText(infinite.group(1) + "Infinity", "");
@@ -48,13 +54,20 @@ record NumberText(String plain, String unit) {
         String whole = parts.group("whole").replaceAll("\\D", "");
         String fraction = Objects.toString(parts.group("fraction"), "");
         String signs = parts.group("open") + parts.group("sign") + parts.group("inner") + parts.group("trailing");
-        if ((whole + fraction).isEmpty() || signs.length() > 1 || parts.group("open").length() != parts.group("close").length()
+        if ((whole + fraction).isEmpty()
+                || signs.length() > 1
+                || parts.group("open").length() != parts.group("close").length()
                 || (!parts.group("before").isEmpty() && !parts.group("after").isEmpty())) {
             return null;
         }
         String unit = parts.group("before") + parts.group("after");
         int exponent = Integer.parseInt(Objects.toString(parts.group("exponent"), "0")) - (unit.equals("%") ? 2 : 0);
-        return new NumberText((signs.isEmpty() || signs.equals("+") ? "" : "-") + whole + (fraction.isEmpty() ? "" : "." + fraction) + (exponent == 0 ? "" : "e" + exponent), unit);
+        return new NumberText(
+                (signs.isEmpty() || signs.equals("+") ? "" : "-")
+                        + whole
+                        + (fraction.isEmpty() ? "" : "." + fraction)
+                        + (exponent == 0 ? "" : "e" + exponent),
+                unit);
     }
 
     /** Digits with at most a sign, a decimal mark and an exponent: nearly every number, and no work for a pattern. */
@@ -93,7 +106,8 @@ record NumberText(String plain, String unit) {
     /** The value, if it is written as a whole number that fits a long. */
     OptionalLong whole() {
         int start = plain.startsWith("-") ? 1 : 0;
-        return skipDigits(plain, start) == plain.length() && (plain.length() < 19 || new BigInteger(plain).bitLength() < Long.SIZE)
+        return skipDigits(plain, start) == plain.length()
+                        && (plain.length() < 19 || new BigInteger(plain).bitLength() < Long.SIZE)
                 ? OptionalLong.of(Long.parseLong(plain))
                 : OptionalLong.empty();
     }

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+
 /** The rows of a file, one at a time, as text. Rows with nothing in them are skipped. */
 interface Records extends Closeable {
     boolean next() throws IOException;

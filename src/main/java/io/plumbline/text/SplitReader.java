@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one stretch of one file. */
 final class SplitReader implements Iterator<InternalRow> {
@@ -42,24 +42,36 @@ final class SplitReader implements Iterator<InternalRow> {
      * @param partition the values of the columns that the file's folders give
      * @param notes told of each row about which there is something to say, with {} for the count of such rows
      */
-    SplitReader(TextFile file, Records records, List<ColumnFormat> columns, Map<String, String> partition, TextOptions options, ZoneId zone, Consumer<String> notes) {
+    SplitReader(
+            TextFile file,
+            Records records,
+            List<ColumnFormat> columns,
+            Map<String, String> partition,
+            TextOptions options,
+            ZoneId zone,
+            Consumer<String> notes) {
         this.file = file;
         this.records = records;
         this.options = options;
         this.notes = notes;
         this.columns = columns;
-        readers = columns.stream().map(column -> new CellReader(column, options, zone, notes)).toArray(CellReader[]::new);
+        readers = columns.stream()
+                .map(column -> new CellReader(column, options, zone, notes))
+                .toArray(CellReader[]::new);
         values = new Object[columns.size()];
         row = new GenericInternalRow(values);
         fields = new int[columns.size()];
         List<String> header = file.header().orElseThrow().names();
         width = new Line(header, new BitSet(), 0).extent();
-        Fields names = new Fields(TextTable.names(header).stream().map(name -> new Field(name, Kind.TEXT)).toList());
+        Fields names = new Fields(TextTable.names(header).stream()
+                .map(name -> new Field(name, Kind.TEXT))
+                .toList());
         Map<String, Integer> positions = new HashMap<>();
         names.names().forEach(name -> positions.put(name, positions.size()));
         for (int j = 0; j < fields.length; j++) {
             String name = columns.get(j).name();
-            fields[j] = names.find(name).map(field -> positions.get(field.name())).orElse(-1);
+            fields[j] =
+                    names.find(name).map(field -> positions.get(field.name())).orElse(-1);
             if (fields[j] < 0) {
                 values[j] = constant(j, partition.get(name));
             }
@@ -69,12 +81,16 @@ final class SplitReader implements Iterator<InternalRow> {
     private @Nullable Object constant(int column, @Nullable String text) {
         String name = columns.get(column).name();
         if (text == null && !name.equals(TextTable.ROW_NAMES)) {
-            throw new InvalidInputException("%s has no column '%s', which other files have. Add it, or leave that file out.", file.name(), name);
+            throw new InvalidInputException(
+                    "%s has no column '%s', which other files have. Add it, or leave that file out.",
+                    file.name(), name);
         }
         try {
             return readers[column].read(Objects.toString(text, ""), true);
         } catch (CellReader.Stray stray) {
-            throw new InvalidInputException("%s: the value '%s' of the folder's '%s' %s", file.name(), text, name, stray.getMessage()).because(stray);
+            throw new InvalidInputException(
+                            "%s: the value '%s' of the folder's '%s' %s", file.name(), text, name, stray.getMessage())
+                    .because(stray);
         }
     }
 
@@ -88,7 +104,10 @@ final class SplitReader implements Iterator<InternalRow> {
                 records.close();
             }
             return ready;
-        } catch (Encoding.Undecodable | java.nio.charset.CharacterCodingException | java.util.zip.ZipException | java.io.EOFException e) {
+        } catch (Encoding.Undecodable
+                | java.nio.charset.CharacterCodingException
+                | java.util.zip.ZipException
+                | java.io.EOFException e) {
             throw TextFile.unreadable(records.place(), e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -102,7 +121,8 @@ final class SplitReader implements Iterator<InternalRow> {
         if (records.startsLikeATotal() && !sawTotal) {
             sawTotal = true;
             if (records.isLast()) {
-                notes.accept("The last row of " + file.name() + " says '" + records.field(0) + "', and was taken for totals and skipped. If it is data, move it up.");
+                notes.accept("The last row of " + file.name() + " says '" + records.field(0)
+                        + "', and was taken for totals and skipped. If it is data, move it up.");
                 return false;
             }
         }
@@ -118,7 +138,8 @@ final class SplitReader implements Iterator<InternalRow> {
         }
         boolean misshapen = extent > width || (extent < width && file.separator() < 0);
         if (misshapen) {
-            bad("the row has " + extent + " fields and the header " + width + ", so its values, such as '" + brief(records.field(extent - 1))
+            bad("the row has " + extent + " fields and the header " + width + ", so its values, such as '"
+                    + brief(records.field(extent - 1))
                     + "', may be in the wrong columns. Put quotes around any value with a separator in it");
         } else if (extent < width && !file.isWorkbook()) {
             notes.accept("{} rows have fewer fields than the header. Their last columns were read as missing.");

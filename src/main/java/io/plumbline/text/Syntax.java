@@ -1,6 +1,7 @@
 package io.plumbline.text;
 
 import java.io.Serializable;
+
 /**
  * How a file's text is cut into fields.
  *

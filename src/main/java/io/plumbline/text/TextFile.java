@@ -13,10 +13,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.jspecify.annotations.Nullable;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.jspecify.annotations.Nullable;
 
 /** One delimited file or workbook, with its header found. */
 final class TextFile {
@@ -51,9 +51,13 @@ final class TextFile {
             magic = HexFormat.of().formatHex(in.readNBytes(4));
         }
         gzipped = magic.startsWith("1f8b");
-        codec = gzipped || !location.path().getName().matches(".*\\.(bz2|deflate|lz4|snappy|zst)") ? null : new CompressionCodecFactory(hadoop).getCodec(location.path());
+        codec = gzipped || !location.path().getName().matches(".*\\.(bz2|deflate|lz4|snappy|zst)")
+                ? null
+                : new CompressionCodecFactory(hadoop).getCodec(location.path());
         if (magic.equals("d0cf11e0")) {
-            throw new InvalidInputException("%s is an old .xls workbook, or is protected by a password. Save it as a plain .xlsx or as CSV.", location);
+            throw new InvalidInputException(
+                    "%s is an old .xls workbook, or is protected by a password. Save it as a plain .xlsx or as CSV.",
+                    location);
         }
         try {
             if (magic.equals("504b0304")) {
@@ -64,7 +68,13 @@ final class TextFile {
                     while (lines.size() < 100 && workbook.next()) {
                         lines.add(workbook.copy());
                     }
-                    header = Header.find(lines.stream().filter(line -> line.number() > options.skipLines()).toList(), options.skipLines() >= 0, false).orElse(null);
+                    header = Header.find(
+                                    lines.stream()
+                                            .filter(line -> line.number() > options.skipLines())
+                                            .toList(),
+                                    options.skipLines() >= 0,
+                                    false)
+                            .orElse(null);
                     description = workbook.describe();
                 }
                 return;
@@ -73,10 +83,17 @@ final class TextFile {
                 encoding = Encoding.detect(in.readNBytes(400), options.encoding());
             }
             byte[] head = head();
-            dialect = Dialect.detect(head, encoding, options, location.toString()).orElse(null);
+            dialect =
+                    Dialect.detect(head, encoding, options, location.toString()).orElse(null);
             header = dialect == null ? null : dialect.header();
-            description = encoding.describe(head) + (dialect == null ? "" : " text separated by " + dialect.syntax().describe());
-        } catch (Encoding.Undecodable | java.nio.charset.CharacterCodingException | java.util.zip.ZipException | java.io.EOFException e) {
+            description = encoding.describe(head)
+                    + (dialect == null
+                            ? ""
+                            : " text separated by " + dialect.syntax().describe());
+        } catch (Encoding.Undecodable
+                | java.nio.charset.CharacterCodingException
+                | java.util.zip.ZipException
+                | java.io.EOFException e) {
             throw unreadable(location.toString(), e);
         }
     }
@@ -84,7 +101,9 @@ final class TextFile {
     static InvalidInputException unreadable(String place, Exception cause) {
         String problem = cause instanceof Encoding.Undecodable
                 ? cause.getMessage()
-                : cause instanceof java.nio.charset.CharacterCodingException ? "its bytes are not valid in its encoding. Set data.encoding." : "it is damaged or cut short. Fetch it again.";
+                : cause instanceof java.nio.charset.CharacterCodingException
+                        ? "its bytes are not valid in its encoding. Set data.encoding."
+                        : "it is damaged or cut short. Fetch it again.";
         return new InvalidInputException("%s: %s", place, problem).because(cause);
     }
 
@@ -131,7 +150,8 @@ final class TextFile {
         if (from <= dialect.dataOffset()) {
             InputStream in = decoded();
             in.skipNBytes(dialect.dataOffset());
-            return Optional.of(new Tokenizer(in, dialect.syntax(), name(), dialect.dataOffset(), limit, dialect.dataLine()));
+            return Optional.of(
+                    new Tokenizer(in, dialect.syntax(), name(), dialect.dataOffset(), limit, dialect.dataLine()));
         }
         // From one byte early, to tell whether a row starts right here.
         FSDataInputStream in = location.fs().open(location.path());
@@ -166,13 +186,19 @@ final class TextFile {
             long used = 0;
             while (used < budget && records.next()) {
                 Line line = records.copy();
-                used += line.fields().stream().mapToInt(field -> field.length() + 1).sum();
+                used += line.fields().stream()
+                        .mapToInt(field -> field.length() + 1)
+                        .sum();
                 if (!Line.saysTotal(line.field(0)) || !records.isLast()) {
                     lines.add(line);
                 }
             }
-            return new Sample(lines, used < budget, records instanceof Tokenizer tokenizer && tokenizer.hasSpannedLines());
-        } catch (Encoding.Undecodable | java.nio.charset.CharacterCodingException | java.util.zip.ZipException | java.io.EOFException e) {
+            return new Sample(
+                    lines, used < budget, records instanceof Tokenizer tokenizer && tokenizer.hasSpannedLines());
+        } catch (Encoding.Undecodable
+                | java.nio.charset.CharacterCodingException
+                | java.util.zip.ZipException
+                | java.io.EOFException e) {
             throw unreadable(name(), e);
         }
     }

@@ -22,19 +22,19 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.sources.PrunedFilteredScan;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
@@ -56,7 +56,14 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     private final Predicate<String> mayUse;
     private final CollectionAccumulator<Note> notes;
 
-    public TextRelation(SparkSession spark, Configuration hadoop, List<DataFile> files, TextTable table, TextOptions options, Predicate<String> mayUse, CollectionAccumulator<Note> notes) {
+    public TextRelation(
+            SparkSession spark,
+            Configuration hadoop,
+            List<DataFile> files,
+            TextTable table,
+            TextOptions options,
+            Predicate<String> mayUse,
+            CollectionAccumulator<Note> notes) {
         this.spark = spark;
         this.hadoop = hadoop;
         this.files = files;
@@ -69,10 +76,19 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     /** The remarks of all passes so far, each once. */
     public static List<String> warnings(List<Note> notes) {
         Map<String, Map<String, Long>> byText = new TreeMap<>();
-        notes.forEach(note -> byText.computeIfAbsent(note.text, text -> new HashMap<>()).merge(note.split, note.rows, Math::max));
+        notes.forEach(note ->
+                byText.computeIfAbsent(note.text, text -> new HashMap<>()).merge(note.split, note.rows, Math::max));
         return byText.entrySet().stream()
                 .limit(20)
-                .map(note -> note.getKey().replace("{}", String.format(Locale.ROOT, "%,d", note.getValue().values().stream().mapToLong(rows -> rows).sum())))
+                .map(note -> note.getKey()
+                        .replace(
+                                "{}",
+                                String.format(
+                                        Locale.ROOT,
+                                        "%,d",
+                                        note.getValue().values().stream()
+                                                .mapToLong(rows -> rows)
+                                                .sum())))
                 .toList();
     }
 
@@ -101,9 +117,17 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     public RDD<Row> buildScan(String[] required, Filter[] filters) {
         List<ColumnFormat> columns = Arrays.stream(required).map(this::column).toList();
         // Spark's default zone is the machine's, on which no result may depend.
-        ZoneId zone = spark.sessionState().conf().contains(TIME_ZONE) ? ZoneId.of(spark.conf().get(TIME_ZONE), ZoneId.SHORT_IDS) : ZoneOffset.UTC;
+        ZoneId zone = spark.sessionState().conf().contains(TIME_ZONE)
+                ? ZoneId.of(spark.conf().get(TIME_ZONE), ZoneId.SHORT_IDS)
+                : ZoneOffset.UTC;
         PartitionFilter filter = new PartitionFilter(table, options, List.of(filters));
-        Task task = new Task(new SerializableConfiguration(hadoop), tasks(files.stream().filter(filter::mayMatch).toList()), columns, options, zone, notes);
+        Task task = new Task(
+                new SerializableConfiguration(hadoop),
+                tasks(files.stream().filter(filter::mayMatch).toList()),
+                columns,
+                options,
+                zone,
+                notes);
         JavaRDD<InternalRow> rows = JavaSparkContext.fromSparkContext(spark.sparkContext())
                 .parallelize(IntStream.range(0, task.splits.size()).boxed().toList(), task.splits.size())
                 .flatMap(task::rows);
@@ -112,16 +136,22 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
 
     private ColumnFormat column(String name) {
         if (table.repeated().contains(name) && mayUse.test(name)) {
-            throw new InvalidInputException("The header names more than one column '%s'. Rename all but the one that the job means.", name);
+            throw new InvalidInputException(
+                    "The header names more than one column '%s'. Rename all but the one that the job means.", name);
         }
-        return table.columns().stream().filter(column -> column.name().equals(name)).findFirst().orElseThrow();
+        return table.columns().stream()
+                .filter(column -> column.name().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Cuts large files and packs small ones, by the settings that Spark's own file sources follow. */
     private List<List<Split>> tasks(List<DataFile> chosen) {
         long openCost = spark.sessionState().conf().filesOpenCostInBytes();
         long total = chosen.stream().mapToLong(file -> file.length() + openCost).sum();
-        long size = Math.min(spark.sessionState().conf().filesMaxPartitionBytes(), Math.max(openCost, total / spark.sparkContext().defaultParallelism()));
+        long size = Math.min(
+                spark.sessionState().conf().filesMaxPartitionBytes(),
+                Math.max(openCost, total / spark.sparkContext().defaultParallelism()));
         List<List<Split>> tasks = new ArrayList<>(List.of(new ArrayList<>()));
         long load = 0;
         for (DataFile file : chosen) {
@@ -139,7 +169,13 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
         return tasks;
     }
 
-    private record Task(SerializableConfiguration hadoop, List<List<Split>> splits, List<ColumnFormat> columns, TextOptions options, ZoneId zone, CollectionAccumulator<Note> notes)
+    private record Task(
+            SerializableConfiguration hadoop,
+            List<List<Split>> splits,
+            List<ColumnFormat> columns,
+            TextOptions options,
+            ZoneId zone,
+            CollectionAccumulator<Note> notes)
             implements Serializable {
         Iterator<InternalRow> rows(int index) {
             return Iterators.flatMap(splits.get(index).iterator(), this::open);
@@ -152,11 +188,25 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 if (records.isEmpty()) {
                     return Collections.emptyIterator();
                 }
-                TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> org.apache.hadoop.io.IOUtils.closeStream(records.get()));
-                InputFileBlockHolder.set(new org.apache.hadoop.fs.Path(split.file.path()).toUri().toString(), split.start, split.end - split.start);
+                TaskContext.get().addTaskCompletionListener((TaskCompletionListener)
+                        context -> org.apache.hadoop.io.IOUtils.closeStream(records.get()));
+                InputFileBlockHolder.set(
+                        new org.apache.hadoop.fs.Path(split.file.path()).toUri().toString(),
+                        split.start,
+                        split.end - split.start);
                 Map<String, Long> counts = new HashMap<>();
-                SplitReader rows = new SplitReader(file, records.get(), columns, split.file.partition(), options, zone, text -> counts.merge(text, 1L, Long::sum));
-                return Iterators.thenRun(rows, () -> counts.forEach((text, count) -> notes.add(new Note(split.file.path() + "@" + split.start, text, count))));
+                SplitReader rows = new SplitReader(
+                        file,
+                        records.get(),
+                        columns,
+                        split.file.partition(),
+                        options,
+                        zone,
+                        text -> counts.merge(text, 1L, Long::sum));
+                return Iterators.thenRun(
+                        rows,
+                        () -> counts.forEach((text, count) ->
+                                notes.add(new Note(split.file.path() + "@" + split.start, text, count))));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -1,10 +1,15 @@
 package io.plumbline.text;
 
+import static java.util.stream.Collectors.joining;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.job.TextOptions;
+import io.plumbline.job.TextOptions.ColumnType;
 import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
+import io.plumbline.text.ColumnFormat.Decimal;
+import io.plumbline.text.ColumnFormat.Order;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,10 +24,6 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import static java.util.stream.Collectors.joining;
-import io.plumbline.job.TextOptions.ColumnType;
-import io.plumbline.text.ColumnFormat.Decimal;
-import io.plumbline.text.ColumnFormat.Order;
 
 /**
  * The columns of some text files, detected from a bounded sample of them.
@@ -31,7 +32,9 @@ import io.plumbline.text.ColumnFormat.Order;
  * @param repeated the names that a header has more than once
  * @param splittable false if a quoted line break was seen, since a split could then start inside quotes
  */
-public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> repeated, boolean splittable, String description) implements Serializable {
+public record TextTable(
+        List<ColumnFormat> columns, int ownColumns, Set<String> repeated, boolean splittable, String description)
+        implements Serializable {
     /** The name of a first column that has none. A dot in a formula does not stand for it. */
     public static final String ROW_NAMES = "_row";
 
@@ -39,7 +42,8 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
     private static final int SAMPLED_CHARACTERS = 1_500_000;
     private static final int DESCRIBED = 12;
 
-    public static TextTable detect(Configuration hadoop, List<DataFile> files, TextOptions options, Usage usage) throws IOException {
+    public static TextTable detect(Configuration hadoop, List<DataFile> files, TextOptions options, Usage usage)
+            throws IOException {
         DateReader dates = new DateReader(options.dateFormat());
         Map<String, ColumnSample> samples = new LinkedHashMap<>();
         Set<String> repeated = new HashSet<>();
@@ -48,12 +52,14 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
         boolean splittable = !options.multiLine();
         TextFile first = null;
         for (int k = 0; k < sampled; k++) {
-            TextFile file = new TextFile(hadoop, files.get((int) ((long) k * (files.size() - 1) / Math.max(1, sampled - 1))), options);
+            TextFile file = new TextFile(
+                    hadoop, files.get((int) ((long) k * (files.size() - 1) / Math.max(1, sampled - 1))), options);
             if (file.header().isEmpty()) {
                 continue;
             }
             first = first == null ? file : first;
-            TextFile.Sample sample = file.sample(SAMPLED_CHARACTERS / sampled / (files.get(0).length() > 2 * SAMPLED_CHARACTERS ? 4 : 1));
+            TextFile.Sample sample = file.sample(
+                    SAMPLED_CHARACTERS / sampled / (files.get(0).length() > 2 * SAMPLED_CHARACTERS ? 4 : 1));
             complete &= sample.complete();
             splittable &= !sample.spansLines();
             List<String> given = file.header().get().names();
@@ -64,15 +70,27 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
                 if (!given.get(j).isEmpty() && !name.equals(given.get(j))) {
                     repeated.add(given.get(j));
                 }
-                if (!given.get(j).isEmpty() || sample.lines().stream().anyMatch(line -> !line.field(column).isEmpty())) {
-                    String known = samples.containsKey(name) ? name : samples.keySet().stream().filter(other -> !names.contains(other) && Names.fold(other).equals(Names.fold(name))).findFirst().orElse(name);
+                if (!given.get(j).isEmpty()
+                        || sample.lines().stream()
+                                .anyMatch(line -> !line.field(column).isEmpty())) {
+                    String known = samples.containsKey(name)
+                            ? name
+                            : samples.keySet().stream()
+                                    .filter(other -> !names.contains(other)
+                                            && Names.fold(other).equals(Names.fold(name)))
+                                    .findFirst()
+                                    .orElse(name);
                     ColumnSample values = samples.computeIfAbsent(known, key -> new ColumnSample(key, options, dates));
-                    sample.lines().stream().filter(line -> line.extent() <= names.size()).forEach(line -> values.add(line.field(column)));
+                    sample.lines().stream()
+                            .filter(line -> line.extent() <= names.size())
+                            .forEach(line -> values.add(line.field(column)));
                 }
             }
         }
         if (first == null) {
-            throw new InvalidInputException("There are no rows in %s: it is empty.", Location.of(hadoop, files.get(0).path()));
+            throw new InvalidInputException(
+                    "There are no rows in %s: it is empty.",
+                    Location.of(hadoop, files.get(0).path()));
         }
         List<ColumnFormat> columns = new ArrayList<>();
         for (ColumnSample sample : samples.values()) {
@@ -82,8 +100,13 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
         int own = columns.size();
         columns.addAll(partitionColumns(files, samples.keySet(), options, dates, usage));
         checkTypedColumnsExist(options, columns, usage);
-        List<String> notable = columns.stream().filter(column -> usage.mayUse().test(column.name())).flatMap(column -> column.describe().stream()).toList();
-        String description = first.description() + notable.stream().limit(DESCRIBED).map(note -> "; " + note).collect(joining()) + (notable.size() > DESCRIBED ? "; ..." : "");
+        List<String> notable = columns.stream()
+                .filter(column -> usage.mayUse().test(column.name()))
+                .flatMap(column -> column.describe().stream())
+                .toList();
+        String description = first.description()
+                + notable.stream().limit(DESCRIBED).map(note -> "; " + note).collect(joining())
+                + (notable.size() > DESCRIBED ? "; ..." : "");
         return new TextTable(List.copyOf(columns), own, repeated, splittable, description);
     }
 
@@ -99,51 +122,89 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
         return List.copyOf(names);
     }
 
-    private static ColumnFormat format(ColumnSample sample, TextOptions options, DateReader dates, Usage usage, boolean complete, boolean partition) {
+    private static ColumnFormat format(
+            ColumnSample sample,
+            TextOptions options,
+            DateReader dates,
+            Usage usage,
+            boolean complete,
+            boolean partition) {
         String name = sample.name();
         ColumnFormat trained = usage.trained().get(Names.fold(name));
         ColumnType type = options.types().get(Names.fold(name));
         if (type == null) {
             type = sample.type(complete, trained != null || usage.mayUse().test(name), partition);
             boolean stillNumeric = trained != null && isNumeric(trained.type()) && isNumeric(type);
-            type = trained == null || stillNumeric ? type : isNumeric(trained.type()) ? ColumnType.NUMBER : trained.type();
+            type = trained == null || stillNumeric
+                    ? type
+                    : isNumeric(trained.type()) ? ColumnType.NUMBER : trained.type();
         }
         if (isNumeric(type)) {
-            Decimal decimal = options.decimal() == null ? sample.decimal() : options.decimal().equals(",") ? Decimal.COMMA : Decimal.POINT;
+            Decimal decimal = options.decimal() == null
+                    ? sample.decimal()
+                    : options.decimal().equals(",") ? Decimal.COMMA : Decimal.POINT;
             return new ColumnFormat(name, type, partition ? Decimal.POINT : decimal, Order.OPEN, sample.unit(), false);
         }
         if (type == ColumnType.DATE || type == ColumnType.TIMESTAMP) {
-            Order order = !sample.needsOrder() ? dates.order() : Stream.of(dates.order(), sample.order(), trained == null ? Order.OPEN : trained.order()).filter(one -> one != Order.OPEN).findFirst().orElse(Order.OPEN);
+            Order order = !sample.needsOrder()
+                    ? dates.order()
+                    : Stream.of(dates.order(), sample.order(), trained == null ? Order.OPEN : trained.order())
+                            .filter(one -> one != Order.OPEN)
+                            .findFirst()
+                            .orElse(Order.OPEN);
             return new ColumnFormat(name, type, Decimal.OPEN, order, "", false);
         }
-        return new ColumnFormat(name, type, Decimal.OPEN, Order.OPEN, "", type == ColumnType.TEXT && (trained != null ? trained.naIsLevel() : sample.naIsLevel()));
+        return new ColumnFormat(
+                name,
+                type,
+                Decimal.OPEN,
+                Order.OPEN,
+                "",
+                type == ColumnType.TEXT && (trained != null ? trained.naIsLevel() : sample.naIsLevel()));
     }
 
     /**
      * A column such as 1.234, 5.678 takes the mark of the file's other columns, or else that of training. With neither,
      * a point is a decimal point, unless semicolons suggest a European export.
      */
-    private static void settleDecimals(List<ColumnFormat> columns, List<ColumnSample> samples, int separator, Usage usage) {
-        Set<Decimal> shown = columns.stream().map(ColumnFormat::decimal).filter(mark -> mark != Decimal.OPEN).collect(Collectors.toSet());
+    private static void settleDecimals(
+            List<ColumnFormat> columns, List<ColumnSample> samples, int separator, Usage usage) {
+        Set<Decimal> shown = columns.stream()
+                .map(ColumnFormat::decimal)
+                .filter(mark -> mark != Decimal.OPEN)
+                .collect(Collectors.toSet());
         for (int j = 0; j < columns.size(); j++) {
             ColumnFormat column = columns.get(j);
             ColumnFormat trained = usage.trained().get(Names.fold(column.name()));
             if (!isNumeric(column.type()) || column.decimal() != Decimal.OPEN) {
                 continue;
             }
-            Decimal mark = shown.size() == 1 ? shown.iterator().next()
-                    : trained != null && trained.decimal() != Decimal.OPEN ? trained.decimal()
-                    : separator != ';' && !samples.get(j).contains(',') ? Decimal.POINT : Decimal.OPEN;
-            boolean wouldFail = mark == Decimal.OPEN && (samples.get(j).contains(',') || samples.get(j).contains('.'));
-            columns.set(j, wouldFail && trained == null && !usage.mayUse().test(column.name()) ? ColumnFormat.plain(column.name(), ColumnType.TEXT) : column.with(mark));
+            Decimal mark = shown.size() == 1
+                    ? shown.iterator().next()
+                    : trained != null && trained.decimal() != Decimal.OPEN
+                            ? trained.decimal()
+                            : separator != ';' && !samples.get(j).contains(',') ? Decimal.POINT : Decimal.OPEN;
+            boolean wouldFail = mark == Decimal.OPEN
+                    && (samples.get(j).contains(',') || samples.get(j).contains('.'));
+            columns.set(
+                    j,
+                    wouldFail && trained == null && !usage.mayUse().test(column.name())
+                            ? ColumnFormat.plain(column.name(), ColumnType.TEXT)
+                            : column.with(mark));
         }
     }
 
-    private static List<ColumnFormat> partitionColumns(List<DataFile> files, Set<String> own, TextOptions options, DateReader dates, Usage usage) {
+    private static List<ColumnFormat> partitionColumns(
+            List<DataFile> files, Set<String> own, TextOptions options, DateReader dates, Usage usage) {
         Map<String, ColumnSample> samples = new LinkedHashMap<>();
-        files.forEach(file -> file.partition().forEach((name, value) -> samples.computeIfAbsent(name, key -> new ColumnSample(key, options, dates)).add(value)));
+        files.forEach(file -> file.partition()
+                .forEach((name, value) -> samples.computeIfAbsent(name, key -> new ColumnSample(key, options, dates))
+                        .add(value)));
         Set<String> taken = own.stream().map(Names::fold).collect(Collectors.toSet());
-        return samples.values().stream().filter(sample -> !taken.contains(Names.fold(sample.name()))).map(sample -> format(sample, options, dates, usage, true, true)).toList();
+        return samples.values().stream()
+                .filter(sample -> !taken.contains(Names.fold(sample.name())))
+                .map(sample -> format(sample, options, dates, usage, true, true))
+                .toList();
     }
 
     /** New data may lack a column that training had. */
@@ -151,7 +212,8 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
         List<String> names = columns.stream().map(ColumnFormat::name).toList();
         for (String typed : options.types().keySet()) {
             if (usage.trained().isEmpty() && names.stream().map(Names::fold).noneMatch(typed::equals)) {
-                throw new InvalidInputException("data.types names '%s', but there is no such column. %s", typed, Names.suggest(typed, names));
+                throw new InvalidInputException(
+                        "data.types names '%s', but there is no such column. %s", typed, Names.suggest(typed, names));
             }
         }
     }
@@ -161,6 +223,8 @@ public record TextTable(List<ColumnFormat> columns, int ownColumns, Set<String> 
     }
 
     StructType schema() {
-        return DataTypes.createStructType(columns.stream().map(column -> DataTypes.createStructField(column.name(), column.sparkType(), true)).toList());
+        return DataTypes.createStructType(columns.stream()
+                .map(column -> DataTypes.createStructField(column.name(), column.sparkType(), true))
+                .toList());
     }
 }

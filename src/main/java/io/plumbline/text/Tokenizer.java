@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+
 /**
  * Cuts bytes into rows and fields. Written here because a split of a file must know the byte at which each row starts,
  * which a parser of characters such as univocity cannot tell, and so that a field that is not used is never decoded.
@@ -141,7 +142,8 @@ final class Tokenizer implements Records {
             } else if (endsLine(c)) {
                 countLine(c);
                 if (offset() >= limit) {
-                    throw error("a quoted line break falls where the file was split for reading. Set data.options.multiLine = true.");
+                    throw error(
+                            "a quoted line break falls where the file was split for reading. Set data.options.multiLine = true.");
                 }
                 spans = true;
                 spannedLines = true;
@@ -217,7 +219,9 @@ final class Tokenizer implements Records {
     @Override
     public boolean isLast() throws IOException {
         refill();
-        return filled < buffer.length && IntStream.range(cursor, filled).allMatch(i -> buffer[i] == syntax.separator() || (buffer[i] >= 0 && buffer[i] <= ' '));
+        return filled < buffer.length
+                && IntStream.range(cursor, filled)
+                        .allMatch(i -> buffer[i] == syntax.separator() || (buffer[i] >= 0 && buffer[i] <= ' '));
     }
 
     /** Asked of every row, so most are ruled out before they are decoded. */

@@ -2,6 +2,7 @@ package io.plumbline.text;
 
 import java.util.Map;
 import java.util.function.Predicate;
+
 /**
  * What a job is about to do with its columns, as far as that bears on reading them.
  *

@@ -3,16 +3,22 @@ package io.plumbline.text;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** The words that stand for a missing value, or for true and false. */
 final class Words {
     /** Missing in any column, unless quotes or the column's other values show it to be a level. */
-    private static final Set<String> MISSING = Set.of("na", "n/a", "#n/a", "<na>", "nan", "null", "\\n", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!");
+    private static final Set<String> MISSING = Set.of(
+            "na", "n/a", "#n/a", "<na>", "nan", "null", "\\n", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
+            "#null!");
 
     /** Missing where a number or a date should be; in text, as likely a level. */
-    private static final Set<String> MISSING_UNLESS_TEXT = Set.of("none", "nil", "nat", "missing", "n.a.", "n.d.", "nd", "nc", "-", "--", "–", "—", ".", "..", "?");
+    private static final Set<String> MISSING_UNLESS_TEXT =
+            Set.of("none", "nil", "nat", "missing", "n.a.", "n.d.", "nd", "nc", "-", "--", "–", "—", ".", "..", "?");
 
-    private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "vrai", "oui", "wahr", "ja", "verdadero", "sí", "si", "vero", "waar", "sim");
-    private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "faux", "non", "falsch", "nein", "falso", "onwaar", "nee", "não");
+    private static final Set<String> TRUE = Set.of(
+            "true", "t", "yes", "y", "vrai", "oui", "wahr", "ja", "verdadero", "sí", "si", "vero", "waar", "sim");
+    private static final Set<String> FALSE =
+            Set.of("false", "f", "no", "n", "faux", "non", "falsch", "nein", "falso", "onwaar", "nee", "não");
 
     private Words() {}
 

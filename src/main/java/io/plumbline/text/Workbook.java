@@ -17,12 +17,12 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of an Excel workbook, with numbers and dates in their plain spelling. */
 final class Workbook implements Records {
@@ -47,7 +47,8 @@ final class Workbook implements Records {
             bytes = in.readNBytes((int) MAX_BYTES + 1);
         }
         if (bytes.length > MAX_BYTES || unpackedSize(bytes) > MAX_UNPACKED) {
-            throw new InvalidInputException("%s is over the limit for a workbook: 100 MB, or 1 GB unpacked. Save it as CSV.", file);
+            throw new InvalidInputException(
+                    "%s is over the limit for a workbook: 100 MB, or 1 GB unpacked. Save it as CSV.", file);
         }
         try {
             workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true));
@@ -55,28 +56,44 @@ final class Workbook implements Records {
             throw notAWorkbook(e);
         }
         sheet = choose(workbook.getSheets().toList(), sheetName);
-        lines = sheet.openStream().map(this::toLine).filter(line -> line.filled() > 0).iterator();
+        lines = sheet.openStream()
+                .map(this::toLine)
+                .filter(line -> line.filled() > 0)
+                .iterator();
     }
 
-    @SuppressWarnings("deprecation") // The builder that replaces this constructor is not in Spark 3.5's Commons Compress.
+    @SuppressWarnings(
+            "deprecation") // The builder that replaces this constructor is not in Spark 3.5's Commons Compress.
     private long unpackedSize(byte[] bytes) {
         try (ZipFile zip = new ZipFile(new org.apache.commons.compress.utils.SeekableInMemoryByteChannel(bytes))) {
-            return Collections.list(zip.getEntries()).stream().mapToLong(entry -> entry.getSize()).sum();
+            return Collections.list(zip.getEntries()).stream()
+                    .mapToLong(entry -> entry.getSize())
+                    .sum();
         } catch (IOException e) {
             throw notAWorkbook(e);
         }
     }
 
     private InvalidInputException notAWorkbook(Exception cause) {
-        return new InvalidInputException("%s is an archive, or a damaged workbook. Unpack it, or save it again as .xlsx or CSV.", file).because(cause);
+        return new InvalidInputException(
+                        "%s is an archive, or a damaged workbook. Unpack it, or save it again as .xlsx or CSV.", file)
+                .because(cause);
     }
 
     private Sheet choose(List<Sheet> sheets, @Nullable String name) {
         return sheets.stream()
-                .filter(one -> name == null ? one.getVisibility() == org.dhatim.fastexcel.reader.SheetVisibility.VISIBLE : Names.fold(one.getName()).equals(Names.fold(name)))
+                .filter(one -> name == null
+                        ? one.getVisibility() == org.dhatim.fastexcel.reader.SheetVisibility.VISIBLE
+                        : Names.fold(one.getName()).equals(Names.fold(name)))
                 .findFirst()
-                .or(() -> sheets.stream().filter(one -> Integer.toString(one.getIndex() + 1).equals(name)).findFirst())
-                .orElseThrow(() -> new InvalidInputException("%s has no sheet '%s'. Set data.sheet to one of: %s.", file, name, Names.list(sheets.stream().map(Sheet::getName).toList())));
+                .or(() -> sheets.stream()
+                        .filter(one -> Integer.toString(one.getIndex() + 1).equals(name))
+                        .findFirst())
+                .orElseThrow(() -> new InvalidInputException(
+                        "%s has no sheet '%s'. Set data.sheet to one of: %s.",
+                        file,
+                        name,
+                        Names.list(sheets.stream().map(Sheet::getName).toList())));
     }
 
     String describe() {
@@ -93,15 +110,26 @@ final class Workbook implements Records {
             return cell == null ? "" : Objects.toString(cell.getRawValue(), "");
         }
         if (cell.getValue() instanceof BigDecimal number) {
-            String codes = NOT_CODES.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("").toLowerCase(Locale.ROOT);
-            if ((cell.getDataFormatId() != null && DATE_FORMATS.contains(cell.getDataFormatId())) || codes.contains("y") || codes.contains("d")) {
+            String codes = NOT_CODES
+                    .matcher(Objects.toString(cell.getDataFormatString(), ""))
+                    .replaceAll("")
+                    .toLowerCase(Locale.ROOT);
+            if ((cell.getDataFormatId() != null && DATE_FORMATS.contains(cell.getDataFormatId()))
+                    || codes.contains("y")
+                    || codes.contains("d")) {
                 LocalDateTime time = cell.asDate();
-                return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate().toString() : time.toString();
+                return time.toLocalTime().equals(LocalTime.MIDNIGHT)
+                        ? time.toLocalDate().toString()
+                        : time.toString();
             }
             // An exponent keeps 1.234 from looking like a thousand and more.
-            return number.stripTrailingZeros().scale() <= 0 && number.precision() - number.scale() < 19 ? number.toBigInteger().toString() : number.unscaledValue() + "e" + -number.scale();
+            return number.stripTrailingZeros().scale() <= 0 && number.precision() - number.scale() < 19
+                    ? number.toBigInteger().toString()
+                    : number.unscaledValue() + "e" + -number.scale();
         }
-        return cell.getValue() instanceof Boolean flag ? flag.toString().toUpperCase(Locale.ROOT) : Normalizer.normalize(cell.getValue().toString().strip(), Normalizer.Form.NFC);
+        return cell.getValue() instanceof Boolean flag
+                ? flag.toString().toUpperCase(Locale.ROOT)
+                : Normalizer.normalize(cell.getValue().toString().strip(), Normalizer.Form.NFC);
     }
 
     @Override

@@ -30,7 +30,8 @@ final class Arguments {
     /** Whether this is like {@code raw = T}, where T is no column. */
     static boolean isAbbreviatedFlag(Expr.Argument argument) {
         return argument.name() != null
-                && Set.of("raw", "center", "scale", "intercept", "ordered", "right", "include.lowest", "na.rm").contains(argument.name())
+                && Set.of("raw", "center", "scale", "intercept", "ordered", "right", "include.lowest", "na.rm")
+                        .contains(argument.name())
                 && Set.of("T", "F").contains(argument.value().text());
     }
 
@@ -133,7 +134,9 @@ final class Arguments {
 
     /** Constants that may be infinite. */
     double[] limits(String name) {
-        double[] values = elements(binder, expr(name)).stream().mapToDouble(element -> first(Binder.numbers(element, expr(name).text()))).toArray();
+        double[] values = elements(binder, expr(name)).stream()
+                .mapToDouble(element -> first(Binder.numbers(element, expr(name).text())))
+                .toArray();
         if (Arrays.stream(values).anyMatch(Double::isNaN)) {
             throw error("'" + name + "' must not be missing.");
         }

@@ -1,6 +1,5 @@
 package io.plumbline.variable;
 
-import org.jspecify.annotations.Nullable;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.formula.Expr;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Binds expressions to the columns of an input and checks their types, before any row is read. For one thread. */
 public final class Binder {
@@ -115,7 +115,9 @@ public final class Binder {
             if (function == null) {
                 throw new InvalidInputException(
                         "%s: there is no function '%s' that fits here. %s",
-                        call.text(), call.function(), Names.nearest(call.function(), FUNCTIONS.keySet()).orElse("Compute it in data.query."));
+                        call.text(),
+                        call.function(),
+                        Names.nearest(call.function(), FUNCTIONS.keySet()).orElse("Compute it in data.query."));
             }
             return function.apply(new Arguments(this, call));
         }

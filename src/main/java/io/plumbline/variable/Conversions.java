@@ -1,17 +1,15 @@
 package io.plumbline.variable;
 
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import io.plumbline.formula.Expr;
 import io.plumbline.frame.Kind;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that change what a variable is: {@code factor}, {@code as.numeric} and their kin. */
@@ -67,7 +65,8 @@ final class Conversions {
         if (names.size() != levels.size()) {
             throw arguments.error("labels needs levels too, with one label for each.");
         }
-        FactorOptions coding = new FactorOptions(null, names.stream().distinct().toList(), contrasts, Map.of()).orElse(x.coding());
+        FactorOptions coding =
+                new FactorOptions(null, names.stream().distinct().toList(), contrasts, Map.of()).orElse(x.coding());
         if (levels.isEmpty()) {
             return new Value.Labels(x.labels(), x.numeric(), coding);
         }
@@ -76,7 +75,8 @@ final class Conversions {
         IntStream.range(0, levels.size()).forEach(k -> listed.put(levels.get(k), names.get(k)));
         return new Value.Labels(
                 frame -> Arrays.stream(x.labels().apply(frame), 0, frame.rows())
-                        .map(listed::get).toArray(String[]::new),
+                        .map(listed::get)
+                        .toArray(String[]::new),
                 x.numeric() && !arguments.has("labels"),
                 coding);
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+
 /** R's {@code cut(x, breaks)}, for given breaks. A value outside them is missing. */
 final class Cut {
     private Cut() {}
@@ -16,7 +17,11 @@ final class Cut {
     static Value bind(Arguments arguments) {
         arguments.match("x", "breaks", "labels", "include.lowest", "right");
         Value.Numbers x = arguments.numbers("x");
-        double[] breaks = Arrays.stream(arguments.limits("breaks")).map(value -> value + 0.0).sorted().distinct().toArray();
+        double[] breaks = Arrays.stream(arguments.limits("breaks"))
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
         if (breaks.length < 2) {
             throw arguments.error("give the breaks themselves, as in c(0, 10, Inf).");
         }
@@ -46,11 +51,14 @@ final class Cut {
         List<String> ends = List.of();
         for (int digits = 3; digits <= 17 && Set.copyOf(ends).size() < breaks.length; digits++) {
             int precision = digits;
-            ends = Arrays.stream(breaks).mapToObj(value -> format(value, precision)).toList();
+            ends = Arrays.stream(breaks)
+                    .mapToObj(value -> format(value, precision))
+                    .toList();
         }
         List<String> levels = new ArrayList<>();
         for (int k = 1; k < breaks.length; k++) {
-            levels.add((!right || (closed && k == 1) ? "[" : "(") + ends.get(k - 1) + "," + ends.get(k) + (right || (closed && k == breaks.length - 1) ? "]" : ")"));
+            levels.add((!right || (closed && k == 1) ? "[" : "(") + ends.get(k - 1) + "," + ends.get(k)
+                    + (right || (closed && k == breaks.length - 1) ? "]" : ")"));
         }
         return levels;
     }
@@ -61,6 +69,8 @@ final class Cut {
             return value > 0 ? "Inf" : "-Inf";
         }
         double rounded = new BigDecimal(value, new MathContext(digits, RoundingMode.HALF_EVEN)).doubleValue();
-        return String.format(Locale.ROOT, "%." + digits + "g", rounded).replaceFirst("(\\.\\d*?)0*(e|$)", "$1$2").replaceFirst("\\.(e|$)", "$1");
+        return String.format(Locale.ROOT, "%." + digits + "g", rounded)
+                .replaceFirst("(\\.\\d*?)0*(e|$)", "$1$2")
+                .replaceFirst("\\.(e|$)", "$1");
     }
 }

@@ -23,7 +23,8 @@ record Poly(String call, int degree) implements Transform {
     static Value bind(Arguments arguments) {
         arguments.match("x", "degree", "raw");
         if (arguments.has("raw") && !arguments.isFlag("raw")) {
-            throw arguments.error("it takes one variable, a degree, and raw = TRUE or FALSE. For two, write poly(x, 2) * poly(z, 2).");
+            throw arguments.error(
+                    "it takes one variable, a degree, and raw = TRUE or FALSE. For two, write poly(x, 2) * poly(z, 2).");
         }
         int degree = arguments.has("degree") ? arguments.whole("degree", 1, MAX_DEGREE) : 1;
         if (!arguments.flag("raw", false)) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+
 /** {@code mean(x)} and its kin, as in {@code I(x - mean(x))}: of the training rows, and frozen. The state is the value. */
 record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Transform {
     static void register(Map<String, Function<Arguments, Value>> functions) {

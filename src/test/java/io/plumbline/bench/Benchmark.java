@@ -1,10 +1,12 @@
 package io.plumbline.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Times Plumbline against MLlib and a bare scan, on generated data. Arguments name the sections to run; with none, all
  * run. The system property {@code rivals=false} leaves MLlib out, for quick tuning.
@@ -13,8 +15,12 @@ public final class Benchmark {
     private Benchmark() {}
 
     public static void main(String[] arguments) {
-        SparkSession spark = SparkSession.builder().master("local[*]")
-                .config("spark.ui.enabled", "false").config("spark.driver.host", "127.0.0.1").config("spark.driver.maxResultSize", "0").config("spark.sql.shuffle.partitions", "8")
+        SparkSession spark = SparkSession.builder()
+                .master("local[*]")
+                .config("spark.ui.enabled", "false")
+                .config("spark.driver.host", "127.0.0.1")
+                .config("spark.driver.maxResultSize", "0")
+                .config("spark.sql.shuffle.partitions", "8")
                 .getOrCreate();
         Generated data = new Generated(spark);
         Races races = new Races(data);
@@ -34,7 +40,8 @@ public final class Benchmark {
         sections.put("growth", workloads::growth);
         sections.put("width", workloads::width);
         for (String name : arguments.length == 0 ? sections.keySet() : List.of(arguments)) {
-            requireNonNull(sections.get(name), () -> "The sections are " + sections.keySet()).run();
+            requireNonNull(sections.get(name), () -> "The sections are " + sections.keySet())
+                    .run();
         }
         spark.stop();
     }

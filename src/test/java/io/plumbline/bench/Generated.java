@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+
 /** Seeded data, written once under {@code target/benchmark}. */
 record Generated(SparkSession spark) {
     static String[] names(int p) {
@@ -15,7 +16,9 @@ record Generated(SparkSession spark) {
     /** Independent normal predictors, and a response that depends on the first ten. */
     Dataset<Row> normal(long rows, int p, int partitions) {
         return spark.range(0, rows, 1, partitions)
-                .selectExpr(IntStream.range(0, p).mapToObj(j -> "randn(" + 10_000 * j + ") x" + j).toArray(String[]::new))
+                .selectExpr(IntStream.range(0, p)
+                        .mapToObj(j -> "randn(" + 10_000 * j + ") x" + j)
+                        .toArray(String[]::new))
                 .selectExpr("*", String.join(" + ", names(Math.min(p, 10))) + " + 3 * randn(-77777) y");
     }
 
@@ -24,19 +27,47 @@ record Generated(SparkSession spark) {
     }
 
     String factors() {
-        return stored("factors", path -> spark.range(0, 10_000_000, 1, 8)
-                .selectExpr("int(500 * rand(100)) ka", "int(100 * rand(200)) kb", "int(12 * rand(300)) kc", "randn(400) x0", "randn(500) x1", "randn(600) x2")
-                .selectExpr("concat('a', ka) a", "concat('b', kb) b", "concat('c', kc) c", "concat('r', ka div 10) region", "x0", "x1", "x2", "sin(ka) + cos(kb) + kc / 12 + x0 + x1 - x2 + randn(700) y")
-                .write().parquet(path));
+        return stored(
+                "factors",
+                path -> spark.range(0, 10_000_000, 1, 8)
+                        .selectExpr(
+                                "int(500 * rand(100)) ka",
+                                "int(100 * rand(200)) kb",
+                                "int(12 * rand(300)) kc",
+                                "randn(400) x0",
+                                "randn(500) x1",
+                                "randn(600) x2")
+                        .selectExpr(
+                                "concat('a', ka) a",
+                                "concat('b', kb) b",
+                                "concat('c', kc) c",
+                                "concat('r', ka div 10) region",
+                                "x0",
+                                "x1",
+                                "x2",
+                                "sin(ka) + cos(kb) + kc / 12 + x0 + x1 - x2 + randn(700) y")
+                        .write()
+                        .parquet(path));
     }
 
     /** Integers, nulls, a date, text and a partition column. */
     String mixed() {
-        return stored("mixed", path -> spark.range(0, 10_000_000, 1, 4)
-                .selectExpr("2021 + int(id div 2500000) year", "date_from_unix_date(int(18628 + id div 6850)) day", "1 + 30 * rand(100) km", "int(18 + 60 * rand(200)) age",
-                        "if(rand(300) < 0.02, null, randn(400)) wind", "concat('b', int(6 * rand(500))) bike", "rand(600) < 0.3 wet", "int(24 * rand(700)) hour")
-                .selectExpr("*", "exp(1 + log(km) + age / 200 + 0.2 * randn(800)) minutes")
-                .write().partitionBy("year").parquet(path));
+        return stored(
+                "mixed",
+                path -> spark.range(0, 10_000_000, 1, 4)
+                        .selectExpr(
+                                "2021 + int(id div 2500000) year",
+                                "date_from_unix_date(int(18628 + id div 6850)) day",
+                                "1 + 30 * rand(100) km",
+                                "int(18 + 60 * rand(200)) age",
+                                "if(rand(300) < 0.02, null, randn(400)) wind",
+                                "concat('b', int(6 * rand(500))) bike",
+                                "rand(600) < 0.3 wet",
+                                "int(24 * rand(700)) hour")
+                        .selectExpr("*", "exp(1 + log(km) + age / 200 + 0.2 * randn(800)) minutes")
+                        .write()
+                        .partitionBy("year")
+                        .parquet(path));
     }
 
     /** A path that the writer has filled, now or in an earlier run. */

@@ -3,6 +3,7 @@ package io.plumbline.bench;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Runs contestants in turn, and takes the median of each one's times. */
 final class Stopwatch {
     static final boolean RIVALS = Boolean.parseBoolean(System.getProperty("rivals", "true"));
@@ -24,7 +25,9 @@ final class Stopwatch {
                 seconds[k][round] = once(contestants[k]);
             }
         }
-        return Arrays.stream(seconds).mapToDouble(times -> Arrays.stream(times).sorted().toArray()[ROUNDS / 2]).toArray();
+        return Arrays.stream(seconds)
+                .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[ROUNDS / 2])
+                .toArray();
     }
 
     static void warm(Runnable... contestants) {

@@ -49,12 +49,15 @@ class CommandLineTest {
     @Test
     void everyExampleRuns() throws IOException {
         try (Stream<Path> jobs = Files.walk(Path.of("jobs"))) {
-            assertThat(jobs.filter(job -> job.toString().endsWith(".conf")).toList()).isNotEmpty().allSatisfy(job -> {
-                Plumb fit = Plumb.run("fit", job, "--out", folder.resolve(job.getFileName()));
-                assertThat(fit.code()).as(fit.err()).isZero();
-                assertThat(Plumb.run("show", folder.resolve(job.getFileName())).out())
-                        .isEqualTo(fit.out());
-            });
+            assertThat(jobs.filter(job -> job.toString().endsWith(".conf")).toList())
+                    .isNotEmpty()
+                    .allSatisfy(job -> {
+                        Plumb fit = Plumb.run("fit", job, "--out", folder.resolve(job.getFileName()));
+                        assertThat(fit.code()).as(fit.err()).isZero();
+                        assertThat(Plumb.run("show", folder.resolve(job.getFileName()))
+                                        .out())
+                                .isEqualTo(fit.out());
+                    });
         }
     }
 

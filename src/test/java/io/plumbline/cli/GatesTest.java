@@ -1,5 +1,7 @@
 package io.plumbline.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.job.Gate;
@@ -7,22 +9,31 @@ import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.Path;
 
 class GatesTest {
     @TempDir
     Path folder;
 
     private Plumb fit(String... assignments) {
-        Stream<Object> base = Stream.of("fit", "--data", Sparks.RIDES, "--formula", "minutes ~ km", "--out", folder.resolve("model"), "--overwrite");
-        return Plumb.run(Stream.concat(base, Stream.of(assignments).flatMap(assignment -> Stream.of("--set", assignment))).toArray());
+        Stream<Object> base = Stream.of(
+                "fit",
+                "--data",
+                Sparks.RIDES,
+                "--formula",
+                "minutes ~ km",
+                "--out",
+                folder.resolve("model"),
+                "--overwrite");
+        return Plumb.run(Stream.concat(
+                        base, Stream.of(assignments).flatMap(assignment -> Stream.of("--set", assignment)))
+                .toArray());
     }
 
     @ParameterizedTest
@@ -34,7 +45,8 @@ class GatesTest {
         gates.summary.nobs.min=79         | by=area                                               | of 3 groups miss a bound
         """)
     void aFailedGateLeavesThePublishedModel(String gate, String change, String message) throws IOException {
-        assertThat(fit("gates.drift.max=3", "gates.summary.r_squared.min=0.9").code()).isZero();
+        assertThat(fit("gates.drift.max=3", "gates.summary.r_squared.min=0.9").code())
+                .isZero();
         assertThat(fit("gates.drift.max=0").code()).isZero();
         String before = Files.readString(folder.resolve("model/model.json"));
         Plumb gated = fit(gate, change);
@@ -47,21 +59,45 @@ class GatesTest {
     @Test
     void everyNumberOfTheTwoTablesCanBeGated() {
         LinearModel model = Regression.of("minutes ~ km").option("holdout", 0.2).fit(Sparks.rides());
-        Gate.COLUMNS.forEach((table, columns) -> assertThat(model.table(table).columns().stream().filter(column -> column.type() == Table.Type.NUMBER || column.type() == Table.Type.INTEGER).map(Table.Column::name))
+        Gate.COLUMNS.forEach((table, columns) -> assertThat(model.table(table).columns().stream()
+                        .filter(column -> column.type() == Table.Type.NUMBER || column.type() == Table.Type.INTEGER)
+                        .map(Table.Column::name))
                 .containsExactlyInAnyOrderElementsOf(columns));
         assertThat(fit("gates.summary.rsquared.min=0").err()).contains("gates.summary.r_squared");
     }
 
     @Test
     void secretsReachNeitherTheFolderNorTheMessages() throws IOException {
-        Plumb stored = fit("data.options.fs.s3a.secret.key=hunter22", "data.options.my.url=jdbc:mysql://bob:hunter22@db/x?password=hunter22&ssl=true", "state=" + folder.resolve("state"));
+        Plumb stored = fit(
+                "data.options.fs.s3a.secret.key=hunter22",
+                "data.options.my.url=jdbc:mysql://bob:hunter22@db/x?password=hunter22&ssl=true",
+                "state=" + folder.resolve("state"));
         assertThat(stored.code()).as(stored.err()).isZero();
-        assertThat(Files.readString(folder.resolve("model/model.json")) + Files.readString(folder.resolve("state/state.json"))).contains("bob:***@db/x?password=***&ssl=true").doesNotContain("hunter22");
+        assertThat(Files.readString(folder.resolve("model/model.json"))
+                        + Files.readString(folder.resolve("state/state.json")))
+                .contains("bob:***@db/x?password=***&ssl=true")
+                .doesNotContain("hunter22");
 
         // Neither scheme has a file system or a driver, so nothing is contacted.
         for (Plumb failed : List.of(
-                Plumb.run("fit", "--formula", "y ~ x", "--data", "nofs://bob:hunter22@localhost/d.csv?sig=hunter22", "--verbose", "--format", "json"),
-                Plumb.run("fit", "--formula", "y ~ x", "--set", "data.format=jdbc", "--set", "data.options={url = \"jdbc:nodb://localhost/x\", dbtable = t, driver = hunter22, password = hunter22}", "--verbose"))) {
+                Plumb.run(
+                        "fit",
+                        "--formula",
+                        "y ~ x",
+                        "--data",
+                        "nofs://bob:hunter22@localhost/d.csv?sig=hunter22",
+                        "--verbose",
+                        "--format",
+                        "json"),
+                Plumb.run(
+                        "fit",
+                        "--formula",
+                        "y ~ x",
+                        "--set",
+                        "data.format=jdbc",
+                        "--set",
+                        "data.options={url = \"jdbc:nodb://localhost/x\", dbtable = t, driver = hunter22, password = hunter22}",
+                        "--verbose"))) {
             assertThat(failed.code()).isNotZero();
             assertThat(failed.out() + failed.err()).contains("***").doesNotContain("hunter22");
         }

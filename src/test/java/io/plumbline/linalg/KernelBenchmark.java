@@ -1,9 +1,9 @@
 package io.plumbline.linalg;
 
+import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
-import dev.ludovic.netlib.blas.NativeBLAS;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

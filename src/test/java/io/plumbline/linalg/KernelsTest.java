@@ -1,17 +1,23 @@
 package io.plumbline.linalg;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 /** Both sets of kernels, on whole numbers, whose products and sums are exact. */
 class KernelsTest {
     @Property(tries = 60, seed = "10")
-    void productsAreExact(@ForAll boolean vector, @ForAll @IntRange(min = 0, max = 300) int rows, @ForAll @IntRange(min = 1, max = 90) int width, @ForAll long seed) {
+    void productsAreExact(
+            @ForAll boolean vector,
+            @ForAll @IntRange(min = 0, max = 300) int rows,
+            @ForAll @IntRange(min = 1, max = 90) int width,
+            @ForAll long seed) {
         Kernels kernels = vector ? Kernels.best() : new NetlibKernels();
         assertThat(kernels.name()).startsWith(vector ? "vector" : "java");
         Random random = new Random(seed);
@@ -26,12 +32,17 @@ class KernelsTest {
         for (int j = 0; j < width; j++) {
             for (int i = 0; i < width; i++) {
                 double exact = dot(rows, a.column(i), a.column(j));
-                assertThat(new double[] {upper.get(Math.min(i, j), Math.max(i, j)), j == 0 ? exact : whole.get(i, j + 1), kernels.dot(rows, a.data(), a.offset(i), a.data(), a.offset(j))})
+                assertThat(new double[] {
+                            upper.get(Math.min(i, j), Math.max(i, j)),
+                            j == 0 ? exact : whole.get(i, j + 1),
+                            kernels.dot(rows, a.data(), a.offset(i), a.data(), a.offset(j))
+                        })
                         .containsOnly(new double[] {exact}, within(0.0));
             }
         }
         for (int i = 0; i <= rows; i++) {
-            assertThat(product.get(i, 4)).isCloseTo(i == rows ? 0 : -2 * dot(width, a.row(i), b.column(4)), within(0.0));
+            assertThat(product.get(i, 4))
+                    .isCloseTo(i == rows ? 0 : -2 * dot(width, a.row(i), b.column(4)), within(0.0));
         }
     }
 

@@ -1,7 +1,5 @@
 package io.plumbline.ml;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static io.plumbline.testing.Sparks.rides;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -25,6 +23,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PipelineTest {
     @Test
@@ -52,10 +52,25 @@ class PipelineTest {
     @ParameterizedTest
     @CsvSource({"0, true", "0.4, true", "1, true", "0.4, false"})
     void penaltiesMeanWhatTheyDoInMllib(double share, boolean standardize) {
-        Dataset<Row> data = new VectorAssembler().setInputCols(new String[] {"km", "wind", "rider"}).setOutputCol("features").transform(rides()).withColumnRenamed("minutes", "label");
-        var theirs = new org.apache.spark.ml.regression.LinearRegression().setRegParam(1.5).setElasticNetParam(share).setStandardization(standardize).setTol(1e-14).fit(data);
-        LinearRegressionModel ours = new LinearRegression().setRegParam(1.5).setElasticNetParam(share).setStandardization(standardize).setTol(1e-14).fit(data);
-        assertThat(ours.coefficients().toArray()).containsExactly(theirs.coefficients().toArray(), within(1e-5));
+        Dataset<Row> data = new VectorAssembler()
+                .setInputCols(new String[] {"km", "wind", "rider"})
+                .setOutputCol("features")
+                .transform(rides())
+                .withColumnRenamed("minutes", "label");
+        var theirs = new org.apache.spark.ml.regression.LinearRegression()
+                .setRegParam(1.5)
+                .setElasticNetParam(share)
+                .setStandardization(standardize)
+                .setTol(1e-14)
+                .fit(data);
+        LinearRegressionModel ours = new LinearRegression()
+                .setRegParam(1.5)
+                .setElasticNetParam(share)
+                .setStandardization(standardize)
+                .setTol(1e-14)
+                .fit(data);
+        assertThat(ours.coefficients().toArray())
+                .containsExactly(theirs.coefficients().toArray(), within(1e-5));
     }
 
     @Test

@@ -2,11 +2,16 @@ package io.plumbline.pass;
 
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+
 /** The least that reading a dataset can cost: Spark decodes every column into batches, and nothing looks at them. */
 public final class Floor {
     private Floor() {}
 
     public static void scan(Dataset<Row> data) {
-        ColumnarPlan.of(data.queryExecution().executedPlan()).orElseThrow().source().executeColumnar().count();
+        ColumnarPlan.of(data.queryExecution().executedPlan())
+                .orElseThrow()
+                .source()
+                .executeColumnar()
+                .count();
     }
 }

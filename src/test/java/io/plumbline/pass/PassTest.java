@@ -13,11 +13,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -87,25 +89,41 @@ class PassTest {
 
     @Test
     void filtersComputedColumnsAndManyColumnsStayColumnar(@TempDir Path folder) {
-        Sparks.range(3000, 1, Stream.concat(Stream.of("id", "concat('t', id % 9) t"), IntStream.range(0, 120).mapToObj(j -> "id * " + j + "D x" + j)).toArray(String[]::new))
-                .write().mode("overwrite").parquet(folder.toString());
-        Dataset<Row> data = Sparks.spark().read().parquet(folder.toString()).where("id % 3 = 1 and t <> 't4'").selectExpr("*", "upper(t) u", "cast(x1 as decimal(9, 1)) d");
+        Sparks.range(
+                        3000,
+                        1,
+                        Stream.concat(
+                                        Stream.of("id", "concat('t', id % 9) t"),
+                                        IntStream.range(0, 120).mapToObj(j -> "id * " + j + "D x" + j))
+                                .toArray(String[]::new))
+                .write()
+                .mode("overwrite")
+                .parquet(folder.toString());
+        Dataset<Row> data = Sparks.spark()
+                .read()
+                .parquet(folder.toString())
+                .where("id % 3 = 1 and t <> 't4'")
+                .selectExpr("*", "upper(t) u", "cast(x1 as decimal(9, 1)) d");
         List<Field> fields = Schemas.fields(data, name -> true).all();
         assertThat(new Scan(data, fields, Map.of()).isColumnar()).isTrue();
-        assertThat(rows(new Scan(data, fields, Map.of()), fields)).hasSize(667).containsExactlyInAnyOrderElementsOf(rows(new Scan(data.repartition(1), fields, Map.of()), fields));
+        assertThat(rows(new Scan(data, fields, Map.of()), fields))
+                .hasSize(667)
+                .containsExactlyInAnyOrderElementsOf(rows(new Scan(data.repartition(1), fields, Map.of()), fields));
         assertThat(Sparks.spark().conf().get("spark.sql.codegen.maxFields")).isEqualTo("100");
     }
 
     @Test
     void theDriverReceivesFewStatesFromManyPartitions() {
-        JavaRDD<Integer> input = JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(List.<Integer>of(), 2000);
+        JavaRDD<Integer> input =
+                JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(List.<Integer>of(), 2000);
         MergeCounter.ON_DRIVER.set(0);
         assertThat(MergeTree.run(input, new MergeCounter(), 8)).isEqualTo(2000);
         assertThat(MergeCounter.ON_DRIVER).hasValue(1);
     }
 
     private record MergeCounter() implements Kernel<Integer, Integer> {
-        static final java.util.concurrent.atomic.AtomicInteger ON_DRIVER = new java.util.concurrent.atomic.AtomicInteger();
+        static final java.util.concurrent.atomic.AtomicInteger ON_DRIVER =
+                new java.util.concurrent.atomic.AtomicInteger();
 
         @Override
         public Integer scan(Iterator<Integer> input) {

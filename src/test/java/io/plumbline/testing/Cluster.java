@@ -2,14 +2,14 @@ package io.plumbline.testing;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.nio.file.Path;
 
 /** Spark on separate JVMs, from a Spark home that is made of Maven's jars. Everything binds to loopback. */
 public final class Cluster implements AutoCloseable {
@@ -25,9 +25,14 @@ public final class Cluster implements AutoCloseable {
         this.home = home;
         Path jars = Files.createDirectories(home.resolve("jars"));
         Files.writeString(home.resolve("RELEASE"), "");
-        String classpath = Files.readString(Path.of(System.getProperty("spark.classpath.file", "target/spark.classpath"))).strip();
+        String classpath = Files.readString(
+                        Path.of(System.getProperty("spark.classpath.file", "target/spark.classpath")))
+                .strip();
         for (String jar : classpath.split(File.pathSeparator, -1)) {
-            Files.createSymbolicLink(jars.resolve(Integer.toHexString(jar.hashCode()) + "-" + Path.of(jar).getFileName()), Path.of(jar));
+            Files.createSymbolicLink(
+                    jars.resolve(Integer.toHexString(jar.hashCode()) + "-"
+                            + Path.of(jar).getFileName()),
+                    Path.of(jar));
         }
         scala = classpath.contains("spark-core_2.12") ? "2.12" : "2.13";
     }
@@ -39,41 +44,87 @@ public final class Cluster implements AutoCloseable {
             port = free.getLocalPort();
         }
         master = "spark://127.0.0.1:" + port;
-        daemon("127.0.0.1", "-Dspark.master.rest.enabled=false", "org.apache.spark.deploy.master.Master", "--port", Integer.toString(port));
+        daemon(
+                "127.0.0.1",
+                "-Dspark.master.rest.enabled=false",
+                "org.apache.spark.deploy.master.Master",
+                "--port",
+                Integer.toString(port));
         for (String host : List.of("127.0.0.1", "127.0.0.2")) {
-            daemon(host, "org.apache.spark.deploy.worker.Worker", "--cores", "1", "--memory", "1g", "--work-dir", home.resolve(host).toString(), master);
+            daemon(
+                    host,
+                    "org.apache.spark.deploy.worker.Worker",
+                    "--cores",
+                    "1",
+                    "--memory",
+                    "1g",
+                    "--work-dir",
+                    home.resolve(host).toString(),
+                    master);
         }
     }
 
     public Command submit(List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = java("org.apache.spark.deploy.SparkSubmit", "--master", master,
-                "--conf", "spark.ui.enabled=false", "--conf", "spark.driver.host=127.0.0.1", "--conf", "spark.executor.extraJavaOptions=" + QUICK_START,
-                "--conf", "spark.cores.max=2", "--conf", "spark.scheduler.minRegisteredResourcesRatio=1");
+        List<String> command = java(
+                "org.apache.spark.deploy.SparkSubmit",
+                "--master",
+                master,
+                "--conf",
+                "spark.ui.enabled=false",
+                "--conf",
+                "spark.driver.host=127.0.0.1",
+                "--conf",
+                "spark.executor.extraJavaOptions=" + QUICK_START,
+                "--conf",
+                "spark.cores.max=2",
+                "--conf",
+                "spark.scheduler.minRegisteredResourcesRatio=1");
         command.addAll(arguments);
         return Command.run(Path.of("."), environment("127.0.0.1"), command);
     }
 
     private void daemon(String host, String... arguments) throws IOException {
         List<String> command = java(arguments);
-        command.addAll(command.size() - (arguments[arguments.length - 1].startsWith("spark:") ? 1 : 0), List.of("--host", host, "--webui-port", "0"));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(home.resolve(daemons.size() + ".log").toFile());
+        command.addAll(
+                command.size() - (arguments[arguments.length - 1].startsWith("spark:") ? 1 : 0),
+                List.of("--host", host, "--webui-port", "0"));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(home.resolve(daemons.size() + ".log").toFile());
         builder.environment().putAll(environment(host));
         daemons.add(builder.start());
     }
 
     private List<String> java(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "@conf/jvm.options", QUICK_START, "-cp", home + "/jars/*"));
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "@conf/jvm.options",
+                QUICK_START,
+                "-cp",
+                home + "/jars/*"));
         command.addAll(List.of(arguments));
         return command;
     }
 
     private Map<String, String> environment(String host) {
-        return Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", scala, "SPARK_LOCAL_IP", host, "SPARK_LOCAL_HOSTNAME", host, "SPARK_LOCAL_DIRS", home.toString());
+        return Map.of(
+                "SPARK_HOME",
+                home.toString(),
+                "SPARK_SCALA_VERSION",
+                scala,
+                "SPARK_LOCAL_IP",
+                host,
+                "SPARK_LOCAL_HOSTNAME",
+                host,
+                "SPARK_LOCAL_DIRS",
+                home.toString());
     }
 
     @Override
     public void close() {
-        List<ProcessHandle> started = daemons.stream().flatMap(daemon -> Stream.concat(Stream.of(daemon.toHandle()), daemon.descendants())).toList();
+        List<ProcessHandle> started = daemons.stream()
+                .flatMap(daemon -> Stream.concat(Stream.of(daemon.toHandle()), daemon.descendants()))
+                .toList();
         started.forEach(ProcessHandle::destroyForcibly);
         daemons.forEach(daemon -> daemon.onExit().join());
     }

@@ -2,11 +2,9 @@ package io.plumbline.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -43,5 +41,4 @@ public record Command(int code, String out, String err) {
         }
         return jar;
     }
-
-    }
+}

@@ -1,14 +1,15 @@
 package io.plumbline.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -35,7 +36,9 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
             action.run();
             return false;
         } catch (UncheckedIOException e) {
-            assertThat(CHANGES_LEFT.get()).as("a failure that was not injected: %s", e).isNegative();
+            assertThat(CHANGES_LEFT.get())
+                    .as("a failure that was not injected: %s", e)
+                    .isNegative();
             return true;
         } finally {
             CHANGES_LEFT.set(Integer.MAX_VALUE);
@@ -60,7 +63,9 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
 
     /** Dies before the file exists, or leaves it empty. */
     @Override
-    public FSDataOutputStream create(Path path, boolean overwrite, int buffer, short replication, long block, Progressable progress) throws IOException {
+    public FSDataOutputStream create(
+            Path path, boolean overwrite, int buffer, short replication, long block, Progressable progress)
+            throws IOException {
         change();
         super.create(path, overwrite, buffer, replication, block, progress).close();
         change();
@@ -74,7 +79,8 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
             return super.rename(from, to);
         }
         for (java.nio.file.Path file : files(from)) {
-            java.nio.file.Path copy = pathToFile(to).toPath().resolve(pathToFile(from).toPath().relativize(file));
+            java.nio.file.Path copy =
+                    pathToFile(to).toPath().resolve(pathToFile(from).toPath().relativize(file));
             change();
             Files.createDirectories(copy.getParent());
             Files.copy(file, copy);

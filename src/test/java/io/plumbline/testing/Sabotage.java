@@ -1,8 +1,8 @@
 package io.plumbline.testing;
 
 import java.io.IOException;
-import java.util.concurrent.TimeUnit;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 
 /** Called from a query, on executors. Each kind of fault strikes once, in the middle of a task. */
 public final class Sabotage {

@@ -1,5 +1,10 @@
 package io.plumbline.text;
 
+import static io.plumbline.testing.Sparks.spark;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.Failures;
@@ -11,6 +16,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.text.Normalizer;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -19,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
@@ -26,30 +33,36 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static io.plumbline.testing.Sparks.spark;
-
-import java.nio.file.Path;
-import java.util.zip.GZIPOutputStream;
 
 /** One small table, saved in many ways. */
 class SavedFilesTest {
-    private static final String CLEAN = "jour,température,météo\n2024-01-31,-1234.5,éclaircies\n2024-02-01,0.25,pluie\n2024-03-04,7,pluie\n";
+    private static final String CLEAN =
+            "jour,température,météo\n2024-01-31,-1234.5,éclaircies\n2024-02-01,0.25,pluie\n2024-03-04,7,pluie\n";
     private static final String ROWS = "[2024-01-31,-1234.5,éclaircies] [2024-02-01,0.25,pluie] [2024-03-04,7.0,pluie]";
 
     @TempDir
     Path folder;
 
     private static Input open(Path path, String keys) {
-        DataSource source = JobKeys.parse("data { " + keys + "\n}", "").with("data.path", path.toString()).validateData();
-        return Failures.explaining("", () -> Input.open(spark(), source, new Usage(name -> !name.equals("unused"), Map.of())));
+        DataSource source = JobKeys.parse("data { " + keys + "\n}", "")
+                .with("data.path", path.toString())
+                .validateData();
+        return Failures.explaining(
+                "", () -> Input.open(spark(), source, new Usage(name -> !name.equals("unused"), Map.of())));
     }
 
     private static String rows(Input input, String... columns) {
-        return Failures.explaining("", () -> input.whole().selectExpr(Arrays.stream(columns).map(name -> "cast(`" + name + "` as string)").toArray(String[]::new))
-                .collectAsList().stream().map(Row::toString).collect(joining(" ")));
+        return Failures.explaining(
+                "",
+                () -> input
+                        .whole()
+                        .selectExpr(Arrays.stream(columns)
+                                .map(name -> "cast(`" + name + "` as string)")
+                                .toArray(String[]::new))
+                        .collectAsList()
+                        .stream()
+                        .map(Row::toString)
+                        .collect(joining(" ")));
     }
 
     private Path write(String text) throws IOException {
@@ -68,7 +81,8 @@ class SavedFilesTest {
                 CLEAN.replace(",", " , ").replace("jour", "JOUR"),
                 CLEAN.replace(',', '\t').replace("\n2024-02", "\n\t\t\n  \n# a remark\n2024-02"),
                 Normalizer.normalize(CLEAN, Normalizer.Form.NFD),
-                "# made by a tool, version 2\nCounts; all of them,,\nExported,2024-05-01,\n\n" + CLEAN + ",,\nTotal,-1227.25,\n,,\n",
+                "# made by a tool, version 2\nCounts; all of them,,\nExported,2024-05-01,\n\n" + CLEAN
+                        + ",,\nTotal,-1227.25,\n,,\n",
                 "sep=;\njour;température;météo\n31.01.2024;-1.234,5;éclaircies\n01.02.2024;0,25;pluie\n04.03.2024;7;pluie",
                 "jour;température;météo\n31/01/2024;−1\u202F234,5 €;éclaircies\n01/02/2024;0,25 €;pluie\n04/03/2024;7;pluie",
                 "jour,température,météo\n1/31/24,\"($1,234.50)\",éclaircies\n2/1/24,$.25,pluie\n3/4/24,$7,pluie",
@@ -86,7 +100,14 @@ class SavedFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-16,", "UTF-16LE,", "x-UTF-16LE-BOM,", "windows-1252,", "x-MacRoman, encoding = x-MacRoman", "GBK, encoding = GBK"})
+    @CsvSource({
+        "UTF-16,",
+        "UTF-16LE,",
+        "x-UTF-16LE-BOM,",
+        "windows-1252,",
+        "x-MacRoman, encoding = x-MacRoman",
+        "GBK, encoding = GBK"
+    })
     void readsEncodingsAlsoWhenGzipped(String charset, String keys) throws IOException {
         byte[] bytes = CLEAN.getBytes(Charset.forName(charset));
         assertClean(open(Files.write(folder.resolve("data.txt"), bytes), Objects.toString(keys, "")));
@@ -98,8 +119,13 @@ class SavedFilesTest {
 
     @Test
     void matchesAFoldersColumnsByName() throws IOException {
-        Files.writeString(Files.createDirectory(folder.resolve("météo=éclaircies".replace("é", "%E9"))).resolve("a.csv"), "jour,température\n2024-01-31,-1234.5\n");
-        Files.writeString(Files.createDirectory(folder.resolve("m%E9t%E9o=pluie")).resolve("b.csv"), "Température;JOUR\n0.25;2024-02-01\n7;2024-03-04\n");
+        Files.writeString(
+                Files.createDirectory(folder.resolve("météo=éclaircies".replace("é", "%E9")))
+                        .resolve("a.csv"),
+                "jour,température\n2024-01-31,-1234.5\n");
+        Files.writeString(
+                Files.createDirectory(folder.resolve("m%E9t%E9o=pluie")).resolve("b.csv"),
+                "Température;JOUR\n0.25;2024-02-01\n7;2024-03-04\n");
         Input input = open(folder, "");
         assertClean(input);
         assertThat(input.whole().where("`météo` = 'pluie'").count()).isEqualTo(2);
@@ -108,11 +134,13 @@ class SavedFilesTest {
     @Test
     void readsAChosenSheet() throws IOException {
         Path file = folder.resolve("book.xlsx");
-        try (OutputStream out = Files.newOutputStream(file); var book = new org.dhatim.fastexcel.Workbook(out, "test", "1.0")) {
+        try (OutputStream out = Files.newOutputStream(file);
+                var book = new org.dhatim.fastexcel.Workbook(out, "test", "1.0")) {
             book.newWorksheet("Notes").value(0, 0, "nothing");
             var sheet = book.newWorksheet("Counts");
             sheet.value(0, 0, "A title");
-            List<String[]> lines = CLEAN.lines().map(line -> line.split(",", -1)).toList();
+            List<String[]> lines =
+                    CLEAN.lines().map(line -> line.split(",", -1)).toList();
             IntStream.range(0, 3).forEach(j -> sheet.value(2, j, lines.get(0)[j]));
             for (int i = 1; i <= 3; i++) {
                 sheet.value(2 + i, 0, LocalDate.parse(lines.get(i)[0]));
@@ -172,13 +200,17 @@ class SavedFilesTest {
     }
 
     private static String table(String values) {
-        return "k;x\n" + Arrays.stream(values.split("~", -1)).map(value -> "a;" + value + "\n").collect(joining());
+        return "k;x\n"
+                + Arrays.stream(values.split("~", -1))
+                        .map(value -> "a;" + value + "\n")
+                        .collect(joining());
     }
 
     @Test
     void refusesARepeatedNameAForeignCodePageAndAnEndlessLine() throws IOException {
         Expect.refusal(() -> rows(open(write("x,y,x\n1,2,3"), ""), "x"), "more than one column 'x'");
-        Path russian = Files.write(folder.resolve("ru.csv"), "x,город\n1,Москва".getBytes(Charset.forName("windows-1251")));
+        Path russian =
+                Files.write(folder.resolve("ru.csv"), "x,город\n1,Москва".getBytes(Charset.forName("windows-1251")));
         Expect.refusal(() -> open(russian, ""), "data.encoding");
         Expect.refusal(() -> open(write("x".repeat(9_000_000)), ""), "limit");
         Expect.refusal(() -> open(write("1,2\n3,4\n"), ""), "no header");
@@ -186,26 +218,45 @@ class SavedFilesTest {
 
     @Test
     void tellsXFromCapitalX() throws IOException {
-        Regression regression = Regression.of("X ~ x").option("data.path", write("x,X\n1,3\n2,5\n4,9\n").toString());
+        Regression regression = Regression.of("X ~ x")
+                .option("data.path", write("x,X\n1,3\n2,5\n4,9\n").toString());
         assertThat(regression.fit(spark()).estimate("x")).isCloseTo(2, within(1e-14));
     }
 
     @Test
     void announcesWhatItDecided() throws IOException {
         Path file = write("y,g,z\n1,a,1\n2,A,1\n3,NA,1\n4,None,1\n5,a\n6,a,1,1\n7,a,1\n");
-        LinearModel model = Regression.of("y ~ g").option("data.path", file.toString()).option("data.bad-rows", "drop").fit(spark());
+        LinearModel model = Regression.of("y ~ g")
+                .option("data.path", file.toString())
+                .option("data.bad-rows", "drop")
+                .fit(spark());
         assertThat(model.summary().number(0, "rows_dropped")).isEqualTo(2);
         assertThat(String.join("\n", model.warnings()))
-                .contains("'NA' in the text column 'g' was read as missing in 1 rows", "'None' in the text column 'g' was kept", "1 bad rows", "1 rows have fewer fields", "'A' and 'a'");
+                .contains(
+                        "'NA' in the text column 'g' was read as missing in 1 rows",
+                        "'None' in the text column 'g' was kept",
+                        "1 bad rows",
+                        "1 rows have fewer fields",
+                        "'A' and 'a'");
     }
 
     @Test
     void predictionKeepsTheTrainingTypesAndFormats() throws IOException {
-        Path training = write("y;code;day;x\n1;01;31/01/2024;1,5\n2;01;01/02/2024;2\n4;1;02/02/2024;1\n5;2A;05/02/2024;7\n9;1;09/02/2024;3\n3;2A;03/02/2024;3");
-        LinearModel model = Regression.of("y ~ code + day + x").option("data.path", training.toString()).fit(spark());
-        Path fresh = Files.writeString(folder.resolve("new.csv"), "code;day;x;y\n1;01/02/2024;1.000;ten\n1;01/02/2024;;2\n");
-        List<Row> scored = model.predictor().apply(spark(), Map.of("data.path", fresh.toString())).rows().collectAsList();
-        assertThat(scored.get(0).get(4)).isEqualTo(model.predict(spark().sql("select '1' code, date '2024-02-01' day, 1000 x")).first().get(3));
+        Path training = write(
+                "y;code;day;x\n1;01;31/01/2024;1,5\n2;01;01/02/2024;2\n4;1;02/02/2024;1\n5;2A;05/02/2024;7\n9;1;09/02/2024;3\n3;2A;03/02/2024;3");
+        LinearModel model = Regression.of("y ~ code + day + x")
+                .option("data.path", training.toString())
+                .fit(spark());
+        Path fresh =
+                Files.writeString(folder.resolve("new.csv"), "code;day;x;y\n1;01/02/2024;1.000;ten\n1;01/02/2024;;2\n");
+        List<Row> scored = model.predictor()
+                .apply(spark(), Map.of("data.path", fresh.toString()))
+                .rows()
+                .collectAsList();
+        assertThat(scored.get(0).get(4))
+                .isEqualTo(model.predict(spark().sql("select '1' code, date '2024-02-01' day, 1000 x"))
+                        .first()
+                        .get(3));
         assertThat(scored.get(1).get(4)).isNull();
     }
 
@@ -213,14 +264,24 @@ class SavedFilesTest {
     void everySplitReadsEachRowOnceAndFindsAFaultBeyondTheSample() throws IOException {
         StringBuilder text = new StringBuilder("\uFEFFA title\r\nid,x\r\n");
         int n = 400_000;
-        IntStream.range(0, n).forEach(i -> text.append(i).append(',').append(i == 222_222 ? "oops" : "\"1.5\"").append("\r\n"));
+        IntStream.range(0, n)
+                .forEach(i -> text.append(i)
+                        .append(',')
+                        .append(i == 222_222 ? "oops" : "\"1.5\"")
+                        .append("\r\n"));
         Path file = write(text.toString());
         spark().conf().set("spark.sql.files.maxPartitionBytes", 150_001);
         try {
             Input input = open(file, "");
             assertThat(input.whole().select("id").rdd().getNumPartitions()).isGreaterThan(30);
-            assertThat(input.whole().selectExpr("count(*)", "sum(id)").first()).isEqualTo(RowFactory.create((long) n, n * (n - 1.0) / 2));
-            Expect.refusal(() -> Failures.explaining("", () -> input.whole().selectExpr("sum(x)").first()), "data.csv, byte", "'oops'", "'x'");
+            assertThat(input.whole().selectExpr("count(*)", "sum(id)").first())
+                    .isEqualTo(RowFactory.create((long) n, n * (n - 1.0) / 2));
+            Expect.refusal(
+                    () -> Failures.explaining(
+                            "", () -> input.whole().selectExpr("sum(x)").first()),
+                    "data.csv, byte",
+                    "'oops'",
+                    "'x'");
         } finally {
             spark().conf().unset("spark.sql.files.maxPartitionBytes");
         }

@@ -1,5 +1,11 @@
 package io.plumbline.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.univocity.parsers.csv.CsvWriter;
+import com.univocity.parsers.csv.CsvWriterSettings;
 import io.plumbline.error.InvalidInputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,11 +16,6 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
-import com.univocity.parsers.csv.CsvWriter;
-import com.univocity.parsers.csv.CsvWriterSettings;
 
 class TokenizerTest {
     private static final Syntax COMMAS = new Syntax(new Encoding(null, 0), ',', false);
@@ -24,15 +25,25 @@ class TokenizerTest {
     void twoSplitsReadWhatAnotherLibraryWrote(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         List<String> pieces = List.of("a", "é", "1", ",", "\"", " b ", "a", "1", "a", "1", "\n");
-        List<List<String>> rows = Stream.generate(() -> Stream.generate(() -> random.ints(1 + random.nextInt(3), 0, pieces.size()).mapToObj(pieces::get).collect(joining())).limit(3).toList()).limit(6).toList();
+        List<List<String>> rows = Stream.generate(() -> Stream.generate(
+                                () -> random.ints(1 + random.nextInt(3), 0, pieces.size())
+                                        .mapToObj(pieces::get)
+                                        .collect(joining()))
+                        .limit(3)
+                        .toList())
+                .limit(6)
+                .toList();
         CsvWriterSettings settings = new CsvWriterSettings();
         settings.setQuoteAllFields(true);
         settings.trimValues(false);
         settings.getFormat().setLineSeparator(List.of("\n", "\r\n", "\r").get(random.nextInt(3)));
         StringWriter text = new StringWriter();
-        new CsvWriter(text, settings).writeStringRowsAndClose(rows.stream().map(row -> row.toArray(String[]::new)).toList());
+        new CsvWriter(text, settings)
+                .writeStringRowsAndClose(
+                        rows.stream().map(row -> row.toArray(String[]::new)).toList());
         byte[] bytes = text.toString().getBytes(UTF_8);
-        assertThat(read(new Tokenizer(new ByteArrayInputStream(bytes), COMMAS, "f", 0, Long.MAX_VALUE, 1))).isEqualTo(rows);
+        assertThat(read(new Tokenizer(new ByteArrayInputStream(bytes), COMMAS, "f", 0, Long.MAX_VALUE, 1)))
+                .isEqualTo(rows);
 
         int cut = 1 + random.nextInt(bytes.length - 1);
         List<List<String>> found;
@@ -42,7 +53,8 @@ class TokenizerTest {
             assertThat(e).hasMessageContaining("multiLine");
             return;
         }
-        Tokenizer second = new Tokenizer(new ByteArrayInputStream(bytes, cut - 1, bytes.length), COMMAS, "f", cut - 1, Long.MAX_VALUE, 0);
+        Tokenizer second = new Tokenizer(
+                new ByteArrayInputStream(bytes, cut - 1, bytes.length), COMMAS, "f", cut - 1, Long.MAX_VALUE, 0);
         second.skipLine();
         found.addAll(read(second));
         assertThat(found).isEqualTo(rows);
@@ -52,7 +64,9 @@ class TokenizerTest {
     void numbersAreRoundedAsJavaRoundsThem(@ForAll long bits) {
         double value = Double.longBitsToDouble(bits);
         if (Double.isFinite(value)) {
-            assertThat(NumberText.parse(Double.toString(value).replace('.', ','), ',').value()).isEqualTo(value);
+            assertThat(NumberText.parse(Double.toString(value).replace('.', ','), ',')
+                            .value())
+                    .isEqualTo(value);
         }
     }
 
