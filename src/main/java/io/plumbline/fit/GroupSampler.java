@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * A pass that samples and scores the rows of a few groups, for the report.
  *
  * @param recipe with the levels of all groups
- * @param models by key, the cell {@code model} of each of those groups
+ * @param models by key, the {@link GroupModel} of each of those groups
  */
 record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models)
         implements Kernel<Frame, TreeMap<String, Sample>> {

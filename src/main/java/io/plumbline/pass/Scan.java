@@ -44,7 +44,7 @@ public final class Scan {
                 names.names().stream().collect(Collectors.groupingBy(Names::fold, Collectors.counting()));
         List<String> distinct = IntStream.range(0, names.all().size())
                 .mapToObj(j -> names.all().get(j).name()
-                        + (alike.get(Names.fold(names.all().get(j).name())) > 1 ? "\0" + j : ""))
+                        + (alike.getOrDefault(Names.fold(names.all().get(j).name()), 1L) > 1 ? "\0" + j : ""))
                 .toList();
         this.data = alike.size() == distinct.size() ? data : data.toDF(distinct.toArray(String[]::new));
         Map<String, Integer> positions = new HashMap<>();

@@ -59,10 +59,7 @@ final class Sweep {
                 after.used);
     }
 
-    /** The rank of the terms that the last step projected out. */
-    int lastDf() {
-        return used;
-    }
+    
 
     /** This with some terms projected out, in order. Only the terms to keep can be asked about afterwards. */
     Sweep without(int[] terms, int[] keep) {

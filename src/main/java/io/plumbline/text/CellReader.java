@@ -108,7 +108,7 @@ final class CellReader {
     }
 
     private static Boolean truth(String text) throws Stray {
-        Boolean truth = text.equals("1") || text.equals("0") ? Boolean.valueOf(text.equals("1")) : Words.truth(text);
+        Boolean truth = text.matches("[01]") ? Boolean.valueOf(text.equals("1")) : Words.truth(text);
         if (truth == null) {
             throw new Stray("is neither true nor false.", false);
         }
