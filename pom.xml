@@ -72,6 +72,13 @@
       <scope>provided</scope>
     </dependency>
 
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
+
     <!-- Bundled in the jar, and relocated. -->
     <dependency>
       <groupId>org.apache.commons</groupId>

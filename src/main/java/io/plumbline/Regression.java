@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>A wrong option, formula or input throws {@link InvalidInputException}, and a failed gate
- * {@link GateFailedException}. The caller's session is never changed.
+ * {@link io.plumbline.error.GateFailedException}. The caller's session is never changed.
  */
 public final class Regression {
     private final JobKeys keys;

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.dhatim.fastexcel.Workbook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +24,7 @@ class ApplicationIT {
     void worksOnTheCallersSession(@TempDir Path folder) throws Exception {
         Path workbook = folder.resolve("line.xlsx");
         try (OutputStream out = Files.newOutputStream(workbook);
-                var book = new org.dhatim.fastexcel.Workbook(out, "test", "1.0")) {
+                var book = new Workbook(out, "test", "1.0")) {
             var sheet = book.newWorksheet("Line");
             sheet.value(0, 0, "x");
             sheet.value(0, 1, "y");

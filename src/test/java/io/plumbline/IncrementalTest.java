@@ -99,6 +99,33 @@ class IncrementalTest {
     }
 
     @Test
+    void aWindowOfMonthsSpansTheNewYear() throws IOException {
+        List<String> months =
+                List.of("year=2023/month=11", "year=2023/month=12", "year=2024/month=1", "year=2024/month=2");
+        for (String month : months) {
+            Files.writeString(
+                    Files.createDirectories(folder.resolve("data/" + month)).resolve("a.csv"),
+                    "y\n" + months.indexOf(month) + "\n");
+        }
+        assertThat(job("y ~ 1", "window { column = month, last = 3 }")
+                        .fit(spark())
+                        .estimate("(Intercept)"))
+                .isEqualTo(2);
+    }
+
+    @Test
+    void newFilesThatChangeHowOldOnesAreReadRebuildTheState() throws IOException {
+        Files.writeString(
+                Files.createDirectory(folder.resolve("data")).resolve("a.csv"), "x\ty\n1.200\t12\n2.400\t25\n900\t9\n");
+        refit(job("y ~ x", ""), 3, 0);
+        Files.writeString(folder.resolve("data/b.csv"), "x\ty\n1.500,5\t15\n700,25\t7\n");
+        assertThat(refit(job("y ~ x", ""), 5, 0).warnings())
+                .singleElement()
+                .asString()
+                .contains("detected formats");
+    }
+
+    @Test
     void aFilterKeepsFilesApartOnTheRowPath() {
         IntStream.rangeClosed(1, 5).forEach(part -> write("parquet", part, rides()));
         Regression job = job(

@@ -7,6 +7,7 @@ import io.plumbline.testing.Command;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -25,7 +26,7 @@ class LauncherIT {
                 "pom.xml",
                 "src/main/resources/io/plumbline/version.txt")) {
             Files.createDirectories(project.resolve(file).getParent());
-            Files.copy(Path.of(file), project.resolve(file), java.nio.file.StandardCopyOption.COPY_ATTRIBUTES);
+            Files.copy(Path.of(file), project.resolve(file), StandardCopyOption.COPY_ATTRIBUTES);
         }
         Path tools = Files.createDirectory(folder.resolve("tools"));
         Path target = Path.of("target").toAbsolutePath();

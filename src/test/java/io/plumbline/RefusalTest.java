@@ -6,6 +6,7 @@ import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,7 +102,7 @@ class RefusalTest {
                 .spark
                 .sql
                 .functions
-                .udf((org.apache.spark.sql.api.java.UDF0<Double>) Math::random, DataTypes.DoubleType)
+                .udf((UDF0<Double>) Math::random, DataTypes.DoubleType)
                 .asNondeterministic();
         Dataset<Row> data = range(100, 2, "id").withColumn("y", drifting.apply());
         Expect.refusal(

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
+import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -64,7 +65,7 @@ class TuningTest {
     }
 
     @Test
-    void aShrunkenModelSavesAndPredictsButClaimsNoUncertainty(@TempDir java.nio.file.Path folder) {
+    void aShrunkenModelSavesAndPredictsButClaimsNoUncertainty(@TempDir Path folder) {
         String out = folder.resolve("model").toString();
         Regression.of("minutes ~ km + wind")
                 .option("method", "lasso")

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import java.nio.file.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -77,7 +78,7 @@ class UncertaintyTest {
     }
 
     @Test
-    void allThatNeedsResidualsSharesOnePass(@TempDir java.nio.file.Path folder) {
+    void allThatNeedsResidualsSharesOnePass(@TempDir Path folder) {
         var read = Sparks.spark().sparkContext().longAccumulator();
         JavaRDD<Row> counted = Sparks.rides().javaRDD().map(row -> {
             read.add(1);

@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -158,7 +159,7 @@ public final class Design {
         return found.stream().toArray();
     }
 
-    private static OptionalInt anyAt(double[][][] numbers, int row, java.util.function.DoublePredicate test) {
+    private static OptionalInt anyAt(double[][][] numbers, int row, DoublePredicate test) {
         for (int v = 0; v < numbers.length; v++) {
             for (double[] column : numbers[v]) {
                 if (test.test(column[row])) {

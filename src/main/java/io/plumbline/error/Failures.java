@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
@@ -56,7 +57,7 @@ public final class Failures {
     }
 
     /** Runs an action, and explains any failure. Scala throws checked exceptions undeclared, so this catches all. */
-    public static <T> T explaining(String subject, java.util.concurrent.Callable<T> action) {
+    public static <T> T explaining(String subject, Callable<T> action) {
         try {
             return action.call();
         } catch (Exception e) {

@@ -24,6 +24,7 @@ import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Manifest;
 import io.plumbline.storage.Output;
+import io.plumbline.text.ColumnFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -150,6 +151,12 @@ final class Incremental {
                 "schema",
                 whole.fields().all().stream()
                         .map(field -> field.name() + " " + field.kind().label() + field.parts())
+                        .collect(joining(", ")));
+        signature.put(
+                "detected formats",
+                input.formats().stream()
+                        .filter(format -> job.mayUse().test(format.name()))
+                        .map(ColumnFormat::conventions)
                         .collect(joining(", ")));
         signature.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
         return signature;

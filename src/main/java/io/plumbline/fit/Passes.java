@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -56,14 +57,14 @@ final class Passes {
     /** A plan that is used again does not repeat its shuffles. */
     private final Map<List<Field>, JavaRDD<Frame>> planned = new HashMap<>();
 
-    private final java.util.concurrent.atomic.AtomicInteger count;
+    private final AtomicInteger count;
     private long rowsRead = -1;
 
     Passes(Dataset<Row> data, Job job) {
-        this(data, job, new java.util.concurrent.atomic.AtomicInteger());
+        this(data, job, new AtomicInteger());
     }
 
-    private Passes(Dataset<Row> data, Job job, java.util.concurrent.atomic.AtomicInteger count) {
+    private Passes(Dataset<Row> data, Job job, AtomicInteger count) {
         this.data = data;
         this.job = job;
         this.count = count;

@@ -50,7 +50,11 @@ public final class Fields implements Serializable {
     public Field get(String name) {
         return find(name)
                 .orElseThrow(() -> new InvalidInputException(
-                        "The data has no column '%s'. %s", name, Names.suggest(name, names())));
+                        "The data has no column '%s'. %s",
+                        name,
+                        Names.nearest(name, names())
+                                .orElseGet(() -> "It has: " + Names.list(names())
+                                        + ". If those come from a title above the header, set data.skip-lines.")));
     }
 
     private List<Field> alike(String name) {

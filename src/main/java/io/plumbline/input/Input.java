@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -129,7 +131,8 @@ public record Input(
                 subset,
                 table.description(),
                 table.columns(),
-                () -> TextRelation.warnings(notes.value()));
+                () -> Stream.concat(table.doubts().stream(), TextRelation.warnings(notes.value()).stream())
+                        .toList());
     }
 
     /** Without a base path, Spark would not see the partition folders above a file. */
@@ -137,7 +140,7 @@ public record Input(
         boolean partitioned = files.stream().anyMatch(file -> !file.partition().isEmpty());
         return (partitioned ? reader.option("basePath", roots.get(0).path().toString()) : reader)
                 .load(files.stream()
-                        .map(file -> Listing.literal(new org.apache.hadoop.fs.Path(file.path())))
+                        .map(file -> Listing.literal(new Path(file.path())))
                         .toArray(String[]::new));
     }
 
@@ -165,7 +168,7 @@ public record Input(
         return !roots.isEmpty()
                 ? roots
                 : Arrays.stream(whole.inputFiles())
-                        .map(uri -> Location.of(hadoop, new org.apache.hadoop.fs.Path(URI.create(uri)).toString()))
+                        .map(uri -> Location.of(hadoop, new Path(URI.create(uri)).toString()))
                         .toList();
     }
 }

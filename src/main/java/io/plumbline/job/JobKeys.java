@@ -3,6 +3,7 @@ package io.plumbline.job;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import io.plumbline.error.InvalidInputException;
@@ -21,7 +22,7 @@ public final class JobKeys {
 
     /** Parses HOCON, with <code>${NAME}</code> taken from the environment. */
     public static JobKeys parse(String text, String origin) {
-        var options = com.typesafe.config.ConfigParseOptions.defaults().setOriginDescription(origin);
+        var options = ConfigParseOptions.defaults().setOriginDescription(origin);
         try {
             return new JobKeys(ConfigFactory.parseString(text, options).resolve());
         } catch (ConfigException.UnresolvedSubstitution e) {

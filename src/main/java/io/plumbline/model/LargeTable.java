@@ -7,6 +7,7 @@ import io.plumbline.storage.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -55,7 +56,7 @@ public sealed interface LargeTable extends Serializable {
         public Stored storeAt(Location folder) throws IOException {
             Location source = locate(folder.fs().getConf());
             if (!source.path().equals(folder.path())) {
-                org.apache.hadoop.fs.FileUtil.copy(
+                FileUtil.copy(
                         source.fs(),
                         source.path(),
                         folder.fs(),

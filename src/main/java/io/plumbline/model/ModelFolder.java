@@ -1,5 +1,6 @@
 package io.plumbline.model;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -16,6 +17,7 @@ import io.plumbline.storage.Publication;
 import io.plumbline.storage.TableFile;
 import io.plumbline.table.Table;
 import java.io.FileNotFoundException;
+import java.nio.file.NoSuchFileException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,7 +49,7 @@ public final class ModelFolder {
             JsonNode manifest;
             try {
                 manifest = Manifest.JSON.readTree(folder.child(MANIFEST).read());
-            } catch (FileNotFoundException | com.fasterxml.jackson.core.JacksonException e) {
+            } catch (FileNotFoundException | NoSuchFileException | JacksonException e) {
                 return Optional.empty();
             }
             Set<String> names = new HashSet<>(List.of(MANIFEST, ESTIMATES, Report.FILE));
@@ -65,7 +67,7 @@ public final class ModelFolder {
                     }
                 }
                 return true;
-            } catch (Manifest.Damaged | FileNotFoundException e) {
+            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
                 return false;
             }
         }
@@ -124,7 +126,7 @@ public final class ModelFolder {
         for (int failures = 0; ; ) {
             try {
                 return readOnce(folder);
-            } catch (Manifest.Damaged | FileNotFoundException e) {
+            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
                 Publication.recover(folder, KIND);
                 String owner = Publication.owner(folder);
                 failures = owner.equals(last) ? failures + 1 : 1;

@@ -4,6 +4,7 @@ import io.plumbline.error.Secrets;
 import io.plumbline.input.Input;
 import io.plumbline.text.ColumnFormat;
 import java.io.Serializable;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,6 @@ public record Provenance(
                         .toList(),
                 versions,
                 started.toString(),
-                (double) java.time.Duration.between(started, Instant.now()).toMillis() / 1000);
+                (double) Duration.between(started, Instant.now()).toMillis() / 1000);
     }
 }

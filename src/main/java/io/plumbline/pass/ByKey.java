@@ -3,6 +3,7 @@ package io.plumbline.pass;
 import java.io.Serializable;
 import java.util.HexFormat;
 import java.util.Iterator;
+import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.apache.spark.Partitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -47,7 +48,7 @@ public final class ByKey {
     }
 
     private static <T> Iterator<T> runs(Iterator<Tuple2<String, byte[]>> sorted, Reducer<T> reducer) {
-        var rest = new org.apache.commons.collections4.iterators.PeekingIterator<>(sorted);
+        var rest = new PeekingIterator<>(sorted);
         return Iterators.whileHasNext(rest, () -> {
             String key = key(rest.peek()._1());
             Iterator<byte[]> values = new Iterator<>() {

@@ -3,6 +3,7 @@ package io.plumbline.pass;
 import io.plumbline.table.Table;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -81,9 +82,7 @@ public final class Cells {
                 switch (type.typeName()) {
                     case "date" -> LocalDate.ofEpochDay((Integer) value).toString();
                     case "timestamp" ->
-                        Instant.EPOCH
-                                .plus((Long) value, java.time.temporal.ChronoUnit.MICROS)
-                                .toString();
+                        Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS).toString();
                     case "binary" -> HexFormat.of().formatHex((byte[]) value);
                     default -> String.valueOf(CatalystTypeConverters.convertToScala(value, type));
                 };

@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -135,7 +136,7 @@ final class FrameReader {
     private void noteFile() {
         if (isInAnotherFile()) {
             file = InputFileBlockHolder.getInputFilePath();
-            frame.setFile(DataFile.identity(new org.apache.hadoop.fs.Path(URI.create(file.toString())).toString()));
+            frame.setFile(DataFile.identity(new Path(URI.create(file.toString())).toString()));
         }
     }
 

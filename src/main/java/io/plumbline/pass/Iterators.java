@@ -7,6 +7,7 @@ import java.util.NoSuchElementException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
 
 /** Lazy iterators that never read ahead, which streams do: frames and batches are overwritten by the next one. */
 public final class Iterators {
@@ -37,7 +38,7 @@ public final class Iterators {
             return rdd.collect().iterator();
         }
         return rdd.zipWithIndex()
-                .mapToPair(scala.Tuple2::swap)
+                .mapToPair(Tuple2::swap)
                 .repartitionAndSortWithinPartitions(new Neighbours(count, SLICE))
                 .values()
                 .toLocalIterator();

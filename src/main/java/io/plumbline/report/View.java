@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A table to print, whose rows may arrive one at a time. A cell is a number, a boolean, text or null. */
@@ -41,7 +42,7 @@ public record View(String name, List<String> columns, Iterable<List<@Nullable Ob
         return new View(
                 name,
                 Arrays.stream(kept).mapToObj(columns::get).toList(),
-                () -> java.util.stream.StreamSupport.stream(rows.spliterator(), false)
+                () -> StreamSupport.stream(rows.spliterator(), false)
                         .map(row -> Arrays.stream(kept)
                                 .<@Nullable Object>mapToObj(row::get)
                                 .toList())

@@ -28,6 +28,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /** The residual pass over one partition. */
@@ -58,8 +59,7 @@ final class ResidualTask {
                 plan.recipe(),
                 plan.unseenAsMissing() ? (column, level, known) -> gathered.unseen++ : UnseenLevels.FAIL);
         file = plan.writer() == null ? null : plan.writer().open();
-        random = new SplittableRandom(
-                plan.roles().sampling().seed() + 31L * org.apache.spark.TaskContext.getPartitionId());
+        random = new SplittableRandom(plan.roles().sampling().seed() + 31L * TaskContext.getPartitionId());
         axis = Sample.axis(plan.recipe());
         criticalT = Tails.criticalT(plan.level(), plan.estimates().df());
     }

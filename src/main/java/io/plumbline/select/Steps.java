@@ -36,7 +36,9 @@ final class Steps {
         Model model = subsets.model(new BitSet());
         Sweep sweep = subsets.forAdding(model.terms());
         List<Model> path = new ArrayList<>(List.of(model));
-        for (Optional<Move> next = best(additions(model, sweep)); next.isPresent(); next = best(additions(model, sweep))) {
+        for (Optional<Move> next = best(additions(model, sweep));
+                next.isPresent();
+                next = best(additions(model, sweep))) {
             sweep = sweep.without(
                     new int[] {next.get().term}, subsets.outside(next.get().to.terms()));
             model = new Model(
@@ -51,7 +53,9 @@ final class Steps {
         Model model = subsets.full();
         Subsets.Droppable droppable = subsets.forDropping(model.terms());
         List<Model> path = new ArrayList<>(List.of(model));
-        for (Optional<Move> next = best(removals(model, droppable)); next.isPresent(); next = best(removals(model, droppable))) {
+        for (Optional<Move> next = best(removals(model, droppable));
+                next.isPresent();
+                next = best(removals(model, droppable))) {
             model = next.get().to;
             droppable =
                     droppable.without(next.get().term, model.terms().stream().toArray());

@@ -59,8 +59,6 @@ final class Sweep {
                 after.used);
     }
 
-    
-
     /** This with some terms projected out, in order. Only the terms to keep can be asked about afterwards. */
     Sweep without(int[] terms, int[] keep) {
         int out = count(terms);

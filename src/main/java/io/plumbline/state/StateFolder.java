@@ -14,6 +14,7 @@ import io.plumbline.storage.ParquetFile;
 import io.plumbline.storage.Publication;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
+import java.nio.file.NoSuchFileException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -65,7 +66,7 @@ public final class StateFolder {
         public boolean isWhole(Location folder) throws IOException {
             try {
                 return read(folder).isPresent();
-            } catch (Manifest.Damaged | FileNotFoundException e) {
+            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
                 return false;
             }
         }

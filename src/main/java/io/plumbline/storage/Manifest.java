@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.io.OutputStream;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 
 /** The JSON file that says what a stored folder is, in which version of its format, and what else is in it. */
 public final class Manifest {
@@ -66,7 +68,7 @@ public final class Manifest {
     }
 
     /** A file of a folder, once it has passed its checksum. */
-    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    @CanIgnoreReturnValue
     public static Location verify(Location folder, String name, JsonNode checksum) throws IOException {
         Location file = folder.child(name);
         if (!file.exists()) {
@@ -80,7 +82,7 @@ public final class Manifest {
 
     public static String checksum(Location file) throws IOException {
         CRC32C crc = new CRC32C();
-        try (InputStream in = new java.util.zip.CheckedInputStream(file.fs().open(file.path()), crc)) {
+        try (InputStream in = new CheckedInputStream(file.fs().open(file.path()), crc)) {
             in.transferTo(OutputStream.nullOutputStream());
         }
         return Long.toHexString(crc.getValue());

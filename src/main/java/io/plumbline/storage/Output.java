@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
+import java.nio.file.NoSuchFileException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +82,7 @@ public final class Output implements Closeable {
             try {
                 look();
                 return;
-            } catch (InvalidInputException | FileNotFoundException e) {
+            } catch (InvalidInputException | FileNotFoundException | NoSuchFileException e) {
                 if (look == LOOKS) {
                     throw e;
                 }

@@ -1,9 +1,12 @@
 package io.plumbline.storage;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.parquet.ParquetRuntimeException;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -56,10 +59,9 @@ public final class ParquetFile {
     }
 
     /** Passes each record to the consumer, and returns the schema. */
-    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    @CanIgnoreReturnValue
     public static MessageType read(Location file, Consumer<Group> consumer) throws IOException {
-        try (ParquetFileReader reader = ParquetFileReader.open(
-                HadoopInputFile.fromPath(file.path(), file.fs().getConf()))) {
+        try (ParquetFileReader reader = open(file)) {
             MessageType schema = reader.getFileMetaData().getSchema();
             for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
                 RecordReader<Group> records = new ColumnIOFactory()
@@ -70,6 +72,18 @@ public final class ParquetFile {
                 }
             }
             return schema;
+        } catch (EOFException | ParquetRuntimeException e) {
+            throw new Manifest.Damaged(file.path().getName() + " was changed while it was being read");
+        }
+    }
+
+    /** Callers have checked the file's checksum, so if it is not Parquet, it has just been replaced. */
+    private static ParquetFileReader open(Location file) throws IOException {
+        try {
+            return ParquetFileReader.open(HadoopInputFile.fromStatus(
+                    file.fs().getFileStatus(file.path()), file.fs().getConf()));
+        } catch (RuntimeException e) {
+            throw new EOFException(e.getMessage());
         }
     }
 

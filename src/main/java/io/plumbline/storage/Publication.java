@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Closeable;
 import java.io.FileNotFoundException;
+import java.nio.file.NoSuchFileException;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -97,7 +99,7 @@ public final class Publication implements Closeable {
     public static String owner(Location folder) throws IOException {
         try {
             return new String(folder.child(OWNER).read(), UTF_8);
-        } catch (FileNotFoundException e) {
+        } catch (FileNotFoundException | NoSuchFileException e) {
             return "";
         }
     }
@@ -169,7 +171,7 @@ public final class Publication implements Closeable {
             Thread.sleep(POLL_MILLIS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new java.io.InterruptedIOException("Interrupted while another run was publishing");
+            throw new InterruptedIOException("Interrupted while another run was publishing");
         }
     }
 }

@@ -2,9 +2,12 @@ package io.plumbline.storage;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,8 +18,8 @@ import java.util.regex.Pattern;
  */
 record RunId(String host, long pid, long startedMillis, String nonce) {
     private static final Pattern FORM = Pattern.compile("([0-9a-f]+)-(\\d{1,18})-(\\d{1,18})-([0-9a-f]+)");
-    private static final java.time.Duration ABANDONED = java.time.Duration.ofDays(2);
-    private static final Set<RunId> OPEN = java.util.concurrent.ConcurrentHashMap.newKeySet();
+    private static final Duration ABANDONED = Duration.ofDays(2);
+    private static final Set<RunId> OPEN = ConcurrentHashMap.newKeySet();
     private static final String HOST = hostHash();
 
     static RunId open() {
@@ -41,7 +44,7 @@ record RunId(String host, long pid, long startedMillis, String nonce) {
     private static String hostHash() {
         String name;
         try {
-            name = Files.readString(java.nio.file.Path.of("/proc/sys/kernel/hostname"));
+            name = Files.readString(Path.of("/proc/sys/kernel/hostname"));
         } catch (IOException e) {
             name = System.getProperty("user.home") + System.getenv("HOSTNAME") + System.getenv("COMPUTERNAME");
         }

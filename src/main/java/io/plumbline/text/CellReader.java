@@ -120,12 +120,16 @@ final class CellReader {
             return lastTime;
         }
         DateText parts = dates.parts(text);
+        boolean dayFirst = format.order() == Order.DAY_FIRST;
         if (parts != null && parts.open() && format.order() == Order.OPEN) {
-            throw new Stray(
-                    "does not show whether the day or the month comes first, and nor do the others. Set data.date-format to day-first or month-first.",
-                    true);
+            dayFirst = parts.date(true) != null;
+            if ((dayFirst && parts.date(false) != null) || DateText.mayStartWithYear(text)) {
+                throw new Stray(
+                        "does not show the order of day, month and year, and nor do the others. Set data.date-format to day-first, month-first or a pattern.",
+                        true);
+            }
         }
-        LocalDate date = parts == null ? null : parts.date(format.order() == Order.DAY_FIRST);
+        LocalDate date = parts == null ? null : parts.date(dayFirst);
         if (parts == null || date == null) {
             throw new Stray("is not a date like the others (data.date-format).", false);
         }

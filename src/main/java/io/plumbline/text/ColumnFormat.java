@@ -1,6 +1,7 @@
 package io.plumbline.text;
 
 import io.plumbline.job.Job;
+import io.plumbline.job.TextOptions;
 import io.plumbline.job.TextOptions.ColumnType;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,6 +38,22 @@ public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order 
 
     ColumnFormat with(Decimal mark) {
         return new ColumnFormat(name, type, mark, order, unit, naIsLevel);
+    }
+
+    /** For a file that may follow other conventions: only what the job itself states is assumed. */
+    ColumnFormat unsettled(TextOptions options) {
+        return new ColumnFormat(
+                name,
+                type,
+                options.decimal() == null ? Decimal.OPEN : decimal,
+                options.dateFormat() == null ? Order.OPEN : order,
+                unit,
+                naIsLevel);
+    }
+
+    /** All that decides which values a text stands for. */
+    public String conventions() {
+        return name + " " + decimal + " " + order + " " + unit + " " + naIsLevel;
     }
 
     DataType sparkType() {

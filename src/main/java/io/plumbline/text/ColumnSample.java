@@ -7,10 +7,14 @@ import io.plumbline.job.TextOptions.ColumnType;
 import io.plumbline.text.ColumnFormat.Decimal;
 import io.plumbline.text.ColumnFormat.Order;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -28,6 +32,9 @@ final class ColumnSample {
     /** How often each value that is not a marker occurs. */
     private final Map<String, Integer> counts = new HashMap<>();
 
+    /** Those from files with the first one's separator, which alone settle its conventions. */
+    private final Set<String> typical = new HashSet<>();
+
     private int total;
     private boolean sawWord;
 
@@ -37,7 +44,7 @@ final class ColumnSample {
         this.dates = dates;
     }
 
-    void add(String field) {
+    void add(String field, boolean isTypical) {
         String value = field.strip();
         if (value.isEmpty()
                 || (options.missing() != null ? options.missing().contains(value) : Words.isMissingUnlessText(value))) {
@@ -45,11 +52,10 @@ final class ColumnSample {
         } else {
             counts.merge(value, 1, Integer::sum);
             total++;
+            if (isTypical) {
+                typical.add(value);
+            }
         }
-    }
-
-    boolean isEmpty() {
-        return total == 0;
     }
 
     /**
@@ -95,14 +101,33 @@ final class ColumnSample {
     private boolean looksLikeCodes(int withLetters) {
         boolean sameLength =
                 counts.keySet().stream().mapToInt(String::length).distinct().count() <= 2;
+        boolean mistyped = 20 * withLetters <= total && count(value -> value.matches("\\d*[OIL]\\d*")) == withLetters;
+        if (mistyped) {
+            return false;
+        }
         return withLetters > 1
                 ? counts.size() <= FEW_CODES || 20 * withLetters > total
                 : sameLength && counts.size() <= FEW_CODES && 2 * counts.size() <= total;
     }
 
+    /** A warning, if text is not plainly what this column is. */
+    Optional<String> doubt() {
+        int numbers = count(value -> NumberText.parse(value, '.') != null || NumberText.parse(value, ',') != null);
+        boolean codes = count(value -> CODE.matcher(value).matches()) == total
+                && (counts.size() < 20 || 2 * counts.size() <= total);
+        boolean numeric = !codes && 5 * numbers > total;
+        boolean dated = 2 * count(value -> value.matches("\\d{4}-\\d\\d-\\d\\d.*")) > total;
+        return numeric || dated
+                ? Optional.of("The column '" + name + "' was read as text, though many of its values look like "
+                        + (dated ? "dates" : "numbers") + ". Set its type under data.types.")
+                : Optional.empty();
+    }
+
     /** A column of just "yes" and "no" stays the factor that R makes of it. So does one of F alone, which is a sex. */
     private boolean isBoolean() {
-        if (count(value -> Words.truth(value) != null) < total) {
+        // T, F and N together are three levels.
+        if (count(value -> Words.truth(value) != null) < total
+                || (count(value -> value.matches("(?i)[tf]")) > 0 && count(value -> value.matches("(?i)[yn]")) > 0)) {
             return false;
         }
         boolean both = counts.keySet().stream().map(Words::truth).distinct().count() == 2;
@@ -117,8 +142,7 @@ final class ColumnSample {
 
     /** The mark under which more values are numbers. */
     Decimal decimal() {
-        int lead = count(value -> NumberText.parse(value, '.') != null)
-                - count(value -> NumberText.parse(value, ',') != null);
+        int lead = lead(value -> NumberText.parse(value, '.') != null, value -> NumberText.parse(value, ',') != null);
         return lead > 0 ? Decimal.POINT : lead < 0 ? Decimal.COMMA : Decimal.OPEN;
     }
 
@@ -128,7 +152,15 @@ final class ColumnSample {
 
     /** The order under which more values are dates. */
     Order order() {
-        int lead = count(value -> isDate(value, true)) - count(value -> isDate(value, false));
+        // In 24/01/15, 24/01/16 and so on, it is the first number that looks like a year.
+        ToIntFunction<Integer> variety = from -> (int) counts.keySet().stream()
+                .map(value -> value.substring(from, from + 2))
+                .distinct()
+                .count();
+        if (count(DateText::mayStartWithYear) == total && variety.applyAsInt(0) < variety.applyAsInt(6)) {
+            return Order.OPEN;
+        }
+        int lead = lead(value -> isDate(value, true), value -> isDate(value, false));
         return lead > 0 ? Order.DAY_FIRST : lead < 0 ? Order.MONTH_FIRST : Order.OPEN;
     }
 
@@ -176,6 +208,11 @@ final class ColumnSample {
 
     String name() {
         return name;
+    }
+
+    /** How many more of the typical values pass one test than another. */
+    private int lead(Predicate<String> one, Predicate<String> other) {
+        return count(one.and(typical::contains)) - count(other.and(typical::contains));
     }
 
     private int count(Predicate<String> test) {

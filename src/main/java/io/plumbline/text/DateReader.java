@@ -1,6 +1,7 @@
 package io.plumbline.text;
 
 import io.plumbline.error.InvalidInputException;
+import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
@@ -67,7 +68,7 @@ final class DateReader {
 
     @Nullable
     DateText parts(String text) {
-        if (pattern != null && pattern.parseUnresolved(text, new java.text.ParsePosition(0)) != null) {
+        if (pattern != null && pattern.parseUnresolved(text, new ParsePosition(0)) != null) {
             try {
                 TemporalAccessor parsed = pattern.parse(text);
                 LocalDate date = LocalDate.from(parsed);

@@ -5,6 +5,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.format.TextStyle;
 import java.util.HashMap;
@@ -62,6 +63,11 @@ record DateText(
                     .replaceAll("[\\p{M}.]", "")
                     .toLowerCase(Locale.ROOT);
         }
+    }
+
+    /** Whether the text could be yy/mm/dd. */
+    static boolean mayStartWithYear(String text) {
+        return text.matches("\\d\\d[/.](0\\d|1[0-2])[/.]([0-2]\\d|3[01])(?!\\d).*");
     }
 
     /** The parts of the text, or null if it has not the shape of a date. */
@@ -141,7 +147,7 @@ record DateText(
     LocalDate date(boolean dayFirst) {
         int month = open && dayFirst ? second : first;
         int day = open && dayFirst ? first : second;
-        return month >= 1 && month <= 12 && java.time.YearMonth.of(year, month).isValidDay(day)
+        return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day)
                 ? LocalDate.of(year, month, day)
                 : null;
     }

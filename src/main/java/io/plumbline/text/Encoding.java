@@ -12,6 +12,7 @@ import java.text.Normalizer;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +63,7 @@ record Encoding(@Nullable String charset, int mark) implements Serializable {
     InputStream bytes(InputStream in) {
         return isAsciiSafe()
                 ? in
-                : new org.apache.commons.io.input.ReaderInputStream(
+                : new ReaderInputStream(
                         new InputStreamReader(in, Charset.forName(charset).newDecoder()), UTF_8, 1 << 16);
     }
 

@@ -11,8 +11,9 @@ import java.util.stream.Stream;
  * The row that names a file's columns.
  *
  * @param names one for each field of a data row; empty for a column without one
+ * @param fields how many a row may have, which is more if the rows end in a separator and the header does not
  */
-record Header(List<String> names, long line) {
+record Header(List<String> names, int fields, long line) {
     private static final int SEARCHED = 40;
 
     /**
@@ -32,19 +33,28 @@ record Header(List<String> names, long line) {
         long bestScore = 0;
         for (int i = 0, dataRows = 0; !given && i < Math.min(SEARCHED, lines.size()) && dataRows < 2; i++) {
             Line line = lines.get(i);
-            long values = line.fields().stream().filter(Header::isValue).count();
+            long values = line.fields().stream()
+                    .filter(field -> isValue(field) || Words.isMissing(field))
+                    .count();
             boolean comment = line.field(0).startsWith("#")
                     && Math.abs(line.extent() - width) > (line.field(0).equals("#") ? 1 : 0);
-            // A header may lack the name of a first column of row names.
-            long score = line.filled()
-                    - values
-                    + (line.filled() == width - 1 && (line.field(0).isEmpty() || values == 0) && width > 2 ? 1 : 0);
-            if (!comment
-                    && (2 * line.filled() > width || (line.field(0).isEmpty() && line.filled() == width - 1))
-                    && 2 * score + (line.extent() >= width ? 1 : 0) > bestScore
-                    && score > 0) {
+            // Columns of row names have an empty name, or none at all.
+            long blanks = line.extent() < width
+                    ? 0
+                    : line.fields().stream().takeWhile(String::isEmpty).count();
+            long named = line.filled()
+                    + (blanks == 0 && values == 0 && width > 2 && line.filled() == width - 1 ? 1 : blanks);
+            long score = line.filled() == values || comment || 2 * named <= width
+                    ? 0
+                    : 2 * (named - values) + (line.extent() >= width ? 1 : 0);
+            boolean afterGap = i > 0
+                    && line.number() > lines.get(i - 1).number() + 1
+                    && values == 0
+                    && i + 1 < lines.size()
+                    && lines.get(i + 1).fields().stream().anyMatch(Header::isValue);
+            if (score > bestScore || (score > 0 && score == bestScore && afterGap)) {
                 best = i;
-                bestScore = 2 * score + (line.extent() >= width ? 1 : 0);
+                bestScore = score;
             }
             dataRows = bestScore > 0
                             && best != i
@@ -81,7 +91,14 @@ record Header(List<String> names, long line) {
         if (rowNames) {
             names.add(0, "");
         }
-        return new Header(List.copyOf(names), line.number());
+        return new Header(
+                List.copyOf(names),
+                Math.max(
+                        names.size(),
+                        commonest(rows.stream()
+                                .filter(row -> row.extent() <= names.size())
+                                .map(Line::size))),
+                line.number());
     }
 
     private static boolean isValue(String field) {

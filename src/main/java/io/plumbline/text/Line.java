@@ -34,7 +34,11 @@ record Line(List<String> fields, BitSet quoted, long number) {
     static boolean saysTotal(String first) {
         return first.length() >= 3
                 && first.length() < 20
-                && "tTsSgG".indexOf(first.charAt(0)) >= 0
+                && mayStartTotal(first.charAt(0))
                 && TOTAL.matcher(first).matches();
+    }
+
+    static boolean mayStartTotal(char first) {
+        return "tTsSgG".indexOf(first) >= 0;
     }
 }

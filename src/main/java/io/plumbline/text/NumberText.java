@@ -42,7 +42,8 @@ record NumberText(String plain, String unit) {
         String tidy = Normalizer.normalize(text, Normalizer.Form.NFKC)
                 .replace('−', '-')
                 .replace('–', '-')
-                .strip();
+                .strip()
+                .replaceFirst("^(\\p{Sc}) *\\(", "($1");
         Matcher infinite = INFINITE.matcher(tidy);
         if (infinite.matches()) {
             return new NumberText(infinite.group(1) + "Infinity", "");

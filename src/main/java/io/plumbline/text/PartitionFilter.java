@@ -3,6 +3,7 @@ package io.plumbline.text;
 import io.plumbline.job.TextOptions;
 import io.plumbline.storage.DataFile;
 import io.plumbline.variable.Labeller;
+import java.sql.Date;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +56,7 @@ record PartitionFilter(TextTable table, TextOptions options, List<Filter> filter
         if (literal instanceof Long number && text.matches("-?\\d{1,18}")) {
             return test.test(Long.compare(Long.parseLong(text), number));
         }
-        boolean isoDates = (literal instanceof java.sql.Date || literal instanceof LocalDate)
+        boolean isoDates = (literal instanceof Date || literal instanceof LocalDate)
                 && text.matches("\\d{4}-\\d\\d-\\d\\d")
                 && options.dateFormat() == null;
         return !(literal instanceof String || isoDates)

@@ -24,12 +24,21 @@ interface Records extends Closeable {
     /** Where the current row is, for a message. */
     String place();
 
-    /** Whether the first field is a word such as Total. */
-    default boolean startsLikeATotal() {
-        return Line.saysTotal(field(0));
+    /** Whether the row's first character is this one. */
+    default boolean startsWith(char first) {
+        return field(0).indexOf(first) == 0;
     }
 
-    /** Whether no row follows the current one. */
+    /** Whether the first field that is not empty is a word such as Total. */
+    default boolean saysTotal() {
+        int first = 0;
+        while (isEmpty(first)) {
+            first++;
+        }
+        return Line.saysTotal(field(first));
+    }
+
+    /** Whether no row follows the current one, but for footnotes of a single field. */
     boolean isLast() throws IOException;
 
     /** A copy of the current row. */

@@ -5,8 +5,10 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Kind;
 import io.plumbline.job.TextOptions;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.zip.ZipException;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,7 @@ final class SplitReader implements Iterator<InternalRow> {
     private final @Nullable Object[] values;
     private final InternalRow row;
     private final int width;
+    private final int allowed;
     private boolean sawTotal;
     private boolean ready;
 
@@ -63,6 +67,7 @@ final class SplitReader implements Iterator<InternalRow> {
         fields = new int[columns.size()];
         List<String> header = file.header().orElseThrow().names();
         width = new Line(header, new BitSet(), 0).extent();
+        allowed = file.header().orElseThrow().fields();
         Fields names = new Fields(TextTable.names(header).stream()
                 .map(name -> new Field(name, Kind.TEXT))
                 .toList());
@@ -104,10 +109,7 @@ final class SplitReader implements Iterator<InternalRow> {
                 records.close();
             }
             return ready;
-        } catch (Encoding.Undecodable
-                | java.nio.charset.CharacterCodingException
-                | java.util.zip.ZipException
-                | java.io.EOFException e) {
+        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
             throw TextFile.unreadable(records.place(), e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -115,16 +117,23 @@ final class SplitReader implements Iterator<InternalRow> {
     }
 
     private boolean isData() throws IOException {
-        if (records.size() == 1 && width > 1 && records.field(0).startsWith("#")) {
+        if (records.startsWith('#')
+                && width > 1
+                && !records.isQuoted(0)
+                && (records.size() == 1 || records.field(0).matches("# \\D.*"))) {
+            notes.accept(
+                    "{} lines below the header start with #, and were skipped as comments. If they are data, put that field in quotes.");
             return false;
         }
-        if (records.startsLikeATotal() && !sawTotal) {
+        if (records.saysTotal()) {
+            boolean last = !sawTotal && records.isLast();
             sawTotal = true;
-            if (records.isLast()) {
-                notes.accept("The last row of " + file.name() + " says '" + records.field(0)
-                        + "', and was taken for totals and skipped. If it is data, move it up.");
-                return false;
-            }
+            notes.accept(
+                    last
+                            ? "The last row of " + file.name()
+                                    + " was taken for totals and skipped. If it is data, move it up."
+                            : "{} rows start with a word such as Total, and were read as data. If they are sums, filter them out in data.query.");
+            return !last;
         }
         return true;
     }
@@ -136,9 +145,12 @@ final class SplitReader implements Iterator<InternalRow> {
         while (extent > width && records.isEmpty(extent - 1)) {
             extent--;
         }
-        boolean misshapen = extent > width || (extent < width && file.separator() < 0);
+        // An empty last column must not hide a value that was split in two.
+        boolean misshapen = extent > width
+                || (records.size() > allowed && !file.isWorkbook())
+                || (extent < width && file.separator() < 0);
         if (misshapen) {
-            bad("the row has " + extent + " fields and the header " + width + ", so its values, such as '"
+            bad("the row has " + records.size() + " fields and the header " + width + ", so its values, such as '"
                     + brief(records.field(extent - 1))
                     + "', may be in the wrong columns. Put quotes around any value with a separator in it");
         } else if (extent < width && !file.isWorkbook()) {

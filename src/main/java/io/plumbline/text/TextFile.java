@@ -5,13 +5,17 @@ import io.plumbline.job.TextOptions;
 import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.io.compress.CompressionCodec;
@@ -90,10 +94,7 @@ final class TextFile {
                     + (dialect == null
                             ? ""
                             : " text separated by " + dialect.syntax().describe());
-        } catch (Encoding.Undecodable
-                | java.nio.charset.CharacterCodingException
-                | java.util.zip.ZipException
-                | java.io.EOFException e) {
+        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
             throw unreadable(location.toString(), e);
         }
     }
@@ -101,7 +102,7 @@ final class TextFile {
     static InvalidInputException unreadable(String place, Exception cause) {
         String problem = cause instanceof Encoding.Undecodable
                 ? cause.getMessage()
-                : cause instanceof java.nio.charset.CharacterCodingException
+                : cause instanceof CharacterCodingException
                         ? "its bytes are not valid in its encoding. Set data.encoding."
                         : "it is damaged or cut short. Fetch it again.";
         return new InvalidInputException("%s: %s", place, problem).because(cause);
@@ -189,16 +190,13 @@ final class TextFile {
                 used += line.fields().stream()
                         .mapToInt(field -> field.length() + 1)
                         .sum();
-                if (!Line.saysTotal(line.field(0)) || !records.isLast()) {
+                if (!records.saysTotal() || !records.isLast()) {
                     lines.add(line);
                 }
             }
             return new Sample(
                     lines, used < budget, records instanceof Tokenizer tokenizer && tokenizer.hasSpannedLines());
-        } catch (Encoding.Undecodable
-                | java.nio.charset.CharacterCodingException
-                | java.util.zip.ZipException
-                | java.io.EOFException e) {
+        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
             throw unreadable(name(), e);
         }
     }
@@ -234,7 +232,7 @@ final class TextFile {
 
     private InputStream unpacked() throws IOException {
         InputStream in = location.fs().open(location.path());
-        return gzipped ? new java.util.zip.GZIPInputStream(in, HEAD) : codec != null ? codec.createInputStream(in) : in;
+        return gzipped ? new GZIPInputStream(in, HEAD) : codec != null ? codec.createInputStream(in) : in;
     }
 
     private Workbook workbook() throws IOException {

@@ -22,6 +22,8 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -125,6 +127,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 new SerializableConfiguration(hadoop),
                 tasks(files.stream().filter(filter::mayMatch).toList()),
                 columns,
+                table.separator(),
                 options,
                 zone,
                 notes);
@@ -173,6 +176,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
             SerializableConfiguration hadoop,
             List<List<Split>> splits,
             List<ColumnFormat> columns,
+            int separator,
             TextOptions options,
             ZoneId zone,
             CollectionAccumulator<Note> notes)
@@ -189,16 +193,19 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                     return Collections.emptyIterator();
                 }
                 TaskContext.get().addTaskCompletionListener((TaskCompletionListener)
-                        context -> org.apache.hadoop.io.IOUtils.closeStream(records.get()));
+                        context -> IOUtils.closeStream(records.get()));
                 InputFileBlockHolder.set(
-                        new org.apache.hadoop.fs.Path(split.file.path()).toUri().toString(),
-                        split.start,
-                        split.end - split.start);
+                        new Path(split.file.path()).toUri().toString(), split.start, split.end - split.start);
                 Map<String, Long> counts = new HashMap<>();
+                List<ColumnFormat> formats = file.separator() == separator
+                        ? columns
+                        : columns.stream()
+                                .map(column -> column.unsettled(options))
+                                .toList();
                 SplitReader rows = new SplitReader(
                         file,
                         records.get(),
-                        columns,
+                        formats,
                         split.file.partition(),
                         options,
                         zone,

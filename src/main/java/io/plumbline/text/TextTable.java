@@ -1,5 +1,6 @@
 package io.plumbline.text;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.plumbline.error.InvalidInputException;
@@ -31,9 +32,17 @@ import org.apache.spark.sql.types.StructType;
  * @param columns those of the files, and then those of their partition folders
  * @param repeated the names that a header has more than once
  * @param splittable false if a quoted line break was seen, since a split could then start inside quotes
+ * @param separator of the first file. One with another may follow other conventions too, so none are assumed for it
+ * @param doubts about columns that were read as text, but may have been meant otherwise
  */
 public record TextTable(
-        List<ColumnFormat> columns, int ownColumns, Set<String> repeated, boolean splittable, String description)
+        List<ColumnFormat> columns,
+        int ownColumns,
+        Set<String> repeated,
+        boolean splittable,
+        int separator,
+        String description,
+        List<String> doubts)
         implements Serializable {
     /** The name of a first column that has none. A dot in a formula does not stand for it. */
     public static final String ROW_NAMES = "_row";
@@ -62,6 +71,7 @@ public record TextTable(
                     SAMPLED_CHARACTERS / sampled / (files.get(0).length() > 2 * SAMPLED_CHARACTERS ? 4 : 1));
             complete &= sample.complete();
             splittable &= !sample.spansLines();
+            boolean typical = file.separator() == first.separator();
             List<String> given = file.header().get().names();
             List<String> names = names(given);
             for (int j = 0; j < names.size(); j++) {
@@ -83,7 +93,7 @@ public record TextTable(
                     ColumnSample values = samples.computeIfAbsent(known, key -> new ColumnSample(key, options, dates));
                     sample.lines().stream()
                             .filter(line -> line.extent() <= names.size())
-                            .forEach(line -> values.add(line.field(column)));
+                            .forEach(line -> values.add(line.field(column), typical));
                 }
             }
         }
@@ -104,10 +114,18 @@ public record TextTable(
                 .filter(column -> usage.mayUse().test(column.name()))
                 .flatMap(column -> column.describe().stream())
                 .toList();
+        List<String> doubts = columns.subList(0, own).stream()
+                .filter(column -> column.type() == ColumnType.TEXT
+                        && usage.mayUse().test(column.name())
+                        && usage.trained().isEmpty()
+                        && !options.types().containsKey(Names.fold(column.name())))
+                .flatMap(column -> requireNonNull(samples.get(column.name())).doubt().stream())
+                .toList();
         String description = first.description()
+                + (splittable ? "" : ", with line breaks in quotes")
                 + notable.stream().limit(DESCRIBED).map(note -> "; " + note).collect(joining())
                 + (notable.size() > DESCRIBED ? "; ..." : "");
-        return new TextTable(List.copyOf(columns), own, repeated, splittable, description);
+        return new TextTable(List.copyOf(columns), own, repeated, splittable, first.separator(), description, doubts);
     }
 
     /** A header's names, with the empty and the repeated ones made distinct. */
@@ -164,8 +182,8 @@ public record TextTable(
     }
 
     /**
-     * A column such as 1.234, 5.678 takes the mark of the file's other columns, or else that of training. With neither,
-     * a point is a decimal point, unless semicolons suggest a European export.
+     * Settles the mark of each column such as 1.234, 5.678, from the other columns and from training; it stays open if
+     * they disagree. With neither, a point is a decimal point, unless semicolons suggest a European export.
      */
     private static void settleDecimals(
             List<ColumnFormat> columns, List<ColumnSample> samples, int separator, Usage usage) {
@@ -173,17 +191,26 @@ public record TextTable(
                 .map(ColumnFormat::decimal)
                 .filter(mark -> mark != Decimal.OPEN)
                 .collect(Collectors.toSet());
+        // Elsewhere than between semicolons, a 1,2 in some other column may well be a list.
+        boolean commaIsWeak = separator == ','
+                || (separator != ';'
+                        && columns.stream()
+                                .noneMatch(column -> column.decimal() == Decimal.COMMA
+                                        && usage.mayUse().test(column.name())));
         for (int j = 0; j < columns.size(); j++) {
             ColumnFormat column = columns.get(j);
             ColumnFormat trained = usage.trained().get(Names.fold(column.name()));
             if (!isNumeric(column.type()) || column.decimal() != Decimal.OPEN) {
                 continue;
             }
-            Decimal mark = shown.size() == 1
-                    ? shown.iterator().next()
-                    : trained != null && trained.decimal() != Decimal.OPEN
-                            ? trained.decimal()
-                            : separator != ';' && !samples.get(j).contains(',') ? Decimal.POINT : Decimal.OPEN;
+            Set<Decimal> marks = new HashSet<>(shown);
+            if (trained != null && trained.decimal() != Decimal.OPEN) {
+                marks.removeIf(one -> one == Decimal.COMMA && commaIsWeak);
+                marks.add(trained.decimal());
+            } else if (marks.isEmpty() ? separator != ';' && !samples.get(j).contains(',') : commaIsWeak) {
+                marks.add(Decimal.POINT);
+            }
+            Decimal mark = marks.size() == 1 ? marks.iterator().next() : Decimal.OPEN;
             boolean wouldFail = mark == Decimal.OPEN
                     && (samples.get(j).contains(',') || samples.get(j).contains('.'));
             columns.set(
@@ -199,7 +226,7 @@ public record TextTable(
         Map<String, ColumnSample> samples = new LinkedHashMap<>();
         files.forEach(file -> file.partition()
                 .forEach((name, value) -> samples.computeIfAbsent(name, key -> new ColumnSample(key, options, dates))
-                        .add(value)));
+                        .add(value, true)));
         Set<String> taken = own.stream().map(Names::fold).collect(Collectors.toSet());
         return samples.values().stream()
                 .filter(sample -> !taken.contains(Names.fold(sample.name())))

@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 
 /**
  * Cuts bytes into rows and fields. Written here because a split of a file must know the byte at which each row starts,
@@ -16,6 +16,7 @@ final class Tokenizer implements Records {
     static final int MAX_FIELD = 1 << 20;
     static final int MAX_ROW = 4 << 20;
     private static final int END = -1;
+    private static final int DOS_END = 0x1A;
 
     private final InputStream in;
     private final Syntax syntax;
@@ -154,7 +155,7 @@ final class Tokenizer implements Records {
     }
 
     private boolean isPadding(int c) {
-        return (c == ' ' || c == '\t' || c == 0) && c != syntax.separator();
+        return (c == ' ' || c == '\t' || c == 0 || c == DOS_END) && c != syntax.separator();
     }
 
     private static boolean endsLine(int c) {
@@ -219,15 +220,26 @@ final class Tokenizer implements Records {
     @Override
     public boolean isLast() throws IOException {
         refill();
+        String separator = syntax.isAligned() ? " " : Character.toString(syntax.separator());
         return filled < buffer.length
-                && IntStream.range(cursor, filled)
-                        .allMatch(i -> buffer[i] == syntax.separator() || (buffer[i] >= 0 && buffer[i] <= ' '));
+                && new String(buffer, cursor, filled - cursor, StandardCharsets.ISO_8859_1)
+                        .lines()
+                        .allMatch(line -> Pattern.compile(separator, Pattern.LITERAL)
+                                        .splitAsStream(line)
+                                        .filter(field -> !field.isBlank())
+                                        .count()
+                                <= 1);
     }
 
     /** Asked of every row, so most are ruled out before they are decoded. */
     @Override
-    public boolean startsLikeATotal() {
-        return content[0] > '9' && Records.super.startsLikeATotal();
+    public boolean saysTotal() {
+        return Line.mayStartTotal((char) content[0]) && Records.super.saysTotal();
+    }
+
+    @Override
+    public boolean startsWith(char first) {
+        return content[0] == first && !isEmpty(0);
     }
 
     private int start(int index) {

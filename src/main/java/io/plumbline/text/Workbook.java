@@ -18,10 +18,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of an Excel workbook, with numbers and dates in their plain spelling. */
@@ -65,7 +67,7 @@ final class Workbook implements Records {
     @SuppressWarnings(
             "deprecation") // The builder that replaces this constructor is not in Spark 3.5's Commons Compress.
     private long unpackedSize(byte[] bytes) {
-        try (ZipFile zip = new ZipFile(new org.apache.commons.compress.utils.SeekableInMemoryByteChannel(bytes))) {
+        try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
             return Collections.list(zip.getEntries()).stream()
                     .mapToLong(entry -> entry.getSize())
                     .sum();
@@ -83,7 +85,7 @@ final class Workbook implements Records {
     private Sheet choose(List<Sheet> sheets, @Nullable String name) {
         return sheets.stream()
                 .filter(one -> name == null
-                        ? one.getVisibility() == org.dhatim.fastexcel.reader.SheetVisibility.VISIBLE
+                        ? one.getVisibility() == SheetVisibility.VISIBLE
                         : Names.fold(one.getName()).equals(Names.fold(name)))
                 .findFirst()
                 .or(() -> sheets.stream()

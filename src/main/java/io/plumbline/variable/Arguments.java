@@ -1,5 +1,6 @@
 package io.plumbline.variable;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.formula.Expr;
@@ -36,7 +37,7 @@ final class Arguments {
     }
 
     /** Names the function's parameters, in order. */
-    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    @CanIgnoreReturnValue
     Arguments match(String... names) {
         List<String> free = new ArrayList<>(List.of(names));
         for (Expr.Argument argument : call.arguments()) {

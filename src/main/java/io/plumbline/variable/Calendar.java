@@ -11,6 +11,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
+import java.time.zone.ZoneRules;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -106,7 +107,7 @@ final class Calendar {
             throw arguments.error("unknown time zone. "
                     + Names.suggest(arguments.text("tz"), new TreeSet<>(ZoneId.getAvailableZoneIds())));
         }
-        java.time.zone.ZoneRules rules = ZoneId.of(arguments.text("tz")).getRules();
+        ZoneRules rules = ZoneId.of(arguments.text("tz")).getRules();
         return Mathematics.map(
                 Kind.TIMESTAMP,
                 x,

@@ -3,6 +3,7 @@ package io.plumbline.bench;
 import java.io.File;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -74,7 +75,7 @@ record Generated(SparkSession spark) {
     String stored(String name, Consumer<String> writer) {
         File folder = new File("target/benchmark", name);
         if (!new File(folder, "_SUCCESS").exists()) {
-            org.apache.commons.io.FileUtils.deleteQuietly(folder);
+            FileUtils.deleteQuietly(folder);
             writer.accept(folder.getPath());
         }
         return folder.getPath();

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -131,9 +132,9 @@ class FormulaTest {
                 () -> atoms,
                 inner -> Arbitraries.oneOf(
                         atoms,
-                        net.jqwik.api.Combinators.combine(inner, operators, inner)
+                        Combinators.combine(inner, operators, inner)
                                 .as((left, operator, right) -> left + operator + right),
-                        net.jqwik.api.Combinators.combine(functions, inner)
+                        Combinators.combine(functions, inner)
                                 .as((function, argument) -> function + "(" + argument + ")")),
                 1,
                 4);

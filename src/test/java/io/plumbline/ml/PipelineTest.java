@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import scala.jdk.javaapi.CollectionConverters;
 
 class PipelineTest {
     @Test
@@ -103,8 +104,7 @@ class PipelineTest {
     @Test
     void aCrossValidatorChoosesAmongFormulas() {
         LinearRegression regression = new LinearRegression();
-        var formulas = scala.jdk.javaapi.CollectionConverters.asScala(
-                List.of("minutes ~ wind", "minutes ~ km + bike", "minutes ~ 1"));
+        var formulas = CollectionConverters.asScala(List.of("minutes ~ wind", "minutes ~ km + bike", "minutes ~ 1"));
         CrossValidatorModel best = new CrossValidator()
                 .setEstimator(regression)
                 .setEvaluator(new RegressionEvaluator().setLabelCol("minutes"))

@@ -12,8 +12,10 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -122,8 +124,7 @@ class PassTest {
     }
 
     private record MergeCounter() implements Kernel<Integer, Integer> {
-        static final java.util.concurrent.atomic.AtomicInteger ON_DRIVER =
-                new java.util.concurrent.atomic.AtomicInteger();
+        static final AtomicInteger ON_DRIVER = new AtomicInteger();
 
         @Override
         public Integer scan(Iterator<Integer> input) {
@@ -132,7 +133,7 @@ class PassTest {
 
         @Override
         public Integer merge(Integer first, Integer second) {
-            ON_DRIVER.addAndGet(org.apache.spark.TaskContext.get() == null ? 1 : 0);
+            ON_DRIVER.addAndGet(TaskContext.get() == null ? 1 : 0);
             return first + second;
         }
     }

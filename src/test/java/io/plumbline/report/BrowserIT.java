@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,7 +36,7 @@ class BrowserIT {
     @ValueSource(strings = {"anscombe", "bicycle-counts", "prostate/lasso", "hostile"})
     void isReadableOnAPhoneAndRunsNothing(String job, @TempDir Path profile) throws Exception {
         Path folder = Path.of("target/reports", job).toAbsolutePath();
-        org.apache.commons.io.FileUtils.deleteDirectory(folder.toFile());
+        FileUtils.deleteDirectory(folder.toFile());
         Plumb fit = job.equals("hostile")
                 ? Plumb.run(
                         "fit",

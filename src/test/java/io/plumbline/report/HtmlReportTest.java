@@ -101,7 +101,7 @@ class HtmlReportTest {
         LINEAR      | 1000000000 | 1000000090 | 1e9, 1.00000005e9
         COUNT       | 1          | 3          | 1, 2, 3
         LOGARITHMIC | 0.002      | 30         | 0.01, 0.1, 1, 10
-        DAYS        | 18333      | 18566      | Apr 2020, Jul 2020, Oct 2020
+        DAYS        | 18333      | 18566      | Mar 2020, May 2020, Jul 2020, Sep 2020, Nov 2020
         DAYS        | -365       | 5448       | 1970, 1975, 1980, 1985
         SECONDS     | 0          | 7200       | 1 Jan 00:00, 1 Jan 01:00, 1 Jan 02:00
         """)

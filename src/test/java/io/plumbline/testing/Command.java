@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
 
 /** A finished process. */
 public record Command(int code, String out, String err) {
@@ -35,8 +37,8 @@ public record Command(int code, String out, String err) {
     /** Packs one compiled class. */
     public static Path jar(Path classes, Class<?> type, Path jar) throws IOException {
         String entry = type.getName().replace('.', '/') + ".class";
-        try (var out = new java.util.jar.JarOutputStream(Files.newOutputStream(jar))) {
-            out.putNextEntry(new java.util.jar.JarEntry(entry));
+        try (var out = new JarOutputStream(Files.newOutputStream(jar))) {
+            out.putNextEntry(new JarEntry(entry));
             Files.copy(classes.resolve(entry), out);
         }
         return jar;

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One small table, saved in many ways. */
 class SavedFilesTest {
@@ -169,6 +170,8 @@ class SavedFilesTest {
         rain~NA~None~"NA"                     ¦                          ¦ string    ¦ [rain] [null] [None] [NA]
         VRAI~faux                             ¦                          ¦ boolean   ¦ [true] [false]
         Yes~no~YES                            ¦                          ¦ boolean   ¦ [true] [false] [true]
+        T~N~F                                 ¦                          ¦ string    ¦ [T] [N] [F]
+        $(3.50)~$2                            ¦                          ¦ double    ¦ [-3.5] [2.0]
         yes~no                                ¦                          ¦ string    ¦ [yes] [no]
         F~F                                   ¦                          ¦ string    ¦ [F] [F]
         01/02/2024                            ¦ date-format = day-first  ¦ date      ¦ [2024-02-01]
@@ -192,11 +195,44 @@ class SavedFilesTest {
         31/01/2024~30/01/2024~01/31/2024 ¦ '01/31/2024'
         2024-01-01~2024-02-30    ¦ '2024-02-30'
         1~2~3;4~5                ¦ line 4: the row has 3 fields
+        1~2~3;~4~5               ¦ line 4: the row has 3 fields
+        24/01/15~24/01/16        ¦ data.date-format
+        10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~1O ¦ '1O'
         1~2~"3~4                 ¦ never closed
         """)
     void refusesWhatItCannotRead(String values, String message) throws IOException {
         Path file = write(table(values));
         Expect.refusal(() -> rows(open(file, ""), "x"), "data.csv", message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Exported by,Ann\nDate,2024-01-01\n\nx,y\n1,2\n3,4\n",
+                ",,x,y\na,u,1,2\nb,v,3,4\n",
+                "g,x,2023\na,1,NA\nb,3,2\n",
+                "id,g,x\n1,a,1\n# checked by Ann, twice, today\n2,b,3\n,Total,4\n\u001A"
+            })
+    void findsTheHeaderAndTheRows(String text) throws IOException {
+        assertThat(rows(open(write(text), ""), "x")).isEqualTo("[1] [3]");
+    }
+
+    @Test
+    void takesNoConventionFromAListOrFromAnotherKindOfFile() throws IOException {
+        Path tagged = write("x,unused\n1.125,\"1,2\"\n2.250,3\n");
+        Expect.refusal(() -> rows(open(tagged, ""), "x"), "data.decimal");
+        Files.writeString(folder.resolve("data.csv"), "x,day\n1100.5,01/13/2024\n");
+        Files.writeString(folder.resolve("other.csv"), "x;day\n1.200;01/02/2024\n");
+        Expect.refusal(() -> rows(open(folder, ""), "x"), "other.csv", "data.decimal");
+        Expect.refusal(() -> rows(open(folder, ""), "day"), "other.csv", "data.date-format");
+    }
+
+    @Test
+    void doubtsTextThatLooksLikeNumbers() throws IOException {
+        assertThat(open(write("k,x\na,<5\na,<5\na,7\n"), "").warnings().get())
+                .singleElement()
+                .asString()
+                .contains("'x' was read as text");
     }
 
     private static String table(String values) {
