@@ -232,17 +232,6 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
-                <configuration>
-                  <sourceFileIncludes>
-                    <include>io/plumbline/*.java</include>
-                    <include>io/plumbline/ml/*.java</include>
-                    <include>io/plumbline/table/Table.java</include>
-                    <include>io/plumbline/error/*Exception.java</include>
-                  </sourceFileIncludes>
-                  <doclint>all,-missing</doclint>
-                  <quiet>true</quiet>
-                  <detectOfflineLinks>false</detectOfflineLinks>
-                </configuration>
               </execution>
             </executions>
             <configuration>

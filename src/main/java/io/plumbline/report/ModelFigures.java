@@ -61,7 +61,7 @@ final class ModelFigures {
                 IntStream.range(0, rows.length).mapToDouble(k -> -k).toArray());
         return Optional.of(new Figure(
                 chart,
-                "In standard deviations of the response for one of the column"
+                "The change in the response for one standard deviation of each column, in its own deviations"
                         + (Arrays.stream(low).anyMatch(Double::isFinite)
                                 ? ", with " + Text.number(100 * level, 4) + "% intervals."
                                 : ".")

@@ -49,7 +49,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                                 table -> column(table, "prediction"),
                                 ResidualFigures::residuals)
                         .horizontal(0),
-                "A curve suggests a missing term."));
+                "A curve here would suggest a missing term."));
         figures.add(normalQuantiles(training));
         figures.add(new Figure(
                 scatter(
@@ -62,7 +62,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                         table -> Arrays.stream(column(table, "std_residual"))
                                 .map(value -> Math.sqrt(Math.abs(value)))
                                 .toArray()),
-                "A slope suggests unequal variances, and so robust errors."));
+                "A slope here would suggest unequal variances, and so robust errors."));
         if (!Double.isNaN(rank)) {
             figures.add(leverage(training, influential, rank));
         }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Reports in headless Chromium, with {@code -Dbrowser=chromium}. Leaves screenshots and prints in {@code target/reports}. */
+/** Reports in headless Chromium, with {@code -Dbrowser=chromium}. Leaves screenshots and prints in {@code target/screenshots}. */
 @EnabledIfSystemProperty(named = "browser", matches = ".+")
 class BrowserIT {
     /** Shows a report at a phone's width, and writes down what the browser made of it. */
@@ -35,7 +35,7 @@ class BrowserIT {
     @ParameterizedTest
     @ValueSource(strings = {"anscombe", "bicycle-counts", "prostate/lasso", "hostile"})
     void isReadableOnAPhoneAndRunsNothing(String job, @TempDir Path profile) throws Exception {
-        Path folder = Path.of("target/reports", job).toAbsolutePath();
+        Path folder = Path.of("target/screenshots", job).toAbsolutePath();
         FileUtils.deleteDirectory(folder.toFile());
         Plumb fit = job.equals("hostile")
                 ? Plumb.run(
