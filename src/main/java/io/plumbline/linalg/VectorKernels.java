@@ -11,6 +11,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    private static final Class<? extends DoubleVector> TYPE =
+            SPECIES.vectorType().asSubclass(DoubleVector.class);
     private static final int LANES = SPECIES.length();
 
     /** A tile of 4 × 3 sums and its operands fill the 16 registers that AVX2 has. */
@@ -57,13 +59,14 @@ final class VectorKernels implements Kernels {
         DoubleVector s2 = s0;
         DoubleVector s3 = s0;
         for (int i = 0; i < n; i += 4 * LANES) {
-            s0 = load(x, xFrom + i).fma(load(y, yFrom + i), s0);
-            s1 = load(x, xFrom + i + LANES).fma(load(y, yFrom + i + LANES), s1);
-            s2 = load(x, xFrom + i + 2 * LANES).fma(load(y, yFrom + i + 2 * LANES), s2);
-            s3 = load(x, xFrom + i + 3 * LANES).fma(load(y, yFrom + i + 3 * LANES), s3);
+            s0 = load(x, xFrom + i).fma(load(y, yFrom + i), exact(s0));
+            s1 = load(x, xFrom + i + LANES).fma(load(y, yFrom + i + LANES), exact(s1));
+            s2 = load(x, xFrom + i + 2 * LANES).fma(load(y, yFrom + i + 2 * LANES), exact(s2));
+            s3 = load(x, xFrom + i + 3 * LANES).fma(load(y, yFrom + i + 3 * LANES), exact(s3));
         }
         double[] lanes = new double[LANES];
-        s0.add(s1).add(s2.add(s3)).intoArray(lanes, 0);
+        exact(exact(exact(s0).add(exact(s1))).add(exact(exact(s2).add(exact(s3)))))
+                .intoArray(lanes, 0);
         return sum(lanes, 0);
     }
 
@@ -82,9 +85,9 @@ final class VectorKernels implements Kernels {
     }
 
     private static void wholeAxpy(int n, double alpha, double[] x, int xFrom, double[] y, int yFrom) {
-        DoubleVector factor = DoubleVector.broadcast(SPECIES, alpha);
+        DoubleVector factor = broadcast(alpha);
         for (int i = 0; i < n; i += LANES) {
-            load(x, xFrom + i).fma(factor, load(y, yFrom + i)).intoArray(y, yFrom + i);
+            exact(load(x, xFrom + i).fma(factor, load(y, yFrom + i))).intoArray(y, yFrom + i);
         }
     }
 
@@ -137,19 +140,19 @@ final class VectorKernels implements Kernels {
         DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
         for (int at = 0; at < n * PANEL; at += PANEL) {
             DoubleVector x0 = load(packed, panel + at), x1 = load(packed, panel + at + LANES);
-            DoubleVector y = DoubleVector.broadcast(SPECIES, packed[columns + at]);
-            s00 = x0.fma(y, s00); s10 = x1.fma(y, s10);
-            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 1]);
-            s01 = x0.fma(y, s01); s11 = x1.fma(y, s11);
-            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 2]);
-            s02 = x0.fma(y, s02); s12 = x1.fma(y, s12);
-            y = DoubleVector.broadcast(SPECIES, packed[columns + at + 3]);
-            s03 = x0.fma(y, s03); s13 = x1.fma(y, s13);
+            DoubleVector y = broadcast(packed[columns + at]);
+            s00 = x0.fma(y, exact(s00)); s10 = x1.fma(y, exact(s10));
+            y = broadcast(packed[columns + at + 1]);
+            s01 = x0.fma(y, exact(s01)); s11 = x1.fma(y, exact(s11));
+            y = broadcast(packed[columns + at + 2]);
+            s02 = x0.fma(y, exact(s02)); s12 = x1.fma(y, exact(s12));
+            y = broadcast(packed[columns + at + 3]);
+            s03 = x0.fma(y, exact(s03)); s13 = x1.fma(y, exact(s13));
         }
-        s00.intoArray(tile, 0);         s10.intoArray(tile, LANES);
-        s01.intoArray(tile, PANEL);     s11.intoArray(tile, PANEL + LANES);
-        s02.intoArray(tile, 2 * PANEL); s12.intoArray(tile, 2 * PANEL + LANES);
-        s03.intoArray(tile, 3 * PANEL); s13.intoArray(tile, 3 * PANEL + LANES);
+        exact(s00).intoArray(tile, 0);         exact(s10).intoArray(tile, LANES);
+        exact(s01).intoArray(tile, PANEL);     exact(s11).intoArray(tile, PANEL + LANES);
+        exact(s02).intoArray(tile, 2 * PANEL); exact(s12).intoArray(tile, 2 * PANEL + LANES);
+        exact(s03).intoArray(tile, 3 * PANEL); exact(s13).intoArray(tile, 3 * PANEL + LANES);
         // spotless:on
     }
 
@@ -212,18 +215,18 @@ final class VectorKernels implements Kernels {
         for (int i = 0; i < n; i += LANES) {
             DoubleVector y0 = load(b, b0 + i), y1 = load(b, b1 + i), y2 = load(b, b2 + i);
             DoubleVector x = load(a, a0 + i);
-            s00 = x.fma(y0, s00); s01 = x.fma(y1, s01); s02 = x.fma(y2, s02);
+            s00 = x.fma(y0, exact(s00)); s01 = x.fma(y1, exact(s01)); s02 = x.fma(y2, exact(s02));
             x = load(a, a1 + i);
-            s10 = x.fma(y0, s10); s11 = x.fma(y1, s11); s12 = x.fma(y2, s12);
+            s10 = x.fma(y0, exact(s10)); s11 = x.fma(y1, exact(s11)); s12 = x.fma(y2, exact(s12));
             x = load(a, a2 + i);
-            s20 = x.fma(y0, s20); s21 = x.fma(y1, s21); s22 = x.fma(y2, s22);
+            s20 = x.fma(y0, exact(s20)); s21 = x.fma(y1, exact(s21)); s22 = x.fma(y2, exact(s22));
             x = load(a, a3 + i);
-            s30 = x.fma(y0, s30); s31 = x.fma(y1, s31); s32 = x.fma(y2, s32);
+            s30 = x.fma(y0, exact(s30)); s31 = x.fma(y1, exact(s31)); s32 = x.fma(y2, exact(s32));
         }
-        s00.intoArray(lanes, 0);         s01.intoArray(lanes, 4 * LANES); s02.intoArray(lanes, 8 * LANES);
-        s10.intoArray(lanes, LANES);     s11.intoArray(lanes, 5 * LANES); s12.intoArray(lanes, 9 * LANES);
-        s20.intoArray(lanes, 2 * LANES); s21.intoArray(lanes, 6 * LANES); s22.intoArray(lanes, 10 * LANES);
-        s30.intoArray(lanes, 3 * LANES); s31.intoArray(lanes, 7 * LANES); s32.intoArray(lanes, 11 * LANES);
+        exact(s00).intoArray(lanes, 0);         exact(s01).intoArray(lanes, 4 * LANES); exact(s02).intoArray(lanes, 8 * LANES);
+        exact(s10).intoArray(lanes, LANES);     exact(s11).intoArray(lanes, 5 * LANES); exact(s12).intoArray(lanes, 9 * LANES);
+        exact(s20).intoArray(lanes, 2 * LANES); exact(s21).intoArray(lanes, 6 * LANES); exact(s22).intoArray(lanes, 10 * LANES);
+        exact(s30).intoArray(lanes, 3 * LANES); exact(s31).intoArray(lanes, 7 * LANES); exact(s32).intoArray(lanes, 11 * LANES);
         // spotless:on
     }
 
@@ -266,20 +269,32 @@ final class VectorKernels implements Kernels {
         DoubleVector s2 = load(c, cFrom + 2 * LANES);
         DoubleVector s3 = load(c, cFrom + 3 * LANES);
         for (int l = 0, at = aFrom; l < depth; l++, at += stride) {
-            DoubleVector factor = DoubleVector.broadcast(SPECIES, alpha * b[bFrom + l]);
-            s0 = load(a, at).fma(factor, s0);
-            s1 = load(a, at + LANES).fma(factor, s1);
-            s2 = load(a, at + 2 * LANES).fma(factor, s2);
-            s3 = load(a, at + 3 * LANES).fma(factor, s3);
+            DoubleVector factor = broadcast(alpha * b[bFrom + l]);
+            s0 = load(a, at).fma(factor, exact(s0));
+            s1 = load(a, at + LANES).fma(factor, exact(s1));
+            s2 = load(a, at + 2 * LANES).fma(factor, exact(s2));
+            s3 = load(a, at + 3 * LANES).fma(factor, exact(s3));
         }
-        s0.intoArray(c, cFrom);
-        s1.intoArray(c, cFrom + LANES);
-        s2.intoArray(c, cFrom + 2 * LANES);
-        s3.intoArray(c, cFrom + 3 * LANES);
+        exact(s0).intoArray(c, cFrom);
+        exact(s1).intoArray(c, cFrom + LANES);
+        exact(s2).intoArray(c, cFrom + 2 * LANES);
+        exact(s3).intoArray(c, cFrom + 3 * LANES);
     }
 
     private static DoubleVector load(double[] values, int from) {
-        return DoubleVector.fromArray(SPECIES, values, from);
+        return exact(DoubleVector.fromArray(SPECIES, values, from));
+    }
+
+    private static DoubleVector broadcast(double value) {
+        return exact(DoubleVector.broadcast(SPECIES, value));
+    }
+
+    /**
+     * Tells the JIT a vector's class. Otherwise it guesses from the profile of the Vector API's own methods, which other
+     * libraries in the JVM spoil, MLlib's netlib among them: the kernels then run a hundred times as long.
+     */
+    private static DoubleVector exact(DoubleVector vector) {
+        return TYPE.cast(vector);
     }
 
     private static double sum(double[] lanes, int from) {
