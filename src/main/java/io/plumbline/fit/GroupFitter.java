@@ -10,7 +10,6 @@ import io.plumbline.model.FittedModel;
 import io.plumbline.model.Gates;
 import io.plumbline.model.GroupModel;
 import io.plumbline.model.LargeTable;
-import io.plumbline.pass.Bytes;
 import io.plumbline.pass.Cells;
 import io.plumbline.pass.Extension;
 import io.plumbline.pass.GroupKey;
@@ -67,7 +66,8 @@ final class GroupFitter {
                 job, draft, recipe, passes.count() + (job.inference().report() ? 1 : 0));
         fits = sketches.mapPartitions(groups -> {
                     Layout layout = new Layout(saturated);
-                    return Iterators.map(groups, group -> Bytes.of(solver.solve(group, layout)));
+                    return Iterators.map(
+                            groups, group -> solver.solve(group, layout).encode());
                 })
                 .persist(StorageLevel.DISK_ONLY());
         overview = MergeTree.run(fits, new GroupOverview.Survey(), 1 << 20);
@@ -115,11 +115,11 @@ final class GroupFitter {
         return warnings;
     }
 
-    private String firstFailure(GroupSolver.Fit fit) {
+    private String firstFailure(GroupFit fit) {
         return "For " + name(fit) + ": " + fit.table(FittedModel.GROUPS).text(0, "message");
     }
 
-    private String name(GroupSolver.Fit fit) {
+    private String name(GroupFit fit) {
         return String.join(", ", job.schedule().by()) + " = " + fit.label();
     }
 
@@ -133,8 +133,8 @@ final class GroupFitter {
     }
 
     Map<String, LargeTable> tables() {
-        JavaRDD<GroupSolver.Fit> groups =
-                fits.map(GroupSolver.Fit::decode).filter(fit -> !fit.key().equals(KeyedKernel.NO_KEY));
+        JavaRDD<GroupFit> groups =
+                fits.map(GroupFit::decode).filter(fit -> !fit.key().equals(KeyedKernel.NO_KEY));
         Map<String, LargeTable> tables = new LinkedHashMap<>();
         overview.shown
                 .get(0)
@@ -152,7 +152,7 @@ final class GroupFitter {
     }
 
     /** One table of all groups, with their own columns in front. */
-    private Dataset<Row> table(JavaRDD<GroupSolver.Fit> groups, String name, Table example) {
+    private Dataset<Row> table(JavaRDD<GroupFit> groups, String name, Table example) {
         List<StructField> by = job.schedule().by().stream()
                 .map(column -> passes.schema().apply(passes.fields().get(column).name()))
                 .toList();

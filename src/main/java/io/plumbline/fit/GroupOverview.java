@@ -24,7 +24,7 @@ final class GroupOverview implements Serializable {
         @Override
         public GroupOverview scan(Iterator<byte[]> fits) {
             GroupOverview overview = new GroupOverview();
-            fits.forEachRemaining(fit -> overview.add(GroupSolver.Fit.decode(fit)));
+            fits.forEachRemaining(fit -> overview.add(GroupFit.decode(fit)));
             return overview;
         }
 
@@ -47,15 +47,17 @@ final class GroupOverview implements Serializable {
     long gated;
     long keylessRows;
     /** An example of each. */
-    GroupSolver.@Nullable Fit failure;
+    @Nullable
+    GroupFit failure;
 
-    GroupSolver.@Nullable Fit gate;
+    @Nullable
+    GroupFit gate;
     /** The first groups that were fitted. A key starts with its length, so whole numbers sort by value. */
-    final List<GroupSolver.Fit> shown = new ArrayList<>();
+    final List<GroupFit> shown = new ArrayList<>();
 
     private final long[] rSquared = new long[BINS];
 
-    private void add(GroupSolver.Fit fit) {
+    private void add(GroupFit fit) {
         if (fit.key().equals(KeyedKernel.NO_KEY)) {
             keylessRows += fit.rows();
             return;
@@ -77,9 +79,9 @@ final class GroupOverview implements Serializable {
         show(fit);
     }
 
-    private void show(GroupSolver.Fit fit) {
+    private void show(GroupFit fit) {
         shown.add(fit);
-        shown.sort(Comparator.comparing(GroupSolver.Fit::key));
+        shown.sort(Comparator.comparing(GroupFit::key));
         if (shown.size() > SHOWN) {
             shown.remove(SHOWN);
         }

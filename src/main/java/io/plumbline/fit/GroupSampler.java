@@ -40,10 +40,9 @@ record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models)
         implements Kernel<Frame, TreeMap<String, Sample>> {
     private static final int ROWS = 300;
 
-    static Table table(Recipe recipe, Passes passes, List<GroupSolver.Fit> groups) {
+    static Table table(Recipe recipe, Passes passes, List<GroupFit> groups) {
         Map<String, String> models = groups.stream()
-                .collect(Collectors.toMap(
-                        GroupSolver.Fit::key, fit -> fit.model().get(0)));
+                .collect(Collectors.toMap(GroupFit::key, fit -> fit.model().get(0)));
         Map<String, Sample> samples =
                 passes.run(recipe.columns(), new GroupSampler(recipe, passes.roles(), models), 1 << 20);
         return Sample.table(groups.stream()

@@ -1,7 +1,5 @@
 package io.plumbline.fit;
 
-import static java.util.Objects.requireNonNull;
-
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -10,8 +8,6 @@ import io.plumbline.job.Job;
 import io.plumbline.model.FittedModel;
 import io.plumbline.model.Gates;
 import io.plumbline.model.GroupModel;
-import io.plumbline.pass.Bytes;
-import io.plumbline.pass.GroupKey;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
@@ -31,31 +27,7 @@ record GroupSolver(Job job, Draft draft, Recipe recipe, int passes) implements S
     private static final Set<String> TABLES =
             Set.of("coefficients", "summary", "anova", "drop_one", "tests", "path", "selection", "residual_covariance");
 
-    /**
-     * One group's results.
-     *
-     * @param model the cells of {@link GroupModel}; empty if the group could not be fitted
-     */
-    record Fit(String key, Map<String, Table> tables, List<String> model, List<String> failedGates, long rows)
-            implements Serializable {
-        static Fit decode(byte[] bytes) {
-            return new Bytes<Fit>().read(bytes);
-        }
-
-        String label() {
-            return String.join(", ", GroupKey.parts(key));
-        }
-
-        Table table(String name) {
-            return requireNonNull(tables.get(name), name);
-        }
-
-        boolean succeeded() {
-            return !model.isEmpty();
-        }
-    }
-
-    Fit solve(KeyedKernel.Result group, Layout saturated) {
+    GroupFit solve(KeyedKernel.Result group, Layout saturated) {
         Sketches sketches = group.sketches();
         try {
             sketches.requireUsable();
@@ -70,14 +42,14 @@ record GroupSolver(Job job, Draft draft, Recipe recipe, int passes) implements S
                     .toList();
             tables.put(FittedModel.GROUPS, status("ok", String.join(" ", warnings), sketches.counts()));
             List<String> model = GroupModel.encode(recipe, outcome.layout().recipe(), outcome.estimates());
-            return new Fit(
+            return new GroupFit(
                     group.key(),
                     tables,
                     model,
                     Gates.failures(job.schedule().gates(), tables),
                     sketches.counts().read());
         } catch (InvalidInputException e) {
-            return new Fit(
+            return new GroupFit(
                     group.key(),
                     Map.of(FittedModel.GROUPS, status("failed", String.valueOf(e.getMessage()), sketches.counts())),
                     List.of(),

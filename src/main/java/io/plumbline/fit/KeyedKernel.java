@@ -6,9 +6,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Positions;
 import io.plumbline.pass.ByKey;
-import io.plumbline.pass.Bytes;
 import io.plumbline.pass.Iterators;
-import io.plumbline.pass.MergeTree;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.rows.Split;
 import io.plumbline.variable.UnseenLevels;
@@ -43,9 +41,11 @@ record KeyedKernel(SketchKernel kernel, Keys keys, boolean isolateFailures) impl
     record Result(String key, Sketches sketches) implements Serializable {}
 
     JavaRDD<Result> run(JavaRDD<Frame> frames) {
-        return ByKey.reduce(
-                frames.mapPartitions(this::partials),
-                (key, values) -> new Result(key, MergeTree.fold(values, kernel::merge)));
+        return ByKey.reduce(frames.mapPartitions(this::partials), (key, values) -> {
+            Sketches merged = Sketches.decode(values.next());
+            values.forEachRemaining(next -> merged.merge(Sketches.decode(next)));
+            return new Result(key, merged);
+        });
     }
 
     private Iterator<ByKey.Partial> partials(Iterator<Frame> frames) {
@@ -69,7 +69,8 @@ record KeyedKernel(SketchKernel kernel, Keys keys, boolean isolateFailures) impl
                     } while (buffer.size() < capacity && frames.hasNext());
                     return Iterators.map(
                             buffer.entrySet().iterator(),
-                            entry -> new ByKey.Partial(entry.getKey(), Bytes.of(entry.getValue())));
+                            entry -> new ByKey.Partial(
+                                    entry.getKey(), entry.getValue().encode()));
                 },
                 Collections::emptyIterator);
     }

@@ -7,6 +7,7 @@ import io.plumbline.design.Recoding;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.job.Job;
 import io.plumbline.job.Tuning;
+import io.plumbline.pass.Wire;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.ColumnMap;
 import io.plumbline.sketch.Reduction;
@@ -14,6 +15,7 @@ import io.plumbline.sketch.Sketch;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -91,6 +93,45 @@ final class Sketches implements Serializable {
             levels.get(v).or(other.levels.get(v));
         }
         fail(other.failure);
+    }
+
+    byte[] encode() {
+        Wire out = new Wire();
+        out.putAll(levels, seen -> out.putBytes(seen.toByteArray()));
+        out.putText(Objects.requireNonNullElse(failure, ""));
+        out.putLong(counts.training());
+        out.putLong(counts.dropped());
+        out.putLong(counts.zeroWeight());
+        out.putLong(counts.heldOut());
+        out.putAll(byFold.entrySet(), entry -> {
+            Sketch.Parts parts = entry.getValue().parts();
+            out.putText(entry.getKey());
+            out.putText(entry.getValue().reduction().name());
+            out.putText(entry.getValue().kernel());
+            out.putLong(parts.rows());
+            out.putDouble(parts.weight());
+            out.putDouble(parts.logWeight());
+            out.putDoubles(parts.shift());
+            out.putDoubles(parts.upper());
+        });
+        return out.written();
+    }
+
+    static Sketches decode(byte[] bytes) {
+        Wire in = new Wire(bytes);
+        Sketches sketches = new Sketches(in.getAll(() -> BitSet.valueOf(in.getBytes())));
+        String failure = in.getText();
+        sketches.fail(failure.isEmpty() ? null : failure);
+        sketches.counts.merge(new RowCounts(in.getLong(), in.getLong(), in.getLong(), in.getLong()));
+        for (int left = in.getInt(); left > 0; left--) {
+            String fold = in.getText();
+            Reduction reduction = Reduction.valueOf(in.getText());
+            String kernel = in.getText();
+            Sketch.Parts parts =
+                    new Sketch.Parts(in.getLong(), in.getDouble(), in.getDouble(), in.getDoubles(), in.getDoubles());
+            sketches.byFold.put(fold, Sketch.restore(reduction, parts, kernel));
+        }
+        return sketches;
     }
 
     /** Solves sketches of a saturated design, coded as a fit of just these rows would code them. */

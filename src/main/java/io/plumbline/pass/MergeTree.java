@@ -61,7 +61,7 @@ public final class MergeTree {
     }
 
     /** Merges one or more encoded states, in order. */
-    public static <S extends Serializable> S fold(Iterator<byte[]> states, Merger<S> merger) {
+    private static <S extends Serializable> S fold(Iterator<byte[]> states, Merger<S> merger) {
         Bytes<S> decoder = new Bytes<>();
         S merged = decoder.read(states.next());
         while (states.hasNext()) {

@@ -17,7 +17,7 @@ final class Chart {
     private static final int TOP = 10;
     private static final int BOTTOM = 42;
     private static final int RIGHT = 14;
-    
+
     private static final int MAX_LABEL = 26;
 
     private final String title;
@@ -61,7 +61,12 @@ final class Chart {
         this.height = height;
         left = margin
                 + 6
-                + (int) Math.min(WIDTH * 0.75, yTicks.stream().mapToDouble(tick -> width(tick.label())).max().orElse(0));
+                + (int) Math.min(
+                        WIDTH * 0.75,
+                        yTicks.stream()
+                                .mapToDouble(tick -> width(tick.label()))
+                                .max()
+                                .orElse(0));
         for (Axis.Tick tick : yTicks) {
             segment(frame, "grid", left, down(tick.value()), WIDTH - RIGHT, down(tick.value()));
             text(frame, "tick", "end", left - 5, down(tick.value()) + 4, tick.label(), "");
@@ -220,7 +225,11 @@ final class Chart {
 
     /** A generous guess, for the widest of the usual system fonts. */
     private static double width(String label) {
-        return label.codePoints().mapToDouble(c -> c > 0x2000 || "mwMW<>=@%^".indexOf(c) >= 0 ? 11.5 : Character.isUpperCase(c) ? 9 : "iljtfr.,:() ".indexOf(c) >= 0 ? 4.8 : 7.4).sum();
+        return label.codePoints()
+                .mapToDouble(c -> c > 0x2000 || "mwMW<>=@%^".indexOf(c) >= 0
+                        ? 11.5
+                        : Character.isUpperCase(c) ? 9 : "iljtfr.,:() ".indexOf(c) >= 0 ? 4.8 : 7.4)
+                .sum();
     }
 
     private static String escape(String text) {

@@ -191,7 +191,12 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
     }
 
     public static Sketch restore(Reduction reduction, Parts parts) {
+        return restore(reduction, parts, "");
+    }
+
+    public static Sketch restore(Reduction reduction, Parts parts, String kernel) {
         Sketch sketch = reduction.empty(parts.shift.length);
+        sketch.kernel = kernel;
         for (int j = 0; j < sketch.width(); j++) {
             sketch.shift[j] = parts.shift[j];
             System.arraycopy(parts.upper, j * (j + 1) / 2, sketch.upper.data(), sketch.upper.offset(j), j + 1);
