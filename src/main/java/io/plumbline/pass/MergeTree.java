@@ -71,7 +71,7 @@ public final class MergeTree {
     }
 
     /** {@link Kernel#merge} on its own. */
-    public interface Merger<S> extends Serializable {
+    interface Merger<S> extends Serializable {
         S merge(S first, S second);
     }
 }
