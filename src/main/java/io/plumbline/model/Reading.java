@@ -71,6 +71,6 @@ public final class Reading {
                                 field.name(), type, ColumnFormat.Decimal.OPEN, ColumnFormat.Order.OPEN, "", naIsLevel));
             }
         }
-        return new Usage(used, trained);
+        return new Usage(used, trained, true);
     }
 }

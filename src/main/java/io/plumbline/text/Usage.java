@@ -8,5 +8,11 @@ import java.util.function.Predicate;
  *
  * @param mayUse by name; a column that is surely not used is never the cause of an error
  * @param trained by folded name, the formats that a model's training data had
+ * @param predicting whether the rows are to be scored, so that one with no values in it is a row too
  */
-public record Usage(Predicate<String> mayUse, Map<String, ColumnFormat> trained) {}
+public record Usage(Predicate<String> mayUse, Map<String, ColumnFormat> trained, boolean predicting) {
+    /** For a fit. */
+    public Usage(Predicate<String> mayUse, Map<String, ColumnFormat> trained) {
+        this(mayUse, trained, false);
+    }
+}
