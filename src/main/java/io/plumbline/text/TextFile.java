@@ -14,12 +14,9 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.io.compress.CompressionCodec;
-import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.jspecify.annotations.Nullable;
 
 /** One delimited file or workbook, with its header found. */
@@ -39,8 +36,7 @@ final class TextFile {
     private final Location location;
     private final long length;
     private final TextOptions options;
-    private final @Nullable CompressionCodec codec;
-    private final boolean gzipped;
+    private final boolean packed;
     private final Encoding encoding;
     private final @Nullable Dialect dialect;
     private final @Nullable Header header;
@@ -54,10 +50,7 @@ final class TextFile {
         try (InputStream in = location.fs().open(location.path())) {
             magic = HexFormat.of().formatHex(in.readNBytes(4));
         }
-        gzipped = magic.startsWith("1f8b");
-        codec = gzipped || !location.path().getName().matches(".*\\.(bz2|deflate|lz4|snappy|zst)")
-                ? null
-                : new CompressionCodecFactory(hadoop).getCodec(location.path());
+        packed = Compression.of(location) != Compression.NONE;
         if (magic.equals("d0cf11e0")) {
             throw new InvalidInputException(
                     "%s is an old .xls workbook, or is protected by a password. Save it as a plain .xlsx or as CSV.",
@@ -131,7 +124,7 @@ final class TextFile {
     }
 
     boolean isSplittable() {
-        return dialect != null && !gzipped && codec == null && encoding.isAsciiSafe();
+        return dialect != null && !packed && encoding.isAsciiSafe();
     }
 
     /** The rows below the header that start in a range of bytes. A file that cannot be split is all in its first range. */
@@ -231,8 +224,7 @@ final class TextFile {
     }
 
     private InputStream unpacked() throws IOException {
-        InputStream in = location.fs().open(location.path());
-        return gzipped ? new GZIPInputStream(in, HEAD) : codec != null ? codec.createInputStream(in) : in;
+        return Compression.open(location);
     }
 
     private Workbook workbook() throws IOException {
