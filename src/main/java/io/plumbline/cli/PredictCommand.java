@@ -1,26 +1,18 @@
 package io.plumbline.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;
 import io.plumbline.input.Listing;
 import io.plumbline.job.Assignment;
 import io.plumbline.job.Job;
-import io.plumbline.model.LargeTable;
-import io.plumbline.storage.FolderKind;
 import io.plumbline.storage.Location;
-import io.plumbline.storage.Output;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,9 +23,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "predict", description = "Score new data with a saved model.", sortOptions = false)
 final class PredictCommand implements Callable<Integer> {
-    /** Marks a folder as predictions, which a later run may replace. */
-    private static final String MARKER = "_plumbline_predictions";
-
     private final Engine engine;
 
     @Option(names = "--model", required = true, paramLabel = "DIR", description = "The folder that a fit wrote.")
@@ -116,36 +105,7 @@ final class PredictCommand implements Callable<Integer> {
     }
 
     private void write(Dataset<Row> rows, Location folder, List<Location> inputs) throws IOException {
-        try (Output output = Output.open(folder, overwrite, inputs, new PredictionsFolder())) {
-            rows.write().mode("append").parquet(output.staging().path().toString());
-            output.staging().child(MARKER).write(PredictionsFolder.size(output.staging()));
-            output.commit();
-        }
+        PredictionsFolder.write(rows, folder, overwrite, inputs);
         console.note("Wrote " + folder);
-    }
-
-    private static final class PredictionsFolder implements FolderKind {
-        @Override
-        public String description() {
-            return "a folder of predictions";
-        }
-
-        @Override
-        public Optional<Predicate<String>> contents(Location folder) throws IOException {
-            return folder.child(MARKER).exists()
-                    ? Optional.of(name -> name.startsWith("part-") || name.startsWith("_"))
-                    : Optional.empty();
-        }
-
-        @Override
-        public boolean isWhole(Location folder) throws IOException {
-            return folder.child(MARKER).exists()
-                    && Arrays.equals(folder.child(MARKER).read(), size(folder));
-        }
-
-        /** What the marker holds. */
-        static byte[] size(Location folder) throws IOException {
-            return Long.toString(LargeTable.Stored.at(folder).bytes()).getBytes(UTF_8);
-        }
     }
 }
