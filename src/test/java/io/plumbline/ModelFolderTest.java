@@ -4,10 +4,13 @@ import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.plumbline.storage.Location;
 import io.plumbline.testing.Expect;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +47,26 @@ class ModelFolderTest {
                         .parquet(folder.resolve("second/coefficients").toString())
                         .collectAsList())
                 .isEqualTo(model.dataset(spark(), "coefficients").collectAsList());
+    }
+
+    @Test
+    void aNameMayHaveColons() {
+        Path out = folder.resolve("run 03:15/2024-01-31T03:15:00");
+        Regression job = SIMPLE.option("out", out.toString()).option("overwrite", true);
+        job.option("observations", true).option("report", true).fit(rides());
+        assertThat(LinearModel.load(spark(), out.toString())
+                        .dataset(spark(), "observations")
+                        .count())
+                .isEqualTo(240);
+        job.option("by", "area").fit(rides());
+        assertThat(LinearModel.load(spark(), out.toString()).predict(rides()).count())
+                .isEqualTo(240);
+        assertThat(out.getParent().toFile().list()).containsExactly("2024-01-31T03:15:00");
+
+        for (String relative : List.of("2024-01-31T03:15:00", "model:v1", "model:v1/a")) {
+            assertThat(Location.of(new Configuration(), relative))
+                    .hasToString(Path.of(relative).toAbsolutePath().toString());
+        }
     }
 
     @Test

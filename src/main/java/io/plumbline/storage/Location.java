@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
@@ -15,9 +16,11 @@ import org.apache.hadoop.fs.Path;
 
 /** An absolute path with its file system. */
 public record Location(FileSystem fs, Path path) {
+    private static final Pattern HAS_SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*:[/\\\\].*", Pattern.DOTALL);
+
     public static Location of(Configuration hadoop, String text) {
         try {
-            Path path = new Path(text);
+            Path path = HAS_SCHEME.matcher(text).matches() ? new Path(text) : plain(text);
             FileSystem fs = path.getFileSystem(hadoop);
             // The checksummed local file system litters folders with .crc files.
             return new Location(fs instanceof LocalFileSystem local ? local.getRaw() : fs, fs.makeQualified(path));
@@ -27,7 +30,12 @@ public record Location(FileSystem fs, Path path) {
     }
 
     public Location child(String name) {
-        return new Location(fs, new Path(path, name));
+        return new Location(fs, new Path(path, plain(name)));
+    }
+
+    /** Hadoop would take all before a first colon for a scheme, as in 2024-01-31T03:15:00. */
+    private static Path plain(String text) {
+        return text.startsWith("/") ? new Path(text) : new Path(null, null, text);
     }
 
     public Location parent() {
