@@ -3,7 +3,6 @@ package io.plumbline.fit;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
@@ -99,8 +98,9 @@ final class Incremental {
                 ? null
                 : Reduction.valueOf(job.solver().name());
         for (Reduction reduction = forced; ; reduction = Reduction.TSQR) {
-            try (Output output = Output.open(folder, true, input.locations(), StateFolder.KIND)) {
-                Optional<Reduced> reduced = refresh(output, usable(folder, reduction), reduction);
+            try (Output output = Output.open(folder, true, input.locations(), StateFolder.KIND);
+                    StateFolder.Stored state = usable(folder, reduction)) {
+                Optional<Reduced> reduced = refresh(output, state, reduction);
                 if (reduced.isPresent()) {
                     output.commit();
                     return reduced.get();
@@ -109,21 +109,23 @@ final class Incremental {
         }
     }
 
-    /** The stored index, unless there is a reason to start again. */
-    private StateFolder.@Nullable Index usable(Location folder, @Nullable Reduction reduction) throws IOException {
+    /** The stored state, unless there is a reason to start again. */
+    private StateFolder.@Nullable Stored usable(Location folder, @Nullable Reduction reduction) throws IOException {
         String reason;
         try {
-            StateFolder.Index index = StateFolder.read(folder).orElse(null);
-            if (index == null) {
+            StateFolder.Stored state = StateFolder.read(folder).orElse(null);
+            if (state == null) {
                 return null;
             }
+            StateFolder.Index index = state.index();
             List<String> changed = signature().entrySet().stream()
                     .filter(part -> !part.getValue().equals(index.signature().get(part.getKey())))
                     .map(Map.Entry::getKey)
                     .toList();
             if (changed.isEmpty() && (reduction == null || reduction == index.reduction())) {
-                return index;
+                return state;
             }
+            state.close();
             reason = changed.isEmpty() ? "the fit needs another solver" : "of a change in: " + Names.list(changed);
         } catch (Manifest.Damaged e) {
             reason = "it was damaged: " + e.getMessage();
@@ -163,8 +165,9 @@ final class Incremental {
     }
 
     /** Writes the new state to the staging folder. Gives nothing if Gram proves not to be good enough. */
-    private Optional<Reduced> refresh(Output output, StateFolder.@Nullable Index stored, @Nullable Reduction asked)
+    private Optional<Reduced> refresh(Output output, StateFolder.@Nullable Stored state, @Nullable Reduction asked)
             throws IOException {
+        StateFolder.Index stored = state == null ? null : state.index();
         Map<String, StateFolder.Entry> kept = new LinkedHashMap<>();
         Map<String, String> fingerprints = units.stream().collect(Collectors.toMap(Unit::name, Unit::fingerprint));
         if (stored != null) {
@@ -200,9 +203,8 @@ final class Incremental {
                     total.of(item.fold(), reduction, layout.width()).merge(item.sketch());
                 }
             };
-            if (stored != null) {
-                carryOver(output.target(), stored, kept, layout, store)
-                        .forEach(entry -> entries.put(entry.name(), entry));
+            if (state != null) {
+                carryOver(state, kept, layout, store).forEach(entry -> entries.put(entry.name(), entry));
             }
             if (passes != null) {
                 read(fresh, passes, new SketchKernel(layout.recipe(), passes.roles(), reduction), store)
@@ -254,16 +256,16 @@ final class Incremental {
 
     /** Passes on the kept sketches, under the present levels. */
     private static List<StateFolder.Entry> carryOver(
-            Location folder,
-            StateFolder.Index stored,
+            StateFolder.Stored state,
             Map<String, StateFolder.Entry> kept,
             Layout layout,
             Consumer<StateFolder.Item> store)
             throws IOException {
+        StateFolder.Index stored = state.index();
         List<Recipe.Variable> before = stored.recipe().variables();
         List<Recipe.Variable> now = layout.recipe().variables();
         ColumnMap map = Recoding.map(new Layout(stored.recipe()), layout);
-        StateFolder.forEach(folder, stored.reduction(), item -> {
+        state.forEach(item -> {
             if (kept.containsKey(item.unit())) {
                 store.accept(
                         before.equals(now)
@@ -272,12 +274,6 @@ final class Incremental {
                                         item.unit(), item.fold(), item.sketch().map(map)));
             }
         });
-        // The sketches must be those of the index that was read before them.
-        if (!StateFolder.read(folder)
-                .map(Manifest.JSON::<JsonNode>valueToTree)
-                .equals(Optional.of(Manifest.JSON.valueToTree(stored)))) {
-            throw new IOException("Another run replaced the state while this one was reading it. Run this one again.");
-        }
         List<int[]> moved = IntStream.range(0, now.size())
                 .mapToObj(v ->
                         Recoding.positions(before.get(v).levels(), now.get(v).levels()))

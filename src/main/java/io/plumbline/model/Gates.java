@@ -38,13 +38,9 @@ public final class Gates {
     public static void enforce(List<Gate> gates, FittedModel model, @Nullable Location published) throws IOException {
         List<String> failures = failures(gates, model.tables());
         for (Gate gate : gates) {
-            if (gate.table().equals(Gate.DRIFT)
-                    && published != null
-                    && published.child(ModelFolder.MANIFEST).exists()) {
-                drift(
-                                gate,
-                                model.table("coefficients"),
-                                ModelFolder.read(published).table("coefficients"))
+            if (gate.table().equals(Gate.DRIFT) && published != null) {
+                ModelFolder.find(published)
+                        .flatMap(earlier -> drift(gate, model.table("coefficients"), earlier.table("coefficients")))
                         .ifPresent(failures::add);
             }
         }

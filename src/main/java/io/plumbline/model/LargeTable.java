@@ -1,16 +1,25 @@
 package io.plumbline.model;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.input.Listing;
-import io.plumbline.storage.DataFile;
+import io.plumbline.storage.FolderView;
 import io.plumbline.storage.Location;
+import io.plumbline.storage.Manifest;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** A table that grows with the data, and so is never held on the driver. */
 public sealed interface LargeTable extends Serializable {
@@ -18,6 +27,9 @@ public sealed interface LargeTable extends Serializable {
 
     /** Puts the table in a folder, unless it is there already. */
     Stored storeAt(Location folder) throws IOException;
+
+    /** Whether storing it there copies the files of another model, names and all. */
+    boolean isCopiedTo(Location folder);
 
     /** One that has not been written. */
     record Live(Dataset<Row> rows) implements LargeTable {
@@ -31,54 +43,87 @@ public sealed interface LargeTable extends Serializable {
             rows.write().parquet(folder.path().toString());
             return Stored.at(folder);
         }
+
+        @Override
+        public boolean isCopiedTo(Location folder) {
+            return false;
+        }
     }
 
     /**
-     * A folder of Parquet files.
+     * Parquet files in a subfolder of a model.
      *
-     * @param bytes the size of its data files together, by which damage shows
+     * @param bytes their size together, by which damage shows
+     * @param files their names, which tell them from those of a later model there; null for whichever are there
      */
-    record Stored(String path, long bytes) implements LargeTable {
+    record Stored(String path, long bytes, @Nullable List<String> files) implements LargeTable {
         public static Stored at(Location folder) throws IOException {
-            return new Stored(
-                    folder.path().toString(),
-                    DataFile.under(folder).stream().mapToLong(DataFile::length).sum());
+            Map<String, FileStatus> files = parts(folder.files());
+            return new Stored(folder.path().toString(), size(files.values()), List.copyOf(files.keySet()));
+        }
+
+        /** Leaves out markers and checksums. */
+        static Map<String, FileStatus> parts(Map<String, FileStatus> files) {
+            Map<String, FileStatus> parts = new TreeMap<>(files);
+            parts.keySet().removeIf(name -> name.startsWith("_") || name.startsWith("."));
+            return parts;
         }
 
         @Override
         public Dataset<Row> read(SparkSession spark) throws IOException {
             return spark.read()
-                    .parquet(Listing.literal(
-                            locate(spark.sessionState().newHadoopConf()).path()));
+                    .option("ignoreMissingFiles", false)
+                    .option("ignoreCorruptFiles", false)
+                    .parquet(locate(spark.sessionState().newHadoopConf()).stream()
+                            .map(file -> Listing.literal(file.getPath()))
+                            .toArray(String[]::new));
         }
 
         @Override
         public Stored storeAt(Location folder) throws IOException {
-            Location source = locate(folder.fs().getConf());
-            if (!source.path().equals(folder.path())) {
-                FileUtil.copy(
-                        source.fs(),
-                        source.path(),
-                        folder.fs(),
-                        folder.path(),
-                        false,
-                        folder.fs().getConf());
+            if (isCopiedTo(folder)) {
+                Configuration hadoop = folder.fs().getConf();
+                for (FileStatus file : locate(hadoop)) {
+                    Location copy = folder.child(file.getPath().getName());
+                    FileUtil.copy(Location.of(hadoop, path).fs(), file, copy.fs(), copy.path(), false, true, hadoop);
+                }
             }
             return at(folder);
         }
 
-        boolean isIntact(Configuration hadoop) throws IOException {
-            Location folder = Location.of(hadoop, path);
-            return folder.exists() && at(folder).bytes == bytes;
+        @Override
+        public boolean isCopiedTo(Location folder) {
+            return !path.equals(folder.path().toString());
         }
 
-        private Location locate(Configuration hadoop) throws IOException {
-            if (!isIntact(hadoop)) {
+        private Collection<FileStatus> locate(Configuration hadoop) throws IOException {
+            Location folder = Location.of(hadoop, path);
+            try {
+                return FolderView.read(
+                        folder.parent(), view -> find(view, folder.path().getName()));
+            } catch (Manifest.Damaged e) {
                 throw new InvalidInputException(
-                        "The table at %s is missing or damaged. Restore it from a copy, or fit again.",
-                        Location.of(hadoop, path));
+                                "The table at %s is missing or damaged. If the model was replaced after it was loaded, load it again; otherwise restore it from a copy, or fit again.",
+                                folder)
+                        .because(e);
             }
-            return Location.of(hadoop, path);
+        }
+
+        /** Its files, if a model's folder has them all under the table's name. */
+        @CanIgnoreReturnValue
+        Collection<FileStatus> find(FolderView model, String name) throws IOException {
+            Map<String, FileStatus> found = parts(model.files(name));
+            if (files != null) {
+                found.keySet().retainAll(Set.copyOf(files));
+            }
+            if (size(found.values()) != bytes) {
+                throw new Manifest.Damaged(name + " is not as it was written");
+            }
+            return found.values();
+        }
+
+        private static long size(Collection<FileStatus> files) {
+            return files.stream().mapToLong(FileStatus::getLen).sum();
         }
     }
 }

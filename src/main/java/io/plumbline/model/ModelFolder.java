@@ -1,5 +1,7 @@
 package io.plumbline.model;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,12 +10,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.inference.Estimates;
+import io.plumbline.storage.CheckedFile;
 import io.plumbline.storage.FolderKind;
+import io.plumbline.storage.FolderView;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Manifest;
 import io.plumbline.storage.MatrixFile;
 import io.plumbline.storage.Output;
-import io.plumbline.storage.Publication;
 import io.plumbline.storage.TableFile;
 import io.plumbline.table.Table;
 import java.io.FileNotFoundException;
@@ -29,14 +32,11 @@ import java.util.function.Predicate;
 
 /** Writes and reads a model's folder: {@code model.json}, a folder of Parquet for each table, and the estimates. */
 public final class ModelFolder {
-    static final String MANIFEST = "model.json";
+    private static final String MANIFEST = "model.json";
     private static final String FORMAT = "plumbline-model";
     private static final int VERSION = 1;
     private static final String ESTIMATES = "_estimates";
     private static final String PART = "/part-00000.parquet";
-
-    /** A model may be replaced while it is being read, which looks like damage. Only a repeated failure is. */
-    private static final int FAILURES = 3;
 
     private static final FolderKind KIND = new FolderKind() {
         @Override
@@ -59,17 +59,11 @@ public final class ModelFolder {
         }
 
         @Override
-        public boolean isWhole(Location folder) throws IOException {
-            try {
-                for (LargeTable table : readOnce(folder).large().values()) {
-                    if (!((LargeTable.Stored) table).isIntact(folder.fs().getConf())) {
-                        return false;
-                    }
-                }
-                return true;
-            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
-                return false;
-            }
+        public boolean mayHold(String name) {
+            return name.equals(MANIFEST)
+                    || name.equals(Report.FILE)
+                    || name.startsWith("_")
+                    || FittedModel.TABLES.contains(name);
         }
     };
 
@@ -93,15 +87,20 @@ public final class ModelFolder {
             TableFile.write(file, table.getValue());
             tables.addObject().put("name", table.getKey()).put("crc32c", Manifest.checksum(file));
         }
-        ArrayNode large = manifest.putArray("large_tables");
+        ArrayNode listed = manifest.putArray("large_tables");
+        Map<String, LargeTable> large = new LinkedHashMap<>();
+        Set<String> uniquelyNamed = new HashSet<>();
         for (Map.Entry<String, LargeTable> table : model.large().entrySet()) {
-            large.addObject()
-                    .put("name", table.getKey())
-                    .put(
-                            "bytes",
-                            table.getValue()
-                                    .storeAt(folder.child(table.getKey()))
-                                    .bytes());
+            String name = table.getKey();
+            LargeTable.Stored stored = table.getValue().storeAt(folder.child(name));
+            List<String> files = requireNonNull(stored.files());
+            listed.addObject().put("name", name).put("bytes", stored.bytes()).putPOJO("files", files);
+            large.put(
+                    name,
+                    new LargeTable.Stored(output.target().child(name).path().toString(), stored.bytes(), files));
+            if (!table.getValue().isCopiedTo(folder.child(name))) {
+                files.forEach(file -> uniquelyNamed.add(name + "/" + file));
+            }
         }
         if (model.estimates() != null) {
             MatrixFile.write(folder.child(ESTIMATES + PART), EstimatesFile.encode(model.estimates()));
@@ -111,56 +110,78 @@ public final class ModelFolder {
             Report.write(folder, Report.of(model));
         }
         Manifest.write(folder.child(MANIFEST), manifest);
-        output.commit();
+        output.commit(uniquelyNamed::contains);
         return new FittedModel(
-                model.job(),
-                model.recipe(),
-                model.estimates(),
-                model.tables(),
-                largeTables(manifest, output.target()),
-                model.provenance());
+                model.job(), model.recipe(), model.estimates(), model.tables(), large, model.provenance());
     }
 
     public static FittedModel read(Location folder) throws IOException {
-        String last = "";
-        for (int failures = 0; ; ) {
-            try {
-                return readOnce(folder);
-            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
-                Publication.recover(folder, KIND);
-                String owner = Publication.owner(folder);
-                failures = owner.equals(last) ? failures + 1 : 1;
-                last = owner;
-                if (failures < FAILURES) {
-                    continue;
-                }
-                if (e instanceof Manifest.Damaged) {
-                    throw new InvalidInputException(
-                                    "The model at %s is damaged: %s. Restore it from a copy, or fit again.",
-                                    folder, e.getMessage())
-                            .because(e);
-                } else {
-                    throw new InvalidInputException(
-                                    "There is no model at %s: it has no %s. Give the folder that a fit wrote as its out.",
-                                    folder, MANIFEST)
-                            .because(e);
-                }
-            }
+        return find(folder)
+                .orElseThrow(() -> new InvalidInputException(
+                        "There is no model at %s: it has no %s. Give the folder that a fit wrote as its out.",
+                        folder, MANIFEST));
+    }
+
+    /** The model in a folder, if it has one. */
+    static Optional<FittedModel> find(Location folder) throws IOException {
+        try {
+            return Optional.of(readWholeIfPossible(folder));
+        } catch (FileNotFoundException | NoSuchFileException e) {
+            return Optional.empty();
+        } catch (Manifest.Damaged e) {
+            throw new InvalidInputException(
+                            "The model at %s is damaged: %s. Restore it from a copy, or fit again.",
+                            folder, e.getMessage())
+                    .because(e);
         }
     }
 
-    private static FittedModel readOnce(Location folder) throws IOException {
-        JsonNode manifest = Manifest.read(folder.child(MANIFEST), FORMAT, VERSION);
+    /** A model that has lost a large table for good still opens, and fails only where that table is used. */
+    private static FittedModel readWholeIfPossible(Location folder) throws IOException {
+        try {
+            return FolderView.read(folder, view -> {
+                FittedModel model = read(view, folder);
+                for (Map.Entry<String, LargeTable> table : model.large().entrySet()) {
+                    ((LargeTable.Stored) table.getValue()).find(view, table.getKey());
+                }
+                return model;
+            });
+        } catch (Manifest.Damaged e) {
+            return FolderView.read(folder, view -> read(view, folder));
+        }
+    }
+
+    private static FittedModel read(FolderView view, Location folder) throws IOException {
+        JsonNode manifest = Manifest.read(view.file(MANIFEST), FORMAT, VERSION);
+        Map<String, LargeTable> large = new LinkedHashMap<>();
+        for (JsonNode table : manifest.path("large_tables")) {
+            String name = table.path("name").asText();
+            List<String> files = table.has("files")
+                    ? List.of(Manifest.JSON.treeToValue(table.path("files"), String[].class))
+                    : List.copyOf(LargeTable.Stored.parts(view.files(name)).keySet());
+            large.put(
+                    name,
+                    new LargeTable.Stored(
+                            folder.child(name).path().toString(),
+                            table.path("bytes").asLong(),
+                            files));
+        }
         Map<String, Table> tables = new LinkedHashMap<>();
         for (JsonNode table : manifest.path("tables")) {
             String name = table.path("name").asText();
-            tables.put(name, TableFile.read(Manifest.verify(folder, name + PART, table.path("crc32c"))));
+            try (CheckedFile file = view.open(name + PART, table.path("crc32c").asText())) {
+                tables.put(name, TableFile.read(file));
+            }
         }
-        JsonNode checksum = manifest.path("estimates_crc32c");
-        Estimates estimates = checksum.isMissingNode()
-                ? null
-                : EstimatesFile.decode(MatrixFile.read(Manifest.verify(folder, ESTIMATES + PART, checksum)));
-        if (!manifest.equals(Manifest.read(folder.child(MANIFEST), FORMAT, VERSION))) {
+        Estimates estimates = null;
+        if (manifest.has("estimates_crc32c")) {
+            try (CheckedFile file = view.open(
+                    ESTIMATES + PART, manifest.path("estimates_crc32c").asText())) {
+                estimates = EstimatesFile.decode(MatrixFile.read(file));
+            }
+        }
+        // Two models for groups may differ in their large tables alone.
+        if (!large.isEmpty() && !manifest.equals(Manifest.read(view.file(MANIFEST), FORMAT, VERSION))) {
             throw new Manifest.Damaged("it keeps being replaced");
         }
         return new FittedModel(
@@ -168,20 +189,7 @@ public final class ModelFolder {
                 Manifest.JSON.treeToValue(manifest.path("design"), Recipe.class),
                 estimates,
                 tables,
-                largeTables(manifest, folder),
+                large,
                 Manifest.JSON.treeToValue(manifest.path("provenance"), Provenance.class));
-    }
-
-    private static Map<String, LargeTable> largeTables(JsonNode manifest, Location folder) {
-        Map<String, LargeTable> large = new LinkedHashMap<>();
-        for (JsonNode table : manifest.path("large_tables")) {
-            String name = table.path("name").asText();
-            large.put(
-                    name,
-                    new LargeTable.Stored(
-                            folder.child(name).path().toString(),
-                            table.path("bytes").asLong()));
-        }
-        return large;
     }
 }

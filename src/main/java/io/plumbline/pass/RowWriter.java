@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.mapreduce.TaskAttemptID;
 import org.apache.hadoop.mapreduce.task.TaskAttemptContextImpl;
@@ -52,9 +53,9 @@ public final class RowWriter implements Serializable {
         var context = new TaskAttemptContextImpl(hadoop.value(), new TaskAttemptID());
         String name = String.format(
                 Locale.ROOT,
-                "part-%05d-%d%s",
+                "part-%05d-%s%s",
                 task.partitionId(),
-                task.taskAttemptId(),
+                UUID.randomUUID(),
                 factory.getFileExtension(context));
         OutputWriter writer = factory.newInstance(folder + "/" + ATTEMPTS + "/" + name, extension.schema(), context);
         task.addTaskFailureListener((TaskFailureListener) (failed, error) -> writer.close());

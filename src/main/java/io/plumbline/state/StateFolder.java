@@ -7,11 +7,12 @@ import io.plumbline.design.Recipe;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.sketch.Sketch;
+import io.plumbline.storage.CheckedFile;
 import io.plumbline.storage.FolderKind;
+import io.plumbline.storage.FolderView;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Manifest;
 import io.plumbline.storage.ParquetFile;
-import io.plumbline.storage.Publication;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -20,7 +21,6 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.parquet.example.data.Group;
@@ -57,18 +57,13 @@ public final class StateFolder {
         public Optional<Predicate<String>> contents(Location folder) throws IOException {
             boolean own = folder.child(SKETCHES).exists()
                     || (folder.child(MANIFEST).exists()
-                            && new String(folder.child(MANIFEST).read(), UTF_8).contains(FORMAT))
-                    || folder.allNames().equals(List.of(Publication.OWNER));
-            return own ? Optional.of(Set.of(MANIFEST, SKETCHES)::contains) : Optional.empty();
+                            && new String(folder.child(MANIFEST).read(), UTF_8).contains(FORMAT));
+            return own ? Optional.of(this::mayHold) : Optional.empty();
         }
 
         @Override
-        public boolean isWhole(Location folder) throws IOException {
-            try {
-                return read(folder).isPresent();
-            } catch (Manifest.Damaged | FileNotFoundException | NoSuchFileException e) {
-                return false;
-            }
+        public boolean mayHold(String name) {
+            return name.equals(MANIFEST) || name.equals(SKETCHES);
         }
     };
 
@@ -106,36 +101,48 @@ public final class StateFolder {
         void write(Item item);
     }
 
+    /** A state as it was when it was read, whatever has replaced it since. */
+    public record Stored(Index index, CheckedFile sketches) implements Closeable {
+        /** One sketch at a time, so that the driver never holds them all. */
+        public void forEach(Consumer<Item> action) throws IOException {
+            ParquetFile.read(
+                    sketches,
+                    record -> action.accept(new Item(
+                            record.getString("unit", 0),
+                            record.getString("fold", 0),
+                            Sketch.restore(
+                                    index.reduction,
+                                    new Sketch.Parts(
+                                            record.getLong("rows", 0),
+                                            record.getDouble("weight", 0),
+                                            record.getDouble("log_weight", 0),
+                                            ParquetFile.doubles(record, "shift"),
+                                            ParquetFile.doubles(record, "upper"))))));
+        }
+
+        @Override
+        public void close() throws IOException {
+            sketches.close();
+        }
+    }
+
     private StateFolder() {}
 
-    /** The index, once the sketches have passed their checksum; empty if there is no state yet. */
-    public static Optional<Index> read(Location folder) throws IOException {
-        if (!folder.child(MANIFEST).exists()) {
+    /** Empty if there is no state yet. */
+    public static Optional<Stored> read(Location folder) throws IOException {
+        try {
+            return Optional.of(FolderView.read(folder, view -> {
+                JsonNode manifest = Manifest.read(view.file(MANIFEST), FORMAT, VERSION);
+                return new Stored(
+                        Manifest.JSON.treeToValue(manifest.path("index"), Index.class),
+                        view.open(SKETCHES, manifest.path("sketches_crc32c").asText()));
+            }));
+        } catch (FileNotFoundException | NoSuchFileException e) {
             if (folder.child(SKETCHES).exists()) {
                 throw new Manifest.Damaged(MANIFEST + " is missing");
             }
             return Optional.empty();
         }
-        JsonNode manifest = Manifest.read(folder.child(MANIFEST), FORMAT, VERSION);
-        Manifest.verify(folder, SKETCHES, manifest.path("sketches_crc32c"));
-        return Optional.of(Manifest.JSON.treeToValue(manifest.path("index"), Index.class));
-    }
-
-    /** One sketch at a time, so that the driver never holds them all. */
-    public static void forEach(Location folder, Reduction reduction, Consumer<Item> action) throws IOException {
-        ParquetFile.read(
-                folder.child(SKETCHES),
-                record -> action.accept(new Item(
-                        record.getString("unit", 0),
-                        record.getString("fold", 0),
-                        Sketch.restore(
-                                reduction,
-                                new Sketch.Parts(
-                                        record.getLong("rows", 0),
-                                        record.getDouble("weight", 0),
-                                        record.getDouble("log_weight", 0),
-                                        ParquetFile.doubles(record, "shift"),
-                                        ParquetFile.doubles(record, "upper"))))));
     }
 
     public static Writer writer(Location folder) throws IOException {

@@ -12,6 +12,6 @@ public interface FolderKind {
     /** If the folder is of this kind, even if damaged, which of the names in it belong to it. */
     Optional<Predicate<String>> contents(Location folder) throws IOException;
 
-    /** Whether the folder is of this kind, and nothing is missing from it. */
-    boolean isWhole(Location folder) throws IOException;
+    /** Whether some folder of this kind has such a name in it. A half-replaced one has those of two. */
+    boolean mayHold(String name);
 }

@@ -1,18 +1,26 @@
 package io.plumbline.storage;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Secrets;
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** An absolute path with its file system. */
 public record Location(FileSystem fs, Path path) {
@@ -59,15 +67,37 @@ public record Location(FileSystem fs, Path path) {
         return allNames().stream().filter(name -> !name.startsWith(".")).toList();
     }
 
+    /** Empty if there is no such folder. */
     public List<String> allNames() throws IOException {
         // Hadoop's local listing fails if another process deletes a file meanwhile.
         String[] local = isLocal() ? new File(path.toUri().getPath()).list() : null;
         return (local != null
                         ? Arrays.stream(local)
-                        : Arrays.stream(fs.listStatus(path))
-                                .map(status -> status.getPath().getName()))
+                        : list().stream().map(status -> status.getPath().getName()))
                 .sorted()
                 .toList();
+    }
+
+    /** The files at any depth, by their paths from here; none if there is no such folder. */
+    public SortedMap<String, FileStatus> files() throws IOException {
+        SortedMap<String, FileStatus> files = new TreeMap<>();
+        for (FileStatus status : list()) {
+            String name = status.getPath().getName();
+            if (status.isDirectory()) {
+                child(name).files().forEach((below, file) -> files.put(name + "/" + below, file));
+            } else {
+                files.put(name, status);
+            }
+        }
+        return files;
+    }
+
+    private List<FileStatus> list() throws IOException {
+        try {
+            return List.of(fs.listStatus(path));
+        } catch (FileNotFoundException e) {
+            return List.of();
+        }
     }
 
     public byte[] read() throws IOException {
@@ -95,6 +125,7 @@ public record Location(FileSystem fs, Path path) {
     }
 
     /** Renames this; or returns false, if it is gone or the target exists. */
+    @CanIgnoreReturnValue
     public boolean tryMoveTo(Location target) throws IOException {
         if (target.exists()) {
             return false;
@@ -104,21 +135,21 @@ public record Location(FileSystem fs, Path path) {
             return new File(path.toUri().getPath())
                     .renameTo(new File(target.path.toUri().getPath()));
         }
-        if (!exists() || !fs.rename(path, target.path)) {
-            return false;
-        }
-        // If the target appeared at the last moment, Hadoop has moved this into it.
-        Location nested = target.child(path.getName());
-        return !(nested.exists() && fs.rename(nested.path, path));
-    }
-
-    /** Completes a move that was cut short: whatever of this the target lacks goes there. */
-    public void mergeInto(Location target) throws IOException {
-        if (exists() && !tryMoveTo(target) && exists() && isFolder()) {
-            for (String name : allNames()) {
-                child(name).mergeInto(target.child(name));
+        if (fs instanceof DistributedFileSystem hdfs) {
+            // The usual rename would move this into a target that appeared at the last moment.
+            try {
+                hdfs.rename(path, target.path, Options.Rename.NONE);
+                return true;
+            } catch (FileAlreadyExistsException | FileNotFoundException e) {
+                return false;
             }
         }
+        return exists() && fs.rename(path, target.path);
+    }
+
+    /** Whether a folder is known to be renamed in one step. On an object store, that copies each file. */
+    boolean renamesAtomically() {
+        return isLocal() || fs instanceof DistributedFileSystem;
     }
 
     /** The same place with symbolic links resolved, where the file system is local. */

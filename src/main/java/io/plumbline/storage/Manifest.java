@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -67,24 +66,15 @@ public final class Manifest {
         return manifest;
     }
 
-    /** A file of a folder, once it has passed its checksum. */
-    @CanIgnoreReturnValue
-    public static Location verify(Location folder, String name, JsonNode checksum) throws IOException {
-        Location file = folder.child(name);
-        if (!file.exists()) {
-            throw new Damaged(name + " is missing");
+    public static String checksum(Location file) throws IOException {
+        try (InputStream in = file.fs().open(file.path())) {
+            return checksum(in);
         }
-        if (!checksum(file).equals(checksum.asText())) {
-            throw new Damaged(name + " was changed after it was written");
-        }
-        return file;
     }
 
-    public static String checksum(Location file) throws IOException {
+    static String checksum(InputStream in) throws IOException {
         CRC32C crc = new CRC32C();
-        try (InputStream in = new CheckedInputStream(file.fs().open(file.path()), crc)) {
-            in.transferTo(OutputStream.nullOutputStream());
-        }
+        new CheckedInputStream(in, crc).transferTo(OutputStream.nullOutputStream());
         return Long.toHexString(crc.getValue());
     }
 

@@ -35,7 +35,7 @@ public final class MatrixFile {
         ParquetFile.write(file, SCHEMA, records.stream().map(Supplier::get).iterator());
     }
 
-    public static Map<String, Matrix> read(Location file) throws IOException {
+    public static Map<String, Matrix> read(CheckedFile file) throws IOException {
         Map<String, Matrix> matrices = new LinkedHashMap<>();
         ParquetFile.read(file, record -> {
             Matrix matrix = matrices.computeIfAbsent(

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A folder of results on its way to being published, with the checks that keep it from replacing anything else. */
 public final class Output implements Closeable {
@@ -23,9 +24,9 @@ public final class Output implements Closeable {
         this.target = target;
         this.overwrite = overwrite;
         this.kind = kind;
-        Publication.recover(target, kind);
-        checkReplaceable();
         publication = new Publication(target, kind);
+        publication.tidy();
+        checkReplaceable();
     }
 
     /**
@@ -46,6 +47,9 @@ public final class Output implements Closeable {
                         "The output folder %s is inside the input %s, where the next run would read it. Choose another out.",
                         target, input);
             }
+        }
+        if (target.path().toUri().getPath().contains(":") && target.fs() instanceof DistributedFileSystem) {
+            throw new InvalidInputException("HDFS allows no colon in a name, as in %s. Choose another out.", target);
         }
         Location above = target.parent();
         while (!above.exists() && !above.path().isRoot()) {
@@ -68,7 +72,17 @@ public final class Output implements Closeable {
     }
 
     public void commit() throws IOException {
-        publication.commit(this::checkReplaceable);
+        commit(name -> false);
+    }
+
+    /**
+     * Publishes what was staged.
+     *
+     * @param uniquelyNamed by their paths in the folder, the files whose names no earlier run can have used, such as
+     *     those that Spark's tasks write. Only they are published without passing through the driver
+     */
+    public void commit(Predicate<String> uniquelyNamed) throws IOException {
+        publication.commit(this::checkReplaceable, uniquelyNamed);
     }
 
     @Override
@@ -91,13 +105,18 @@ public final class Output implements Closeable {
     }
 
     private void look() throws IOException {
-        if (!target.exists() || (target.isFolder() && target.allNames().isEmpty())) {
+        boolean unfinished = !FolderView.standIns(target).isEmpty();
+        if (!unfinished
+                && (!target.exists()
+                        || (target.isFolder() && List.of(Publication.OWNER).containsAll(target.allNames())))) {
             return;
         }
-        Predicate<String> belongs = (target.isFolder() ? kind.contents(target) : Optional.<Predicate<String>>empty())
-                .orElseThrow(() -> new InvalidInputException(
-                        "%s exists and is not %s, so it is never replaced. Choose another folder.",
-                        target, kind.description()));
+        Optional<Predicate<String>> contents = target.exists() && !target.isFolder()
+                ? Optional.empty()
+                : unfinished ? Optional.of(kind::mayHold) : kind.contents(target);
+        Predicate<String> belongs = contents.orElseThrow(() -> new InvalidInputException(
+                "%s exists and is not %s, so it is never replaced. Choose another folder.",
+                target, kind.description()));
         if (!overwrite) {
             throw new InvalidInputException(
                     "%s already exists. Pass --overwrite, or set overwrite = true, to replace it.", target);

@@ -1,19 +1,16 @@
 package io.plumbline.storage;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.parquet.ParquetRuntimeException;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.OutputFile;
@@ -60,8 +57,8 @@ public final class ParquetFile {
 
     /** Passes each record to the consumer, and returns the schema. */
     @CanIgnoreReturnValue
-    public static MessageType read(Location file, Consumer<Group> consumer) throws IOException {
-        try (ParquetFileReader reader = open(file)) {
+    public static MessageType read(CheckedFile file, Consumer<Group> consumer) throws IOException {
+        try (ParquetFileReader reader = ParquetFileReader.open(file)) {
             MessageType schema = reader.getFileMetaData().getSchema();
             for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
                 RecordReader<Group> records = new ColumnIOFactory()
@@ -72,18 +69,6 @@ public final class ParquetFile {
                 }
             }
             return schema;
-        } catch (EOFException | ParquetRuntimeException e) {
-            throw new Manifest.Damaged(file.path().getName() + " was changed while it was being read");
-        }
-    }
-
-    /** Callers have checked the file's checksum, so if it is not Parquet, it has just been replaced. */
-    private static ParquetFileReader open(Location file) throws IOException {
-        try {
-            return ParquetFileReader.open(HadoopInputFile.fromStatus(
-                    file.fs().getFileStatus(file.path()), file.fs().getConf()));
-        } catch (RuntimeException e) {
-            throw new EOFException(e.getMessage());
         }
     }
 

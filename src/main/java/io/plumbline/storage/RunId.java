@@ -1,9 +1,10 @@
 package io.plumbline.storage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -12,14 +13,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Names one run's files, so that a later run can tell whether their owner is gone.
+ * Names one run's files, so that a later run can tell whether their owner has ended.
  *
- * @param host a hash of the machine's name
+ * @param host a hash of what must be equal for a process id to mean the same process
  */
 record RunId(String host, long pid, long startedMillis, String nonce) {
     private static final Pattern FORM = Pattern.compile("([0-9a-f]+)-(\\d{1,18})-(\\d{1,18})-([0-9a-f]+)");
-    private static final Duration ABANDONED = Duration.ofDays(2);
     private static final Set<RunId> OPEN = ConcurrentHashMap.newKeySet();
+
+    /** Starts each nonce. One JVM may load this class twice, and neither copy knows the other's runs. */
+    private static final String LOADER = hash(UUID.randomUUID().toString());
+
     private static final String HOST = hostHash();
 
     static RunId open() {
@@ -27,7 +31,7 @@ record RunId(String host, long pid, long startedMillis, String nonce) {
                 HOST,
                 ProcessHandle.current().pid(),
                 System.currentTimeMillis(),
-                Long.toHexString(UUID.randomUUID().getLeastSignificantBits()));
+                LOADER + hash(UUID.randomUUID().toString()));
         OPEN.add(id);
         return id;
     }
@@ -40,29 +44,33 @@ record RunId(String host, long pid, long startedMillis, String nonce) {
                 : Optional.empty();
     }
 
-    /** Asks no name server, which can take seconds to answer. */
+    /** Not the machine's name: containers share names, but not process ids. A user may not see another's processes. */
     private static String hostHash() {
-        String name;
         try {
-            name = Files.readString(Path.of("/proc/sys/kernel/hostname"));
+            return hash(Files.readString(Path.of("/proc/sys/kernel/random/boot_id"))
+                    + Files.readSymbolicLink(Path.of("/proc/self/ns/pid"))
+                    + System.getProperty("user.name"));
         } catch (IOException e) {
-            name = System.getProperty("user.home") + System.getenv("HOSTNAME") + System.getenv("COMPUTERNAME");
+            return LOADER;
         }
-        return Integer.toHexString(name.hashCode());
+    }
+
+    private static String hash(String text) {
+        return UUID.nameUUIDFromBytes(text.getBytes(UTF_8))
+                .toString()
+                .replace("-", "")
+                .substring(0, 12);
     }
 
     void close() {
         OPEN.remove(this);
     }
 
-    /** Known for a process on this machine. One on another is given up after two days. */
-    boolean isGone() {
-        if (!host.equals(HOST)) {
-            return System.currentTimeMillis() - startedMillis > ABANDONED.toMillis();
-        }
-        return pid == ProcessHandle.current().pid()
+    /** True only if it is certain, which it never is of a run on another machine. */
+    boolean hasEnded() {
+        return nonce.startsWith(LOADER)
                 ? !OPEN.contains(this)
-                : ProcessHandle.of(pid).isEmpty();
+                : host.equals(HOST) && ProcessHandle.of(pid).isEmpty();
     }
 
     @Override

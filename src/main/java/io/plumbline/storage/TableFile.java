@@ -26,7 +26,7 @@ public final class TableFile {
                 table.rows().stream().map(row -> record(schema, row)).iterator());
     }
 
-    public static Table read(Location file) throws IOException {
+    public static Table read(CheckedFile file) throws IOException {
         List<List<@Nullable Object>> rows = new ArrayList<>();
         MessageType schema = ParquetFile.read(file, record -> rows.add(row(record)));
         return new Table(

@@ -1,6 +1,7 @@
 package io.plumbline.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,14 +18,13 @@ import org.apache.hadoop.util.Progressable;
 
 /**
  * The local disk under the scheme {@code faulty}. It dies at a chosen change, and then refuses every other, as a killed
- * process makes none. It can also rename and delete one file at a time, as an object store does.
+ * process makes none. It renames and deletes one file at a time, as an object store does.
  */
 public final class FaultyFileSystem extends RawLocalFileSystem {
     private static final AtomicInteger CHANGES_LEFT = new AtomicInteger(Integer.MAX_VALUE);
-    private static volatile boolean fileByFile;
+    private static volatile Runnable observer = () -> {};
 
-    public static Configuration install(Configuration hadoop, boolean likeAnObjectStore) {
-        fileByFile = likeAnObjectStore;
+    public static Configuration install(Configuration hadoop) {
         hadoop.set("fs.faulty.impl", FaultyFileSystem.class.getName());
         return hadoop;
     }
@@ -45,7 +45,25 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
         }
     }
 
+    /** Runs an action that stalls before each change, for as long as the observer takes. That may change nothing. */
+    public static void observing(Runnable action, Runnable reader) {
+        observer = new Runnable() {
+            @Override
+            public void run() {
+                observer = () -> fail("A reader changed something");
+                reader.run();
+                observer = this;
+            }
+        };
+        try {
+            action.run();
+        } finally {
+            observer = () -> {};
+        }
+    }
+
     private static void change() throws IOException {
+        observer.run();
         if (CHANGES_LEFT.decrementAndGet() < 0) {
             throw new IOException("killed");
         }
@@ -74,10 +92,6 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
 
     @Override
     public boolean rename(Path from, Path to) throws IOException {
-        if (!fileByFile) {
-            change();
-            return super.rename(from, to);
-        }
         for (java.nio.file.Path file : files(from)) {
             java.nio.file.Path copy =
                     pathToFile(to).toPath().resolve(pathToFile(from).toPath().relativize(file));
