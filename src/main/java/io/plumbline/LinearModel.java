@@ -7,7 +7,6 @@ import io.plumbline.error.Names;
 import io.plumbline.model.FittedModel;
 import io.plumbline.model.LargeTable;
 import io.plumbline.model.ModelFolder;
-import io.plumbline.model.Prediction;
 import io.plumbline.model.Report;
 import io.plumbline.pass.Cells;
 import io.plumbline.report.TextReport;
@@ -24,6 +23,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.slf4j.LoggerFactory;
 
 /** A fitted model. Immutable, and independent of the data and the session that it came from. */
 public final class LinearModel implements Serializable {
@@ -139,14 +139,16 @@ public final class LinearModel implements Serializable {
                 new Layout(model.recipe()), model.singleEstimates(), responses.indexOf(response), model.level());
     }
 
-    /** The rows with a {@code prediction} column added. Lazy, like any dataset. */
+    /** The rows with a {@code prediction} column added. Lazy, like any dataset. Warnings go to the log. */
     public Dataset<Row> predict(Dataset<Row> data) {
-        return predictor().apply(data).rows();
+        Predictions predictions = predictor().apply(data);
+        predictions.warnings().forEach(LoggerFactory.getLogger(LinearModel.class)::warn);
+        return predictions.rows();
     }
 
     /** Prediction with more choices. */
     public Predictor predictor() {
-        return new Predictor(model, new Prediction.Options(false, false, model.level(), false, "prediction"));
+        return new Predictor(model);
     }
 
     /** The report, as one self-contained page. It plots residuals if the job had {@code report} or {@code diagnostics}. */

@@ -27,7 +27,10 @@ public final class Predictions {
         return input;
     }
 
-    /** Columns that had to be renamed, and counts of unseen levels and inestimable rows over the actions run so far. */
+    /**
+     * Columns that the training query redefined or that had to be renamed, and counts of unseen levels and inestimable
+     * rows over the actions run so far.
+     */
     public List<String> warnings() {
         return warnings.get();
     }

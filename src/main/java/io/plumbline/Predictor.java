@@ -2,14 +2,29 @@ package io.plumbline;
 
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.input.Input;
 import io.plumbline.input.Query;
 import io.plumbline.job.DataSource;
 import io.plumbline.model.FittedModel;
 import io.plumbline.model.Prediction;
+import io.plumbline.model.Prediction.Extra;
+import io.plumbline.model.Prediction.Options;
 import io.plumbline.model.Reading;
+import io.plumbline.model.Replay;
+import io.plumbline.pass.Columns;
+import io.plumbline.pass.Schemas;
+import io.plumbline.text.Usage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -19,31 +34,40 @@ import org.jspecify.annotations.Nullable;
  * Scores new rows with a model. Immutable.
  *
  * <p>Every input row and column is kept. A row with a missing predictor gets a null prediction. With several responses
- * each row appears once for each, with a {@code response} column.
+ * each row appears once for each, with a {@code response} column. If the input lacks a column that the training query
+ * computed, the query's expressions are replayed.
  */
 public final class Predictor {
     private final FittedModel model;
-    private final Prediction.Options options;
+    private final Options options;
+    private final boolean replay;
+    /** By the name of a column in training, the input's column that stands for it. */
+    private final Map<String, String> renamed;
 
-    Predictor(FittedModel model, Prediction.Options options) {
+    Predictor(FittedModel model) {
+        this(model, new Options(List.of(), model.level(), false, "prediction"), false, Map.of());
+    }
+
+    private Predictor(FittedModel model, Options options, boolean replay, Map<String, String> renamed) {
         this.model = model;
         this.options = options;
+        this.replay = replay;
+        this.renamed = renamed;
     }
 
     /** Adds {@code conf_low}, {@code conf_high}, {@code pred_low} and {@code pred_high}. */
     public Predictor withIntervals() {
-        return new Predictor(
-                model,
-                new Prediction.Options(
-                        true, options.band(), options.level(), options.unseenAsMissing(), options.column()));
+        return with(options.with(Extra.INTERVALS));
     }
 
     /** Adds {@code band_low} and {@code band_high}: a confidence band that holds for all rows at once. */
     public Predictor withBand() {
-        return new Predictor(
-                model,
-                new Prediction.Options(
-                        options.intervals(), true, options.level(), options.unseenAsMissing(), options.column()));
+        return with(options.with(Extra.BAND));
+    }
+
+    /** Adds {@code observed}: the value of the formula's left side, whose columns the input must then have. */
+    public Predictor withObserved() {
+        return with(options.with(Extra.OBSERVED));
     }
 
     /** Uses this confidence level, and not that of the fit. */
@@ -51,25 +75,42 @@ public final class Predictor {
         if (!(level > 0 && level < 1)) {
             throw new InvalidInputException("The level must be between 0 and 1, such as 0.95, not %s.", level);
         }
-        return new Predictor(
-                model,
-                new Prediction.Options(
-                        options.intervals(), options.band(), level, options.unseenAsMissing(), options.column()));
+        return with(new Options(options.extras(), level, options.unseenAsMissing(), options.column()));
     }
 
     /** Gives a row with a level that training did not see a null prediction, where it would otherwise be an error. */
     public Predictor withUnseenLevelsMissing() {
-        return new Predictor(
-                model,
-                new Prediction.Options(options.intervals(), options.band(), options.level(), true, options.column()));
+        return with(new Options(options.extras(), options.level(), true, options.column()));
     }
 
     /** Gives the column {@code prediction} another name. */
     public Predictor withColumn(String name) {
-        return new Predictor(
-                model,
-                new Prediction.Options(
-                        options.intervals(), options.band(), options.level(), options.unseenAsMissing(), name));
+        return with(new Options(options.extras(), options.level(), options.unseenAsMissing(), name));
+    }
+
+    /**
+     * Computes the model's columns as the training query did, even if the input has columns of those names. The query's
+     * filter is not applied, and the input's columns come out as they went in.
+     */
+    public Predictor withQueryReplayed() {
+        return new Predictor(model, options, true, renamed);
+    }
+
+    /** Takes what the model knows as the column {@code trained} from the input's column {@code given}, as it is. */
+    public Predictor withInput(String trained, String given) {
+        List<String> known = Prediction.inputs(model.recipe(), model.by(), true);
+        List<String> names = known.contains(trained)
+                ? List.of(trained)
+                : known.stream()
+                        .filter(name -> Names.fold(name).equals(Names.fold(trained)))
+                        .toList();
+        if (names.isEmpty()) {
+            throw new InvalidInputException(
+                    "The model reads no column '%s'. %s", trained, Names.suggest(trained, known));
+        }
+        Map<String, String> all = new HashMap<>(renamed);
+        names.forEach(name -> all.put(name, given));
+        return new Predictor(model, options, replay, all);
     }
 
     /**
@@ -81,21 +122,79 @@ public final class Predictor {
     public Predictions apply(SparkSession spark, Map<String, ? extends @Nullable Object> keys) {
         DataSource source = Reading.source(model, keys);
         return Failures.explaining("The data", () -> {
-            Input input = Input.open(spark, source, Reading.usage(model, source.query()));
-            Predictions scored = apply(Query.over(input.whole(), source.query()));
-            return new Predictions(
-                    scored.rows(),
+            Input input = open(spark, source);
+            List<String> ofQuery = Query.warnings(spark, source.query());
+            return score(
+                    Query.over(input.whole(), source.query()),
+                    source.query(),
                     input.description(),
-                    () -> Stream.concat(input.warnings().get().stream(), scored.warnings().stream())
-                            .toList());
+                    () -> Stream.concat(input.warnings().get().stream(), ofQuery.stream()));
         });
     }
 
-    /** Checks that the data has the columns that the model needs, and plans the scoring. */
+    /** Checks that the data has the columns that the model needs, and plans the scoring. It may be a stream. */
     public Predictions apply(Dataset<Row> data) {
-        return Failures.explaining("The data", () -> {
-            Prediction.Scored scored = Prediction.score(model, options, data);
-            return new Predictions(scored.rows(), "a dataset", scored.warnings());
-        });
+        return Failures.explaining("The data", () -> score(data, null, "a dataset", Stream::empty));
+    }
+
+    private Predictor with(Options others) {
+        return new Predictor(model, others, replay, renamed);
+    }
+
+    /** The model's columns that are found by their own names. */
+    private List<String> inputs() {
+        return Prediction.inputs(model.recipe(), model.by(), options.extras().contains(Extra.OBSERVED)).stream()
+                .filter(name -> !renamed.containsKey(name))
+                .toList();
+    }
+
+    /** Which columns are read, and as what, depends on what is replayed; and that on which columns there are. */
+    private Input open(SparkSession spark, DataSource source) throws IOException {
+        List<String> involved = new ArrayList<>();
+        if (Replay.mayApply(spark, model, inputs())) {
+            Usage trained = Reading.usage(model, Objects.toString(source.query(), "") + "\n" + model.query());
+            Input glance = Input.open(spark, source, new Usage(name -> false, trained.trained(), true));
+            Dataset<Row> rows = Query.over(glance.whole(), source.query());
+            involved.addAll(
+                    Replay.of(model, inputs(), rows, source.query(), replay).involved());
+        }
+        if (options.extras().contains(Extra.OBSERVED)) {
+            List<String> predictors = Prediction.inputs(model.recipe(), model.by(), false);
+            inputs().stream().filter(name -> !predictors.contains(name)).forEach(involved::add);
+        }
+        involved.addAll(renamed.keySet());
+        involved.addAll(renamed.values());
+        // To the reader these are like the columns that a query names.
+        String named = Stream.concat(Stream.ofNullable(source.query()), involved.stream())
+                .collect(Collectors.joining("\n"));
+        return Input.open(spark, source, Reading.usage(model, named.isEmpty() ? null : named));
+    }
+
+    private Predictions score(
+            Dataset<Row> data, @Nullable String ownQuery, String description, Supplier<Stream<String>> ofInput)
+            throws IOException {
+        Replay replayed = Replay.of(model, inputs(), data, ownQuery, replay);
+        Map<String, Column> computed = new HashMap<>(replayed.columns());
+        renamed.forEach((trained, given) -> computed.put(
+                trained,
+                Columns.exactly(
+                        data, Schemas.fields(data, name -> false).get(given).name())));
+        Prediction.Scored scored;
+        try {
+            scored = Prediction.score(model, options, data, computed);
+        } catch (InvalidInputException e) {
+            // A column that the training query redefined may well be of another type.
+            throw replayed.warnings().isEmpty()
+                    ? e
+                    : new InvalidInputException("%s %s", e.getMessage(), String.join(" ", replayed.warnings()))
+                            .because(e);
+        }
+        return new Predictions(
+                scored.rows(),
+                description + replayed.description(),
+                () -> Stream.of(ofInput.get(), replayed.warnings().stream(), scored.warnings().get().stream())
+                        .flatMap(part -> part)
+                        .distinct()
+                        .toList());
     }
 }

@@ -54,6 +54,11 @@ final class PredictCommand implements Callable<Integer> {
             description = "fail (the default), or missing to predict null.")
     Job.Unseen unseen = Job.Unseen.FAIL;
 
+    @Option(
+            names = "--replay-query",
+            description = "Compute the model's columns as the training query did, even if the data has them.")
+    boolean replayQuery;
+
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Set a key under data, such as data.query.")
     List<String> assignments = new ArrayList<>();
 
@@ -74,6 +79,9 @@ final class PredictCommand implements Callable<Integer> {
         Predictions predictions =
                 configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
         console.note("read: " + predictions.input());
+        // What is known now may explain an error in the rows.
+        List<String> early = predictions.warnings();
+        console.warn(early);
         if (out == null) {
             try (Datasets datasets = new Datasets(console)) {
                 console.print(Map.of(), datasets.view("predictions", predictions.rows(), 0));
@@ -86,7 +94,9 @@ final class PredictCommand implements Callable<Integer> {
                             engine.hadoop(),
                             Stream.concat(data.stream(), Stream.of(model)).toList()));
         }
-        console.warn(predictions.warnings());
+        console.warn(predictions.warnings().stream()
+                .filter(warning -> !early.contains(warning))
+                .toList());
     }
 
     private Map<String, @Nullable Object> keys() {
@@ -100,6 +110,7 @@ final class PredictCommand implements Callable<Integer> {
     private Predictor configure(Predictor plain) {
         Predictor predictor = intervals ? plain.withIntervals() : plain;
         predictor = band ? predictor.withBand() : predictor;
+        predictor = replayQuery ? predictor.withQueryReplayed() : predictor;
         predictor = level == null ? predictor : predictor.withLevel(level);
         return unseen == Job.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;
     }

@@ -146,7 +146,11 @@ public final class Fitter {
     }
 
     private FittedModel model(Recipe recipe, @Nullable Estimates estimates, Instant started) {
-        List<String> all = Stream.of(input.warnings().get(), Warnings.ofLevels(recipe), warnings)
+        List<String> all = Stream.of(
+                        input.warnings().get(),
+                        Warnings.ofSql(input.whole(), job, recipe),
+                        Warnings.ofLevels(recipe),
+                        warnings)
                 .flatMap(List::stream)
                 .toList();
         tables.put(

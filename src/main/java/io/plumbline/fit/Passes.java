@@ -1,12 +1,12 @@
 package io.plumbline.fit;
 
-import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
+import io.plumbline.input.Query;
 import io.plumbline.job.Job;
 import io.plumbline.job.Sampling;
 import io.plumbline.pass.GroupKey;
@@ -237,12 +237,7 @@ final class Passes {
         if (predicate == null) {
             return null;
         }
-        DataType type = Failures.explaining(
-                "holdout",
-                () -> data.select(functions.expr(predicate))
-                        .schema()
-                        .fields()[0]
-                        .dataType());
+        DataType type = Query.typeOf(data, "holdout", predicate);
         if (!type.equals(DataTypes.BooleanType)) {
             throw new InvalidInputException(
                     "holdout must be true or false for each row, but '%s' is of type %s. Compare it with a value.",

@@ -3,7 +3,10 @@ package io.plumbline.fit;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
+import io.plumbline.input.Query;
 import io.plumbline.job.Job;
+import io.plumbline.model.Prediction;
+import io.plumbline.model.Replay;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.solve.Accuracy;
 import java.util.ArrayList;
@@ -11,6 +14,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** What a user should know about a fit, and what to do about it. */
 final class Warnings {
@@ -27,6 +33,21 @@ final class Warnings {
                         counts.dropped(),
                         counts.read()))
                 : List.of();
+    }
+
+    /** What the job's SQL may not mean, and what of it prediction will not see. */
+    static List<String> ofSql(Dataset<Row> source, Job job, Recipe recipe) {
+        String query = job.data().query();
+        return Stream.of(
+                        Query.warnings(source.sparkSession(), query),
+                        Query.warnings(
+                                source.sparkSession(), "holdout", job.sampling().holdoutPredicate()),
+                        Replay.warnings(
+                                source,
+                                query,
+                                Prediction.inputs(recipe, job.schedule().by(), false)))
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Levels that differ only by case or spaces are usually one level, typed twice. */

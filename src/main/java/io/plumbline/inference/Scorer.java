@@ -4,7 +4,6 @@ import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.sketch.Block;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Applies {@link Estimates} to blocks of rows. */
@@ -48,33 +47,6 @@ public final class Scorer {
     /** xᵀ(XᵀWX)⁻¹x: the leverage of a row of weight 1. */
     public double[] leverages() {
         return squaredLengths(coordinates());
-    }
-
-    /** The variance of each fitted value. */
-    public double[] variances(int response) {
-        Estimates.Response fit = estimates.responses().get(response);
-        Matrix meat = fit.meat();
-        return meat != null
-                ? squaredLengths(times(coordinates(), meat.transpose()))
-                : Arrays.stream(leverages())
-                        .map(leverage -> leverage * fit.sigma() * fit.sigma())
-                        .toArray();
-    }
-
-    /** The rows whose prediction depends on which of the collinear columns was aliased. */
-    public BitSet notEstimable() {
-        BitSet found = new BitSet();
-        if (estimates.nullSpace().columns() > 0) {
-            double[] departures = squaredLengths(times(block, estimates.nullSpace()));
-            for (int i = 0; i < rows; i++) {
-                double size = 0;
-                for (int j = 0; j < estimates.width(); j++) {
-                    size += Math.pow(block.get(i, j) / estimates.scale()[j], 2);
-                }
-                found.set(i, departures[i] > Estimates.NOT_ESTIMABLE * Estimates.NOT_ESTIMABLE * size);
-            }
-        }
-        return found;
     }
 
     private double[] aboutCentre(int response) {

@@ -1,14 +1,23 @@
 package io.plumbline.input;
 
 import io.plumbline.error.Failures;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.pass.Sql;
+import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.Callable;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
-/** Runs {@code data.query}. */
+/** Runs the SQL that users write: {@code data.query}, and the predicate of {@code holdout}. */
 public final class Query {
+    private static final String KEY = "data.query";
+
     private Query() {}
 
     /** Runs SQL that sees the rows as {@code data}, without touching any view of that name in the session. */
@@ -17,18 +26,52 @@ public final class Query {
             return rows;
         }
         SparkSession spark = rows.sparkSession();
+        // On its own first: so that it is one whole query, and a syntax error points into the user's text.
+        Sql.query(spark, query);
         String view = "plumbline_" + UUID.randomUUID().toString().replace("-", "");
-        String select = query.replaceFirst("[;\\s]+$", "");
         rows.createOrReplaceTempView(view);
         try {
-            // On its own first: so that it is one whole query, and a syntax error points into the user's text.
-            spark.sessionState().sqlParser().parseQuery(select);
-            return spark.sql("WITH data AS (SELECT * FROM " + view + ") SELECT * FROM (" + select + "\n)");
-        } catch (Exception e) {
-            throw Failures.explain(e, "data.query");
+            return analyzing(
+                    KEY,
+                    warnings(spark, query),
+                    () -> spark.sql(
+                            "WITH data AS (SELECT * FROM " + view + ") SELECT * FROM (" + Sql.bare(query) + "\n)"));
         } finally {
             // Not through the public catalog, which would also uncache the caller's rows.
             spark.sessionState().catalog().dropTempView(view);
+        }
+    }
+
+    /** The type of the expression under some key of a job. */
+    public static DataType typeOf(Dataset<Row> rows, String key, String expression) {
+        return analyzing(key, warnings(rows.sparkSession(), key, expression), () -> {
+            Column column = functions.expr(expression);
+            return rows.select(column).schema().fields()[0].dataType();
+        });
+    }
+
+    /** What in a query may not mean what its author thinks. */
+    public static List<String> warnings(SparkSession spark, @Nullable String query) {
+        return query != null && Sql.queryHasXor(spark, query) ? List.of(xor(KEY)) : List.of();
+    }
+
+    /** The same for the expression under some key of a job. */
+    public static List<String> warnings(SparkSession spark, String key, @Nullable String expression) {
+        return expression != null && Sql.expressionHasXor(spark, key, expression) ? List.of(xor(key)) : List.of();
+    }
+
+    private static String xor(String key) {
+        return "In " + key + ", ^ is bitwise XOR and not a power: 3 ^ 2 is 1. For a power, write pow(x, 2).";
+    }
+
+    /** A warning may well be the cause of a failure: XOR takes only whole numbers. */
+    private static <T> T analyzing(String key, List<String> warnings, Callable<T> analysis) {
+        try {
+            return Failures.explaining(key, analysis);
+        } catch (InvalidInputException e) {
+            throw warnings.isEmpty()
+                    ? e
+                    : new InvalidInputException("%s %s", e.getMessage(), String.join(" ", warnings)).because(e);
         }
     }
 }

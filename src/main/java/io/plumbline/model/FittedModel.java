@@ -61,6 +61,11 @@ public record FittedModel(
         return String.valueOf(job.get("formula"));
     }
 
+    /** The text of the training job's {@code data.query}, or null. */
+    public @Nullable String query() {
+        return job.get("data") instanceof Map<?, ?> data && data.get("query") instanceof String query ? query : null;
+    }
+
     /** The confidence level that the job asked for. */
     public double level() {
         return ((Number) requireNonNull(job.get("level"))).doubleValue();

@@ -2,31 +2,30 @@ package io.plumbline.model;
 
 import static java.util.Objects.requireNonNull;
 
-import io.plumbline.design.Design;
-import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.frame.Frame;
+import io.plumbline.error.Names;
+import io.plumbline.formula.Parser;
+import io.plumbline.frame.Field;
+import io.plumbline.frame.Fields;
 import io.plumbline.inference.Estimates;
-import io.plumbline.inference.Scorer;
-import io.plumbline.inference.Tails;
-import io.plumbline.linalg.Matrix;
+import io.plumbline.pass.Columns;
 import io.plumbline.pass.Extension;
-import io.plumbline.pass.Scan;
+import io.plumbline.pass.Schemas;
+import io.plumbline.pass.Scoring;
+import io.plumbline.variable.Binder;
 import io.plumbline.variable.UnseenLevels;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -34,81 +33,169 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.util.LongAccumulator;
 
 /**
- * Scores the frames of new data, on executors.
+ * Plans the scoring of new data, and is what executors know of it.
  *
+ * @param recipe the model's own, with its responses
  * @param unmodelledRows those in a group that could not be fitted
  */
 public record Prediction(
         Recipe recipe,
-        List<String> responses,
         Options options,
         LongAccumulator unseenRows,
         LongAccumulator notEstimableRows,
         LongAccumulator unmodelledRows)
         implements Serializable {
+    /** Results beside the prediction itself, in the order of their columns. */
+    public enum Extra {
+        INTERVALS,
+        /** The band that covers the whole regression surface at once. */
+        BAND,
+        /** The value of the formula's left side. */
+        OBSERVED;
+
+        List<String> columns() {
+            return switch (this) {
+                case INTERVALS -> List.of("conf_low", "conf_high", "pred_low", "pred_high");
+                case BAND -> List.of("band_low", "band_high");
+                case OBSERVED -> List.of("observed");
+            };
+        }
+    }
+
     /**
      * What to predict.
      *
-     * @param band whether to add the band that covers the whole regression surface at once
      * @param column the name of the prediction itself
      */
-    public record Options(boolean intervals, boolean band, double level, boolean unseenAsMissing, String column)
+    public record Options(List<Extra> extras, double level, boolean unseenAsMissing, String column)
             implements Serializable {
+        public Options with(Extra extra) {
+            return new Options(
+                    Stream.concat(extras.stream(), Stream.of(extra))
+                            .distinct()
+                            .sorted()
+                            .toList(),
+                    level,
+                    unseenAsMissing,
+                    column);
+        }
+
+        boolean has(Extra extra) {
+            return extras.contains(extra);
+        }
+
         boolean needsErrors() {
-            return intervals || band;
+            return has(Extra.INTERVALS) || has(Extra.BAND);
+        }
+
+        List<String> columns() {
+            return Stream.concat(Stream.of(column), extras.stream().flatMap(extra -> extra.columns().stream()))
+                    .toList();
         }
     }
 
     /** Scored rows, and what those that were computed so far gave cause to say. */
     public record Scored(Dataset<Row> rows, Supplier<List<String>> warnings) {}
 
-    /** The half widths, in standard errors, of an interval and of Scheffé's band. */
-    record Multipliers(double interval, double band) {}
+    /** The names of the columns that scoring reads. */
+    public static List<String> inputs(Recipe recipe, List<String> by, boolean withResponses) {
+        return Stream.concat(fields(recipe, withResponses).stream().map(Field::name), by.stream())
+                .distinct()
+                .toList();
+    }
 
-    public static Scored score(FittedModel model, Options options, Dataset<Row> data) throws IOException {
+    /**
+     * Checks that the data has the columns that the model needs, and adds the results to its plan.
+     *
+     * @param computed by the name of a column that the model reads, what stands in for it
+     */
+    public static Scored score(FittedModel model, Options options, Dataset<Row> data, Map<String, Column> computed)
+            throws IOException {
         if (options.needsErrors() && model.method().shrinks()) {
             throw new InvalidInputException(
                     "This model's method gives no standard errors, and so no intervals. Predict without them.");
         }
         SparkSession spark = data.sparkSession();
         Supplier<LongAccumulator> counter = () -> spark.sparkContext().longAccumulator();
-        Prediction prediction = new Prediction(
-                model.recipe().forPrediction(),
-                model.recipe().responseNames(),
-                options,
-                counter.get(),
-                counter.get(),
-                counter.get());
-        Extension extension = Extension.of(data.schema(), prediction.columns());
-        Dataset<Row> rows;
+        Prediction prediction = new Prediction(model.recipe(), options, counter.get(), counter.get(), counter.get());
+        List<String> responses = model.recipe().responseNames();
+        List<StructField> results = Extension.resultColumns(responses, options.columns());
+        Extension extension = Extension.of(data.schema(), results);
+
+        Map<String, String> located = new HashMap<>();
+        Dataset<Row> rows =
+                locate(data, inputs(model.recipe(), model.by(), options.has(Extra.OBSERVED)), computed, located);
+        List<Field> fields = new ArrayList<>(fields(model.recipe(), options.has(Extra.OBSERVED)));
+        List<String> columns = new ArrayList<>(fields.stream()
+                .map(field -> requireNonNull(located.get(field.name())))
+                .toList());
+        Scoring scoring;
         if (model.by().isEmpty()) {
             Estimates estimates = model.singleEstimates();
-            rows = extension.apply(
-                    spark, new Scan(data, prediction.recipe.columns(), Map.of()), () -> prediction.open(estimates));
+            scoring = new Scoring(
+                    fields,
+                    responses,
+                    () -> RowPrediction.of(prediction, estimates),
+                    prediction.countsUnseen() || estimates.nullSpace().columns() > 0);
         } else {
-            GroupPrediction grouped = new GroupPrediction(prediction, model.recipe(), model.by());
-            rows = extension.apply(
-                    spark,
-                    grouped.scan(
-                            data,
-                            requireNonNull(model.large().get(GroupModel.TABLE)).read(spark)),
-                    grouped);
+            rows = GroupPrediction.join(
+                    rows,
+                    model.by().stream()
+                            .map(name -> requireNonNull(located.get(name)))
+                            .toList(),
+                    requireNonNull(model.large().get(GroupModel.TABLE)).read(spark),
+                    options.needsErrors());
+            GroupPrediction.FIELDS.forEach(field -> {
+                fields.add(field);
+                columns.add(field.name());
+            });
+            List<String> by = model.by();
+            scoring = new Scoring(fields, responses, () -> new GroupPrediction(prediction, by)::score, true);
         }
         return new Scored(
-                rows,
+                scoring.apply(rows, columns, extension),
                 () -> Stream.concat(extension.warnings().stream(), prediction.warnings())
                         .toList());
     }
 
-    List<StructField> columns() {
-        List<String> numbers = new ArrayList<>(List.of(options.column));
-        if (options.intervals) {
-            numbers.addAll(List.of("conf_low", "conf_high", "pred_low", "pred_high"));
+    /** The data with a column for each input that Spark can find by name, and puts those names in a map. */
+    private static Dataset<Row> locate(
+            Dataset<Row> data, List<String> inputs, Map<String, Column> computed, Map<String, String> located) {
+        Fields own = Schemas.fields(data, name -> false);
+        Map<String, Long> alike = new HashMap<>();
+        own.names().forEach(name -> alike.merge(Names.fold(name), 1L, Long::sum));
+        List<Column> added = new ArrayList<>();
+        for (String input : inputs) {
+            Column column = computed.get(input);
+            String name = column == null ? own.get(input).name() : input;
+            if (column == null && alike.getOrDefault(Names.fold(name), 1L) > 1) {
+                // Spark cannot tell x from X by name.
+                column = Columns.exactly(data, name);
+            }
+            if (column != null) {
+                name = name + " (input " + (added.size() + 1) + " of the model)";
+                added.add(column.as(name));
+            }
+            located.put(input, name);
         }
-        if (options.band) {
-            numbers.addAll(List.of("band_low", "band_high"));
-        }
-        return Extension.resultColumns(responses, numbers);
+        return added.isEmpty() ? data : Columns.append(data, added);
+    }
+
+    private static List<Field> fields(Recipe recipe, boolean withResponses) {
+        Binder binder = recipe.binder(UnseenLevels.FAIL);
+        return Stream.concat(
+                        recipe.forPrediction().columns().stream(),
+                        recipe.responses().stream()
+                                .filter(response -> withResponses)
+                                .flatMap(response -> binder.columns(Parser.expression(response.expression())).stream()))
+                .distinct()
+                .toList();
+    }
+
+    private boolean countsUnseen() {
+        return options.unseenAsMissing
+                && (!recipe.scores().isEmpty()
+                        || recipe.variables().stream().anyMatch(variable -> variable.contrasts() != null));
     }
 
     private Stream<String> warnings() {
@@ -123,60 +210,5 @@ public record Prediction(
                                 notEstimableRows,
                                 "are not estimable: they break a collinearity of the training data, so their predictions are arbitrary. Refit without the aliased terms, or with such rows."))
                 .flatMap(one -> one);
-    }
-
-    UnseenLevels unseen() {
-        return options.unseenAsMissing ? (column, level, known) -> unseenRows.add(1) : UnseenLevels.FAIL;
-    }
-
-    /** The band's is the extent of the coefficients' confidence ellipsoid along any row. */
-    Multipliers multipliers(Estimates estimates) {
-        return new Multipliers(
-                options.intervals ? Tails.criticalT(options.level, estimates.df()) : Double.NaN,
-                options.band
-                        ? Math.sqrt(estimates.rank() * Tails.criticalF(options.level, estimates.rank(), estimates.df()))
-                        : Double.NaN);
-    }
-
-    private Function<Frame, List<Extension.Result>> open(Estimates estimates) {
-        Design design = new Design(recipe, unseen());
-        Multipliers multipliers = multipliers(estimates);
-        return frame -> {
-            boolean[] usable = new boolean[frame.rows()];
-            Arrays.fill(usable, true);
-            ModelFrame rows = design.evaluate(frame, usable);
-            return Extension.results(
-                    frame.rows(), rows.source(), responses, values(estimates, multipliers, rows, design.fill(rows)));
-        };
-    }
-
-    /** For each response, the values of each result column. */
-    List<List<double[]>> values(Estimates estimates, Multipliers multipliers, ModelFrame rows, Matrix block) {
-        Scorer scorer = new Scorer(estimates, block, rows.rows());
-        notEstimableRows.add(scorer.notEstimable().cardinality());
-        List<List<double[]>> values = new ArrayList<>();
-        for (int k = 0; k < responses.size(); k++) {
-            double[] fitted = rows.plusOffset(scorer.fitted(k));
-            List<double[]> columns = new ArrayList<>(List.of(fitted));
-            double[] variances = options.needsErrors() ? scorer.variances(k) : new double[0];
-            if (options.intervals) {
-                columns.addAll(bounds(fitted, variances, 0, multipliers.interval));
-                columns.addAll(bounds(
-                        fitted, variances, Math.pow(estimates.responses().get(k).sigma(), 2), multipliers.interval));
-            }
-            if (options.band) {
-                columns.addAll(bounds(fitted, variances, 0, multipliers.band));
-            }
-            values.add(columns);
-        }
-        return values;
-    }
-
-    private static List<double[]> bounds(double[] fitted, double[] variances, double noise, double multiplier) {
-        return DoubleStream.of(-multiplier, multiplier)
-                .mapToObj(signed -> IntStream.range(0, fitted.length)
-                        .mapToDouble(i -> fitted[i] + signed * Math.sqrt(variances[i] + noise))
-                        .toArray())
-                .toList();
     }
 }

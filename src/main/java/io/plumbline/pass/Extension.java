@@ -1,20 +1,14 @@
 package io.plumbline.pass;
 
 import io.plumbline.error.Names;
-import io.plumbline.frame.Frame;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.DataTypes;
@@ -33,11 +27,6 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
     /** The results for one row of a batch: doubles, in which NaN means null, and text. */
     public record Result(int row, List<Object> values) {}
 
-    /** Computes the results of each batch, in one task. */
-    public interface Source extends Serializable {
-        Function<Frame, List<Result>> open();
-    }
-
     /** A result whose name the input already has gets the prefix {@code plumb_}. */
     public static Extension of(StructType input, List<StructField> results) {
         Set<String> taken = Arrays.stream(input.fieldNames()).map(Names::fold).collect(Collectors.toSet());
@@ -54,7 +43,8 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
             }
             fields.add(DataTypes.createStructField(name, result.dataType(), true));
         }
-        return new Extension(DataTypes.createStructType(fields), input.size(), List.copyOf(warnings));
+        // Not through DataTypes, which refuses the repeated names that a join leaves.
+        return new Extension(new StructType(fields.toArray(StructField[]::new)), input.size(), List.copyOf(warnings));
     }
 
     /** The columns of some numeric results, after one that names the response if there are several. */
@@ -67,23 +57,6 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
                 .toList();
     }
 
-    /**
-     * One result for each row of a frame and each response.
-     *
-     * @param source the rows that have values, in order; the others get nulls
-     * @param values for each response, each column's values on those rows
-     */
-    public static List<Result> results(int rows, int[] source, List<String> responses, List<List<double[]>> values) {
-        List<Result> results = new ArrayList<>();
-        for (int row = 0, next = 0; row < rows; row++) {
-            int position = next < source.length && source[next] == row ? next++ : -1;
-            for (int k = 0; k < responses.size(); k++) {
-                results.add(result(row, position, responses, k, values.get(k)));
-            }
-        }
-        return results;
-    }
-
     /** The result for one row and one response, from a position in each column; nulls if that is negative. */
     public static Result result(int row, int position, List<String> responses, int response, List<double[]> columns) {
         List<Object> cells = new ArrayList<>(responses.size() > 1 ? List.of(responses.get(response)) : List.of());
@@ -91,15 +64,6 @@ public record Extension(StructType schema, int inputWidth, List<String> warnings
             cells.add(position < 0 ? Double.NaN : column[position]);
         }
         return new Result(row, cells);
-    }
-
-    /** The lazy dataset of extended rows. */
-    public Dataset<Row> apply(SparkSession spark, Scan scan, Source source) {
-        JavaRDD<InternalRow> rows = scan.batches().mapPartitions(batches -> {
-            Function<Frame, List<Result>> results = source.open();
-            return Iterators.flatMap(batches, batch -> rows(batch, results.apply(batch.frame())));
-        });
-        return Internals.dataset(spark, rows.rdd(), schema);
     }
 
     Iterator<InternalRow> rows(Scan.Batch batch, List<Result> results) {

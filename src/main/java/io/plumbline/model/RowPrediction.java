@@ -1,0 +1,131 @@
+package io.plumbline.model;
+
+import io.plumbline.design.Layout;
+import io.plumbline.design.Recipe;
+import io.plumbline.design.RowTerms;
+import io.plumbline.design.RowVariables;
+import io.plumbline.formula.Parser;
+import io.plumbline.frame.Frame;
+import io.plumbline.inference.Estimates;
+import io.plumbline.inference.RowScorer;
+import io.plumbline.inference.Tails;
+import io.plumbline.model.Prediction.Extra;
+import io.plumbline.variable.Binder;
+import io.plumbline.variable.UnseenLevels;
+import io.plumbline.variable.Value;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.Function;
+
+/** Computes the results of one row after another, in one task. */
+final class RowPrediction {
+    /**
+     * One model, ready to use.
+     *
+     * @param interval the half width of an interval, in standard errors
+     * @param band that of Scheffé's band: the extent of the coefficients' confidence ellipsoid along any row
+     */
+    record Bound(RowTerms terms, Estimates estimates, RowScorer scorer, double interval, double band) {}
+
+    private final Prediction prediction;
+    private final boolean intervals;
+    private final boolean band;
+    private final RowVariables variables;
+    private final Value.Numbers[] observed;
+    private final double[][] results;
+    private boolean counted;
+
+    RowPrediction(Prediction prediction) {
+        this.prediction = prediction;
+        Prediction.Options options = prediction.options();
+        Recipe recipe = prediction.recipe();
+        intervals = options.has(Extra.INTERVALS);
+        band = options.has(Extra.BAND);
+        variables = new RowVariables(recipe.forPrediction(), this::unseen);
+        Binder binder = recipe.binder(this::unseen);
+        observed = recipe.responses().stream()
+                .filter(response -> options.has(Extra.OBSERVED))
+                .map(response -> binder.numbers(Parser.expression(response.expression())))
+                .toArray(Value.Numbers[]::new);
+        results = new double[recipe.responses().size()][options.columns().size()];
+    }
+
+    /** Scores every row with the same model. */
+    static Function<Frame, double[][]> of(Prediction prediction, Estimates estimates) {
+        RowPrediction row = new RowPrediction(prediction);
+        Bound model = row.bind(prediction.recipe().forPrediction(), estimates);
+        return frame -> {
+            row.start(frame);
+            if (row.variables.evaluate(frame)) {
+                row.score(model, row.variables.codes());
+            }
+            return row.results;
+        };
+    }
+
+    Bound bind(Recipe recipe, Estimates estimates) {
+        double level = prediction.options().level();
+        RowTerms terms = new RowTerms(new Layout(recipe));
+        return new Bound(
+                terms,
+                estimates,
+                new RowScorer(estimates, terms.sparseColumns()),
+                intervals ? Tails.criticalT(level, estimates.df()) : Double.NaN,
+                band
+                        ? Math.sqrt(estimates.rank() * Tails.criticalF(level, estimates.rank(), estimates.df()))
+                        : Double.NaN);
+    }
+
+    RowVariables variables() {
+        return variables;
+    }
+
+    /** Begins a row. Its results, which this returns, are missing until it is scored. */
+    double[][] start(Frame frame) {
+        counted = false;
+        for (double[] values : results) {
+            Arrays.fill(values, Double.NaN);
+        }
+        for (int k = 0; k < observed.length; k++) {
+            results[k][results[k].length - 1] = observed[k].values().apply(frame)[0];
+        }
+        return results;
+    }
+
+    /** Scores the row whose variables were just evaluated, given the positions of its levels in this model. */
+    void score(Bound model, int[] codes) {
+        RowScorer scorer = model.scorer;
+        scorer.moveTo(model.terms.fill(variables.numbers(), codes));
+        if (!scorer.isEstimable()) {
+            prediction.notEstimableRows().add(1);
+        }
+        for (int k = 0; k < results.length; k++) {
+            double[] values = results[k];
+            values[0] = scorer.fitted(k) + variables.offset();
+            double variance = intervals || band ? scorer.variance(k) : Double.NaN;
+            if (intervals) {
+                double sigma = model.estimates.responses().get(k).sigma();
+                setBounds(values, 1, model.interval * Math.sqrt(variance));
+                setBounds(values, 3, model.interval * Math.sqrt(variance + sigma * sigma));
+            }
+            if (band) {
+                setBounds(values, intervals ? 5 : 1, model.band * Math.sqrt(variance));
+            }
+        }
+    }
+
+    /** Refuses a level or counts its row: once, however many terms meet it. */
+    void unseen(String column, String level, Collection<String> known) {
+        if (!prediction.options().unseenAsMissing()) {
+            UnseenLevels.FAIL.found(column, level, known);
+        } else if (!counted) {
+            counted = true;
+            prediction.unseenRows().add(1);
+        }
+    }
+
+    private static void setBounds(double[] values, int at, double halfWidth) {
+        values[at] = values[0] - halfWidth;
+        values[at + 1] = values[0] + halfWidth;
+    }
+}
