@@ -2,21 +2,16 @@ package io.plumbline.ml;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
-import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.formula.Expr;
-import io.plumbline.formula.Parser;
-import io.plumbline.table.Table;
-import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 
 /** Takes the place of {@code org.apache.spark.ml.regression.LinearRegression}: change the import. */
@@ -31,16 +26,25 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     }
 
     public LinearRegression(String uid) {
+        this(uid, Stages::setDefaults);
+    }
+
+    private LinearRegression(String uid, Consumer<LinearRegressionParams> defaults) {
         this.uid = uid;
-        Stages.setDefaults(this);
+        defaults.accept(this);
     }
 
     public static MLReader<LinearRegression> read() {
-        return new DefaultParamsReader<>();
+        return StoredParams.reader((stage, spark, path) -> stage);
     }
 
     public static LinearRegression load(String path) {
         return read().load(path);
+    }
+
+    /** MLlib's limit for its normal solver, for code that tests against it. It does not limit this one. */
+    public static int MAX_FEATURES_FOR_NORMAL_SOLVER() {
+        return org.apache.spark.ml.regression.LinearRegression.MAX_FEATURES_FOR_NORMAL_SOLVER();
     }
 
     /** Fits a formula over the dataset's own columns, with no need for a vector of features. */
@@ -90,26 +94,55 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
         return with(standardization(), value);
     }
 
-    /** Accepted so that code for MLlib compiles. The solution is always exact, whatever this is. */
+    /** Changes nothing: the solution is always exact. */
     @CanIgnoreReturnValue
-    public LinearRegression setMaxIter(int unused) {
-        return this;
+    public LinearRegression setMaxIter(int value) {
+        return with(maxIter(), value);
     }
 
-    /** Accepted so that code for MLlib compiles. The solution is always exact, whatever this is. */
+    /** Changes nothing: the solution is always exact. */
     @CanIgnoreReturnValue
-    public LinearRegression setTol(double unused) {
-        return this;
+    public LinearRegression setTol(double value) {
+        return with(tol(), value);
     }
 
-    /** Accepted so that code for MLlib compiles. Plumbline's own {@code solver} goes in {@link #setOptions}. */
+    /** Changes nothing. Plumbline's own {@code solver} goes in {@link #setOptions}. */
     @CanIgnoreReturnValue
     public LinearRegression setSolver(String value) {
-        if (!Set.of("auto", "normal", "l-bfgs").contains(value)) {
+        if (!Stages.SOLVERS.contains(value)) {
             throw new InvalidInputException(
                     "'%s' is not one of MLlib's solvers. For Plumbline's, use setOptions(\"solver = tsqr\").", value);
         }
-        return this;
+        return with(solver(), value);
+    }
+
+    /** Changes nothing. */
+    @CanIgnoreReturnValue
+    public LinearRegression setAggregationDepth(int value) {
+        return with(aggregationDepth(), value);
+    }
+
+    /** Changes nothing. */
+    @CanIgnoreReturnValue
+    public LinearRegression setMaxBlockSizeInMB(double value) {
+        return with(maxBlockSizeInMB(), value);
+    }
+
+    /** A fit refuses any but {@code squaredError}. */
+    @CanIgnoreReturnValue
+    public LinearRegression setLoss(String value) {
+        return with(loss(), value);
+    }
+
+    @CanIgnoreReturnValue
+    public LinearRegression setEpsilon(double value) {
+        return with(epsilon(), value);
+    }
+
+    /** Whether the model computes its columns as a {@code data.query} among the options did, whatever its input has. */
+    @CanIgnoreReturnValue
+    public LinearRegression setReplayQuery(boolean value) {
+        return with(replayQuery(), value);
     }
 
     /** Any other keys of a job file, such as {@code "covariance = HC3, solver = tsqr"}. */
@@ -121,21 +154,28 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     @Override
     public LinearRegressionModel fit(Dataset<?> data) {
         transformSchema(data.schema());
-        Regression regression = Regression.parse(getOrDefault(options())).option("formula", formulaText());
-        if (!getOrDefault(weightCol()).isEmpty()) {
-            regression = regression.option("weights", getOrDefault(weightCol()));
-        }
-        LinearModel model = penalized(regression, data.toDF()).fit(data.toDF());
+        LinearModel model = new StageJob(this).fit(data.toDF());
         if (model.summary().size() > 1) {
             throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
         }
         return copyValues(new LinearRegressionModel(uid, model), ParamMap.empty())
+                .trainedOn(data.toDF())
                 .setParent(this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
+        if (!getLoss().equals(Stages.SQUARED_ERROR)) {
+            throw new InvalidInputException(
+                    "The loss '%s' is not supported: Plumbline fits least squares. Set loss to squaredError, or use MLlib's LinearRegression for this model.",
+                    getLoss());
+        }
         return Stages.withPrediction(this, schema);
+    }
+
+    @Override
+    public MLWriter write() {
+        return StoredParams.writer(this, new LinearRegression(uid, Stages::setFirstDefaults), (spark, path) -> {});
     }
 
     @Override
@@ -146,41 +186,6 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     @Override
     public String uid() {
         return uid;
-    }
-
-    /** MLlib divides the ridge part of its penalty by the response's deviation, which takes a pass of its own. */
-    private Regression penalized(Regression plain, Dataset<Row> data) {
-        double penalty = (Double) getOrDefault(regParam());
-        double share = (Double) getOrDefault(elasticNetParam());
-        if (penalty == 0) {
-            return plain;
-        }
-        double ridge = 0;
-        if (share < 1) {
-            String response = Parser.formula(formulaText()).response().text();
-            Regression mean = Regression.of(response + " ~ 1").option("refine", "never");
-            Table summary = (getOrDefault(weightCol()).isEmpty()
-                            ? mean
-                            : mean.option("weights", getOrDefault(weightCol())))
-                    .fit(data)
-                    .summary();
-            double deviation = Math.sqrt(summary.number(0, "tss") / summary.number(0, "weight_sum"));
-            ridge = penalty * (1 - share) / (deviation > 0 ? deviation : 1);
-        }
-        double lambda = penalty * share + ridge;
-        return plain.option("method", "elastic-net")
-                .option("lambda", lambda)
-                .option("alpha", penalty * share / lambda)
-                .option("standardize", getOrDefault(standardization()));
-    }
-
-    private String formulaText() {
-        if (!getOrDefault(formula()).isEmpty()) {
-            return getOrDefault(formula());
-        }
-        return new Expr.Name(getOrDefault(labelCol())).canonical()
-                + ((Boolean) getOrDefault(fitIntercept()) ? " ~ " : " ~ 0 + ")
-                + new Expr.Name(getOrDefault(featuresCol())).canonical();
     }
 
     private <T> LinearRegression with(Param<T> param, T value) {

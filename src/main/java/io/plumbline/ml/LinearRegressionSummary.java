@@ -1,72 +1,105 @@
 package io.plumbline.ml;
 
-import io.plumbline.LinearModel;
-import io.plumbline.design.Layout;
-import io.plumbline.table.Table;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.io.Serializable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
-/** The training statistics under the names of MLlib's summary. As there, an intercept comes last in each array. */
-public final class LinearRegressionSummary {
-    private final Table coefficients;
-    private final Table summary;
+/**
+ * The statistics of a model on some rows, under the names of MLlib's summary. Means are weighted, and leave out rows
+ * with a missing value.
+ */
+public class LinearRegressionSummary implements Serializable {
+    private static final long serialVersionUID = 1L;
 
-    LinearRegressionSummary(LinearModel model) {
-        coefficients = model.coefficients();
-        summary = model.summary();
+    private final ScoredRows rows;
+    private final int features;
+    private final boolean intercept;
+
+    LinearRegressionSummary(ScoredRows rows, int features, boolean intercept) {
+        this.rows = rows;
+        this.features = features;
+        this.intercept = intercept;
     }
 
-    public double[] coefficientStandardErrors() {
-        return interceptLast("std_error");
+    /** The rows with the model's prediction. */
+    public Dataset<Row> predictions() {
+        return rows.predictions();
     }
 
-    public double[] tValues() {
-        return interceptLast("statistic");
+    public String predictionCol() {
+        return rows.predictionCol();
     }
 
-    public double[] pValues() {
-        return interceptLast("p_value");
+    /** Under a formula, its left side. */
+    public String labelCol() {
+        return rows.labelCol();
     }
 
-    public double r2() {
-        return summary.number(0, "r_squared");
+    public String featuresCol() {
+        return rows.featuresCol();
     }
 
-    public double r2adj() {
-        return summary.number(0, "adj_r_squared");
+    /** One column, {@code residuals}: the label less the prediction. */
+    public Dataset<Row> residuals() {
+        return rows.residuals();
+    }
+
+    /** The least and the greatest residual, each times the root of its weight. */
+    public double[] devianceResiduals() {
+        return rows.errors().range();
+    }
+
+    /** The mean square of the predictions about the mean of the labels. */
+    public double explainedVariance() {
+        return rows.errors().explainedVariance();
+    }
+
+    public double meanAbsoluteError() {
+        return rows.errors().meanAbsolute();
     }
 
     public double meanSquaredError() {
-        return summary.number(0, "rss") / summary.number(0, "weight_sum");
+        return rows.errors().meanSquared();
     }
 
     public double rootMeanSquaredError() {
         return Math.sqrt(meanSquaredError());
     }
 
+    public double r2() {
+        return rows.errors().r2(intercept);
+    }
+
+    public double r2adj() {
+        return 1 - (1 - r2()) * (double) (numInstances() - (intercept ? 1 : 0)) / (double) degreesOfFreedom();
+    }
+
     public long numInstances() {
-        return (long) summary.number(0, "nobs");
+        return rows.errors().count();
     }
 
     public long degreesOfFreedom() {
-        return (long) summary.number(0, "df_residual");
+        return numInstances() - features - (intercept ? 1 : 0);
     }
 
-    boolean hasIntercept() {
-        return coefficients.size() > 0 && coefficients.text(0, "term").equals(Layout.INTERCEPT);
+    /** Only a training summary has them. As in MLlib, an intercept's comes last. */
+    public double[] coefficientStandardErrors() {
+        return interceptLast("std_error");
     }
 
-    double[] slopes(String column) {
-        return IntStream.range(hasIntercept() ? 1 : 0, coefficients.size())
-                .mapToDouble(i -> coefficients.number(i, column))
-                .toArray();
+    /** Only a training summary has them. As in MLlib, an intercept's comes last. */
+    public double[] tValues() {
+        return interceptLast("statistic");
     }
 
-    private double[] interceptLast(String column) {
-        return DoubleStream.concat(
-                        Arrays.stream(slopes(column)),
-                        hasIntercept() ? DoubleStream.of(coefficients.number(0, column)) : DoubleStream.empty())
-                .toArray();
+    /** Only a training summary has them. As in MLlib, an intercept's comes last. */
+    public double[] pValues() {
+        return interceptLast("p_value");
+    }
+
+    /** A column of the table of coefficients. */
+    double[] interceptLast(String column) {
+        throw new UnsupportedOperationException(
+                "Standard errors and tests belong to the training rows. Take them from the model's summary().");
     }
 }

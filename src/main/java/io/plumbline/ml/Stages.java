@@ -5,15 +5,35 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Kind;
 import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.ml.attribute.NumericAttribute;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 
 /** What the estimator and its model do alike. */
 final class Stages {
+    static final String UNUSED = "accepted as in MLlib, and not used: the solution is always exact";
+    static final String SQUARED_ERROR = "squaredError";
+    static final List<String> SOLVERS = List.of("auto", "normal", "l-bfgs");
+
     private Stages() {}
 
     static void setDefaults(LinearRegressionParams stage) {
+        stage.setDefault(stage.replayQuery(), false);
+        stage.setDefault(stage.maxIter(), 100);
+        stage.setDefault(stage.tol(), 1e-6);
+        stage.setDefault(stage.solver(), "auto");
+        stage.setDefault(stage.aggregationDepth(), 2);
+        stage.setDefault(stage.maxBlockSizeInMB(), 0.0);
+        stage.setDefault(stage.loss(), SQUARED_ERROR);
+        stage.setDefault(stage.epsilon(), 1.35);
+        setFirstDefaults(stage);
+    }
+
+    /** Those of the parameters that every release knows. */
+    static void setFirstDefaults(LinearRegressionParams stage) {
         stage.setDefault(stage.formula(), "");
         stage.setDefault(stage.featuresCol(), "features");
         stage.setDefault(stage.labelCol(), "label");
@@ -30,18 +50,25 @@ final class Stages {
         Fields columns = new Fields(Arrays.stream(input.fieldNames())
                 .map(name -> new Field(name, Kind.OTHER))
                 .toList());
-        if (stage.getOrDefault(stage.formula()).isEmpty()) {
-            String features =
-                    columns.get(stage.getOrDefault(stage.featuresCol())).name();
+        if (stage.getFormula().isEmpty()) {
+            String features = columns.get(stage.getFeaturesCol()).name();
             if (!input.apply(features).dataType().equals(SQLDataTypes.VectorType())) {
                 throw new InvalidInputException(
                         "The column '%s' does not hold vectors. Use a VectorAssembler, or set a formula.", features);
             }
         }
-        String prediction = stage.getOrDefault(stage.predictionCol());
+        String prediction = stage.getPredictionCol();
+        if (prediction.isEmpty()) {
+            return input;
+        }
         if (columns.find(prediction).isPresent()) {
             throw new InvalidInputException("The column '%s' already exists. Set another predictionCol.", prediction);
         }
-        return input.add(prediction, DataTypes.DoubleType, true);
+        return input.add(prediction, DataTypes.DoubleType, true, numeric(prediction));
+    }
+
+    /** What tells later stages that a column is continuous. */
+    static Metadata numeric(String column) {
+        return NumericAttribute.defaultAttr().withName(column).toStructField().metadata();
     }
 }

@@ -1,0 +1,75 @@
+package io.plumbline.ml;
+
+import io.plumbline.error.Failures;
+import io.plumbline.storage.Location;
+import java.util.function.BiConsumer;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Saves and loads a stage's parameters. MLlib's reader refuses a parameter that a stage lacks, so the stage's own folder
+ * has only those that every release knows. If any other is set, a folder inside it has them all.
+ */
+final class StoredParams {
+    private static final String ALL = "/params";
+
+    /** Makes a whole stage of one that has only its parameters. */
+    interface Completion<T> {
+        T complete(T stage, SparkSession spark, String path);
+    }
+
+    private StoredParams() {}
+
+    /**
+     * A writer of the stage.
+     *
+     * @param blank one of its class and uid, with defaults for only the parameters that every release knows
+     * @param rest writes whatever else the stage has
+     */
+    static MLWriter writer(
+            LinearRegressionParams stage, LinearRegressionParams blank, BiConsumer<SparkSession, String> rest) {
+        return new DefaultParamsWriter(blank) {
+            @Override
+            public void saveImpl(String path) {
+                boolean others = false;
+                for (Param<?> param : stage.params()) {
+                    if (blank.hasDefault(param)) {
+                        copy(param, stage, blank);
+                    } else {
+                        others |= stage.isSet(param);
+                    }
+                }
+                super.saveImpl(path);
+                if (others) {
+                    DefaultParamsWriter all = new DefaultParamsWriter(stage);
+                    all.session(sparkSession());
+                    all.saveImpl(path + ALL);
+                }
+                rest.accept(sparkSession(), path);
+            }
+        };
+    }
+
+    static <T> MLReader<T> reader(Completion<T> completion) {
+        return new MLReader<>() {
+            @Override
+            public T load(String path) {
+                Location all = Location.of(sparkSession().sessionState().newHadoopConf(), path + ALL);
+                T stage = new DefaultParamsReader<T>()
+                        .session(sparkSession())
+                        .load(Failures.explaining(path, all::exists) ? path + ALL : path);
+                return completion.complete(stage, sparkSession(), path);
+            }
+        };
+    }
+
+    private static <T> void copy(Param<T> param, LinearRegressionParams from, LinearRegressionParams to) {
+        if (from.isSet(param)) {
+            to.set(param, from.getOrDefault(param));
+        }
+    }
+}
