@@ -10,6 +10,7 @@ import io.plumbline.model.FittedModel;
 import io.plumbline.model.Prediction;
 import io.plumbline.model.Prediction.Extra;
 import io.plumbline.model.Prediction.Options;
+import io.plumbline.model.RawColumns;
 import io.plumbline.model.Reading;
 import io.plumbline.model.Replay;
 import io.plumbline.pass.Columns;
@@ -20,9 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -150,24 +149,20 @@ public final class Predictor {
 
     /** Which columns are read, and as what, depends on what is replayed; and that on which columns there are. */
     private Input open(SparkSession spark, DataSource source) throws IOException {
-        List<String> involved = new ArrayList<>();
+        String query = source.query();
+        List<String> raw = new ArrayList<>();
         if (Replay.mayApply(spark, model, inputs())) {
-            Usage trained = Reading.usage(model, Objects.toString(source.query(), "") + "\n" + model.query());
-            Input glance = Input.open(spark, source, new Usage(name -> false, trained.trained(), true));
-            Dataset<Row> rows = Query.over(glance.whole(), source.query());
-            involved.addAll(
-                    Replay.of(model, inputs(), rows, source.query(), replay).involved());
+            Input glance = Input.open(spark, source, RawColumns.glance(model, query));
+            raw.addAll(Replay.involved(model, inputs(), Query.over(glance.whole(), query), query, replay));
         }
         if (options.extras().contains(Extra.OBSERVED)) {
             List<String> predictors = Prediction.inputs(model.recipe(), model.by(), false);
-            inputs().stream().filter(name -> !predictors.contains(name)).forEach(involved::add);
+            Prediction.inputs(model.recipe(), model.by(), true).stream()
+                    .filter(name -> !predictors.contains(name))
+                    .forEach(raw::add);
         }
-        involved.addAll(renamed.keySet());
-        involved.addAll(renamed.values());
-        // To the reader these are like the columns that a query names.
-        String named = Stream.concat(Stream.ofNullable(source.query()), involved.stream())
-                .collect(Collectors.joining("\n"));
-        return Input.open(spark, source, Reading.usage(model, named.isEmpty() ? null : named));
+        Usage usage = RawColumns.reading(model, Reading.usage(model, query), raw);
+        return Input.open(spark, source, RawColumns.renaming(usage, renamed));
     }
 
     private Predictions score(

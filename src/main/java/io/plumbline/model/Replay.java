@@ -38,6 +38,9 @@ public final class Replay {
     }
 
     private final Dataset<Row> data;
+    /** Whether the data's columns have their final types, so that expressions can be analyzed. */
+    private final boolean typed;
+
     private final Set<String> present;
     private final Map<String, Derivation> derived = new LinkedHashMap<>();
     private final Map<String, Derivation> replayed = new LinkedHashMap<>();
@@ -47,8 +50,9 @@ public final class Replay {
     private final List<String> warnings = new ArrayList<>();
     private boolean filtered;
 
-    private Replay(Dataset<Row> data) {
+    private Replay(Dataset<Row> data, boolean typed) {
         this.data = data;
+        this.typed = typed;
         present = folded(List.of(data.columns()));
     }
 
@@ -61,12 +65,19 @@ public final class Replay {
      */
     public static Replay of(
             FittedModel model, List<String> inputs, Dataset<Row> data, @Nullable String ownQuery, boolean asked) {
-        Replay replay = new Replay(data);
-        String query = model.query();
-        if (query != null) {
-            replay.plan(model, query, inputs, ownQuery, asked);
-        }
+        Replay replay = new Replay(data, true);
+        replay.plan(model, inputs, ownQuery, asked);
         return replay;
+    }
+
+    /** The columns that {@link #of} would compute, and those that they read. Only the data's names are looked at. */
+    public static List<String> involved(
+            FittedModel model, List<String> inputs, Dataset<Row> data, @Nullable String ownQuery, boolean asked) {
+        Replay replay = new Replay(data, false);
+        replay.plan(model, inputs, ownQuery, asked);
+        return replay.replayed.entrySet().stream()
+                .flatMap(one -> Stream.concat(Stream.of(one.getKey()), one.getValue().reads().stream()))
+                .toList();
     }
 
     /** Whether the training query computed any of these columns, or may have. */
@@ -84,7 +95,7 @@ public final class Replay {
         if (query == null) {
             return List.of();
         }
-        Replay replay = new Replay(source);
+        Replay replay = new Replay(source, true);
         Lineage lineage = new Lineage(source.sparkSession(), query, replay::has);
         inputs.stream()
                 .filter(replay::has)
@@ -104,14 +115,6 @@ public final class Replay {
         return columns;
     }
 
-    /** The names of the columns that are replayed, and of those that they read. */
-    public List<String> involved() {
-        return Stream.concat(
-                        replayed.keySet().stream(), replayed.values().stream().flatMap(how -> how.reads().stream()))
-                .distinct()
-                .toList();
-    }
-
     /** The end of a line that says what was read. */
     public String description() {
         return replayed.isEmpty() ? "" : "; " + quoted(replayed.keySet()) + " computed as in the training query";
@@ -121,7 +124,11 @@ public final class Replay {
         return Collections.unmodifiableList(warnings);
     }
 
-    private void plan(FittedModel model, String query, List<String> inputs, @Nullable String ownQuery, boolean asked) {
+    private void plan(FittedModel model, List<String> inputs, @Nullable String ownQuery, boolean asked) {
+        String query = model.query();
+        if (query == null) {
+            return;
+        }
         SparkSession spark = data.sparkSession();
         // Of a text file, a model keeps the format of every column that its job names.
         Set<String> trained = folded(model.provenance().formats().stream()
@@ -234,7 +241,9 @@ public final class Replay {
     }
 
     private Optional<String> whyNotRowByRow(Derivation how) {
-        return Failures.explaining("The training query", () -> how.whyNotRowByRow(data));
+        return typed
+                ? Failures.explaining("The training query", () -> how.whyNotRowByRow(data))
+                : Optional.ofNullable(how.obstacle());
     }
 
     /** A stored query has the secrets in its URLs struck out, so such a literal is no longer what training saw. */
