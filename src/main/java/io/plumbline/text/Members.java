@@ -5,6 +5,9 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.InflaterInputStream;
+import net.jpountz.lz4.LZ4Factory;
+import net.jpountz.lz4.LZ4FrameInputStream;
+import net.jpountz.xxhash.XXHashFactory;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.apache.commons.io.EndianUtils;
 
@@ -37,14 +40,22 @@ final class Members extends BulkStream {
 
     /** One frame of the lz4 tool. */
     static InputStream lz4(InputStream packed) throws IOException {
-        packed.mark(4);
+        packed.mark(5);
         boolean skippable = EndianUtils.readSwappedInteger(packed) >>> 4 == 0x184D2A5;
         if (skippable) {
             packed.skipNBytes(EndianUtils.readSwappedUnsignedInteger(packed));
             return InputStream.nullInputStream();
         }
+        boolean independentBlocks = (packed.read() & 0x20) != 0;
         packed.reset();
-        return new FramedLZ4CompressorInputStream(packed);
+        // The first is much the faster, but cannot read blocks that refer to earlier ones.
+        return independentBlocks
+                ? new LZ4FrameInputStream(
+                        packed,
+                        LZ4Factory.safeInstance().safeDecompressor(),
+                        XXHashFactory.safeInstance().hash32(),
+                        true)
+                : new FramedLZ4CompressorInputStream(packed);
     }
 
     /** One zlib stream, which is what Hadoop calls deflate. */
