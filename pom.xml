@@ -100,18 +100,6 @@
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
     </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.19.0</version>
-      <exclusions>
-        <!-- Spark has it. -->
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-compress</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -282,18 +270,6 @@
                 <relocation>
                   <pattern>org.apache.commons.rng</pattern>
                   <shadedPattern>io.plumbline.shaded.rng</shadedPattern>
-                </relocation>
-              <relocation>
-                  <pattern>org.dhatim</pattern>
-                  <shadedPattern>io.plumbline.shaded.dhatim</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.fasterxml.aalto</pattern>
-                  <shadedPattern>io.plumbline.shaded.aalto</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.codehaus.stax2</pattern>
-                  <shadedPattern>io.plumbline.shaded.stax2</shadedPattern>
                 </relocation>
               <relocation>
                   <pattern>com.samskivert</pattern>

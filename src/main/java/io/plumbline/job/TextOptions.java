@@ -33,6 +33,9 @@ public record TextOptions(
     public static final List<String> KEYS = List.of(
             "encoding", "separator", "decimal", "date-format", "missing", "types", "skip-lines", "sheet", "bad-rows");
 
+    /** The most lines that may come before a header. */
+    public static final int MAX_SKIPPED = 1000;
+
     /** The options of Spark's CSV reader that have a meaning here too. */
     private static final Set<String> SPARK_OPTIONS =
             Set.of("sep", "delimiter", "encoding", "charset", "nullvalue", "dateformat", "multiline");
@@ -82,7 +85,7 @@ public record TextOptions(
         String decimal = data.optionalText("decimal");
         data.require(decimal == null || decimal.matches("[.,]"), "decimal", "\".\" or \",\"");
         long skip = data.has("skip-lines") ? data.whole("skip-lines", 0) : -1;
-        data.require(!data.has("skip-lines") || (skip >= 0 && skip <= 1000), "skip-lines", "from 0 to 1,000");
+        data.require(!data.has("skip-lines") || (skip >= 0 && skip <= MAX_SKIPPED), "skip-lines", "from 0 to 1,000");
         Map<String, ColumnType> types = new HashMap<>();
         data.entries("types", (section, column) -> section.choice(column, ColumnType.TEXT))
                 .forEach((column, type) -> types.put(Names.fold(column), type));

@@ -47,7 +47,7 @@ public final class Schemas {
                                 : new Field(field.name(), Kind.OTHER));
             }
         }
-        return new Fields(fields);
+        return new Fields(fields, Origin.advice(data));
     }
 
     /** The column of exactly this name, whatever characters are in it. */

@@ -7,7 +7,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +30,15 @@ final class CellReader {
         }
     }
 
+    private static final int NAMED_MARKS = 4;
+
     private final ColumnFormat format;
     private final TextOptions options;
     private final DateReader dates;
     private final ZoneId zone;
     private final Consumer<String> notes;
+
+    private final Set<String> marks = new HashSet<>();
 
     /** Dates repeat, and are slow to parse. */
     private String lastText = "";
@@ -64,11 +71,63 @@ final class CellReader {
                 default -> time(text);
             };
         } catch (Stray stray) {
-            if (options.missing() == null && Words.isMissingUnlessText(text)) {
-                return null;
+            if (options.missing() != null) {
+                throw stray;
+            } else if (format.type() != TextOptions.ColumnType.BOOLEAN && Words.isPunctuation(text)) {
+                notePunctuation(text);
+            } else if (!Words.isMissingUnlessText(text)) {
+                throw stray;
             }
-            throw stray;
+            return null;
         }
+    }
+
+    /** A workbook's value as it is, in a column of its kind; and by its spelling in any other. */
+    @Nullable
+    Object read(Cell cell) throws Stray {
+        TextOptions.ColumnType type = format.type();
+        boolean numeric = type == TextOptions.ColumnType.NUMBER || type == TextOptions.ColumnType.INTEGER;
+        boolean dated = type == TextOptions.ColumnType.DATE || type == TextOptions.ColumnType.TIMESTAMP;
+        if (cell instanceof Cell.Uncalculated) {
+            notes.accept(
+                    "{} formulas in the column '" + format.name()
+                            + "' were saved without their results, and were read as missing. Open the workbook in a spreadsheet, and save it.");
+            return null;
+        } else if (options.missing() != null && options.missing().contains(cell.text())) {
+            return null;
+        } else if (cell instanceof Cell.Numeric number && numeric) {
+            return typed(number);
+        } else if (cell instanceof Cell.Numeric && dated && dates.parts(cell.text()) == null) {
+            throw new Stray("is a number, among dates. Give its cell the format of a date.", false);
+        } else if (cell instanceof Cell.Moment moment && dated) {
+            return time(moment.value().toLocalDate(), moment.value().toLocalTime(), null);
+        } else if (cell instanceof Cell.Moment && numeric) {
+            throw new Stray("has the format of a date, among numbers.", false);
+        } else if (cell instanceof Cell.Flag flag && type == TextOptions.ColumnType.BOOLEAN) {
+            return flag.value();
+        }
+        return read(cell.text(), false);
+    }
+
+    private Object typed(Cell.Numeric number) throws Stray {
+        if (format.unit().equals("%") && number.value().signum() != 0) {
+            throw new Stray("is not in the unit of the column's other numbers.", false);
+        } else if (format.type() == TextOptions.ColumnType.NUMBER) {
+            return Double.parseDouble(number.value().toString());
+        } else if (!number.isWhole()) {
+            throw new Stray("is not a whole number.", false);
+        }
+        return number.value().longValue();
+    }
+
+    private void notePunctuation(String text) {
+        if (marks.size() < NAMED_MARKS) {
+            marks.add(text);
+        }
+        // Braces would be taken for the place of the count.
+        notes.accept((marks.contains(text) && !text.contains("{}") ? "'" + text + "'" : "Punctuation")
+                + " in the column '" + format.name()
+                + "' was read as missing in {} rows. If it stands for a value, write that in its place.");
     }
 
     /** Whichever way a marker in a text column is taken, the user is told. */
@@ -133,21 +192,20 @@ final class CellReader {
         if (parts == null || date == null) {
             throw new Stray("is not a date like the others (data.date-format).", false);
         }
-        LocalTime time = Objects.requireNonNullElse(parts.time(), LocalTime.MIDNIGHT);
-        if (format.type() == TextOptions.ColumnType.DATE) {
-            if (!time.equals(LocalTime.MIDNIGHT)) {
-                throw new Stray(
-                        "has a time, in a column of dates. Set data.types.\"" + format.name() + "\" = timestamp.",
-                        true);
-            }
-            lastTime = (int) date.toEpochDay();
-        } else {
-            Instant instant = date.atTime(time)
-                    .atZone(Objects.requireNonNullElse(parts.offset(), zone))
-                    .toInstant();
-            lastTime = instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
-        }
+        lastTime = time(date, Objects.requireNonNullElse(parts.time(), LocalTime.MIDNIGHT), parts.offset());
         lastText = text;
         return lastTime;
+    }
+
+    private Object time(LocalDate date, LocalTime time, @Nullable ZoneOffset offset) throws Stray {
+        if (format.type() == TextOptions.ColumnType.TIMESTAMP) {
+            Instant instant =
+                    date.atTime(time).atZone(offset == null ? zone : offset).toInstant();
+            return instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
+        } else if (!time.equals(LocalTime.MIDNIGHT)) {
+            throw new Stray(
+                    "has a time, in a column of dates. Set data.types.\"" + format.name() + "\" = timestamp.", true);
+        }
+        return (int) date.toEpochDay();
     }
 }

@@ -8,6 +8,7 @@ import io.plumbline.text.ColumnFormat.Decimal;
 import io.plumbline.text.ColumnFormat.Order;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -35,7 +36,14 @@ final class ColumnSample {
     /** Those from files with the first one's separator, which alone settle its conventions. */
     private final Set<String> typical = new HashSet<>();
 
+    /** The spellings of a workbook's numbers and dates, which show no convention. */
+    private final Set<String> typed = new HashSet<>();
+
+    /** How often each value of punctuation alone occurs, that is not a usual marker. */
+    private final Map<String, Integer> marks = new HashMap<>();
+
     private int total;
+    private boolean sawFraction;
     private boolean sawWord;
 
     ColumnSample(String name, TextOptions options, DateReader dates) {
@@ -49,6 +57,8 @@ final class ColumnSample {
         if (value.isEmpty()
                 || (options.missing() != null ? options.missing().contains(value) : Words.isMissingUnlessText(value))) {
             sawWord |= !value.isEmpty() && options.missing() == null && !Words.isMissing(value);
+        } else if (options.missing() == null && Words.isPunctuation(value)) {
+            marks.merge(value, 1, Integer::sum);
         } else {
             counts.merge(value, 1, Integer::sum);
             total++;
@@ -56,6 +66,12 @@ final class ColumnSample {
                 typical.add(value);
             }
         }
+    }
+
+    void add(Cell cell) {
+        add(cell.text(), false);
+        typed.add(cell.text());
+        sawFraction |= cell instanceof Cell.Numeric number && !number.isWhole();
     }
 
     /**
@@ -66,7 +82,9 @@ final class ColumnSample {
      * @param zerosAreDigits whether 02 is a number, as it is in the name of a partition
      */
     ColumnType type(boolean complete, boolean used, boolean zerosAreDigits) {
-        if (total == 0) {
+        if (!marks.isEmpty() && (!used || marksAreLevels())) {
+            return ColumnType.TEXT;
+        } else if (total == 0) {
             return used && !sawWord ? ColumnType.NUMBER : ColumnType.TEXT;
         }
         int needed = used ? (total + 1) / 2 : total;
@@ -80,7 +98,7 @@ final class ColumnSample {
                         ? ColumnType.TIMESTAMP
                         : ColumnType.DATE;
             }
-            return isBoolean() ? ColumnType.BOOLEAN : ColumnType.TEXT;
+            return marks.isEmpty() && isBoolean() ? ColumnType.BOOLEAN : ColumnType.TEXT;
         }
         int digitsOnly = count(value -> value.chars().allMatch(c -> c >= '0' && c <= '9'));
         boolean codes =
@@ -91,11 +109,17 @@ final class ColumnSample {
         if (codes || (!used && units().size() > 1)) {
             return ColumnType.TEXT;
         }
-        boolean whole = count(value -> isWhole(value, '.') && isWhole(value, ',')) == numbers;
-        boolean beyondDoubles = digitsOnly == total && count(value -> value.length() > 15) > 0;
+        boolean whole = !sawFraction && count(value -> isWhole(value, '.') && isWhole(value, ',')) == numbers;
+        boolean beyondDoubles = !sawFraction && digitsOnly == total && count(value -> value.length() > 15) > 0;
         return whole && (complete || beyondDoubles)
                 ? ColumnType.INTEGER
                 : beyondDoubles ? ColumnType.TEXT : ColumnType.NUMBER;
+    }
+
+    /** As in a scale of 0, +, ++ and +++. */
+    private boolean marksAreLevels() {
+        return marks.size() >= counts.size()
+                && marks.values().stream().mapToInt(count -> count).sum() > total;
     }
 
     private boolean looksLikeCodes(int withLetters) {
@@ -113,7 +137,8 @@ final class ColumnSample {
     /** A warning, if text is not plainly what this column is. */
     Optional<String> doubt() {
         int numbers = count(value -> NumberText.parse(value, '.') != null || NumberText.parse(value, ',') != null);
-        boolean codes = count(value -> CODE.matcher(value).matches()) == total
+        boolean codes = marks.isEmpty()
+                && count(value -> CODE.matcher(value).matches()) == total
                 && (counts.size() < 20 || 2 * counts.size() <= total);
         boolean numeric = !codes && 5 * numbers > total;
         boolean dated = 2 * count(value -> value.matches("\\d{4}-\\d\\d-\\d\\d.*")) > total;
@@ -121,6 +146,32 @@ final class ColumnSample {
                 ? Optional.of("The column '" + name + "' was read as text, though many of its values look like "
                         + (dated ? "dates" : "numbers") + ". Set its type under data.types.")
                 : Optional.empty();
+    }
+
+    /** A warning, if numbers such as 2.701 and 246 are read as fractions where their mark may group thousands. */
+    Optional<String> doubtAboutThousands(Decimal decimal) {
+        char mark = decimal == Decimal.COMMA ? ',' : '.';
+        char other = decimal == Decimal.COMMA ? '.' : ',';
+        Pattern either = Pattern.compile("\\D*(?:\\d{1,3}|[1-9]\\d{0,2}[" + mark + "]\\d{3})\\D*");
+        List<String> numbers = typical.stream()
+                .filter(value -> NumberText.parse(value, mark) != null)
+                .sorted()
+                .toList();
+        Optional<String> marked =
+                numbers.stream().filter(value -> value.indexOf(mark) >= 0).findFirst();
+        Optional<String> bare = numbers.stream()
+                .filter(value -> value.indexOf(mark) < 0 && value.matches(".*[1-9].*"))
+                .findFirst();
+        if (decimal == Decimal.OPEN
+                || marked.isEmpty()
+                || bare.isEmpty()
+                || !numbers.stream()
+                        .allMatch(value -> either.matcher(value).matches() && NumberText.parse(value, other) != null)) {
+            return Optional.empty();
+        }
+        return Optional.of("The column '" + name + "' mixes values such as " + marked.get() + " and " + bare.get()
+                + ", always with three digits after the '" + mark + "', which was read as a decimal mark. If it groups"
+                + " thousands, set data.decimal = \"" + other + "\"; if not, set it to \"" + mark + "\".");
     }
 
     /** A column of just "yes" and "no" stays the factor that R makes of it. So does one of F alone, which is a sex. */
@@ -147,7 +198,7 @@ final class ColumnSample {
     }
 
     boolean contains(char mark) {
-        return count(value -> value.indexOf(mark) >= 0) > 0;
+        return count(value -> value.indexOf(mark) >= 0 && !typed.contains(value)) > 0;
     }
 
     /** The order under which more values are dates. */

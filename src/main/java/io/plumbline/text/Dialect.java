@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 record Dialect(Syntax syntax, Header header, long dataOffset, long dataLine) {
     private static final int ROWS = 100;
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?\\W*?[\\r\\n]");
-    private static final Pattern BACKSLASHED_QUOTE = Pattern.compile("\\\\\"(?:[^,;|\\t\\r\\n\"]|\"[,;|\\t\\r\\n])");
 
     /** In order of preference: a comma is the likeliest to be in the values too. */
     private static final List<Integer> SEPARATORS =
@@ -66,21 +65,18 @@ record Dialect(Syntax syntax, Header header, long dataOffset, long dataLine) {
                         ? List.of(Syntax.WIDE_SPACES, Syntax.SPACES)
                         : List.of((int) options.separator().charAt(0)))
                 : declares ? List.of((int) declared.group(1).charAt(0)) : SEPARATORS;
-        boolean backslash =
-                text.contains("\\\"") && BACKSLASHED_QUOTE.matcher(text).find();
         int skipped = Math.max(options.skipLines(), declares ? 1 : 0);
 
         List<Trial> trials = new ArrayList<>();
         for (int separator : separators) {
             if (separators.size() <= 2 || separator < 0 || separator == ',' || text.indexOf(separator) >= 0) {
-                trials.add(attempt(
-                        head, new Syntax(encoding, separator, backslash), skipped, options.skipLines() >= 0, file));
+                trials.add(attempt(head, new Syntax(encoding, separator), skipped, options.skipLines() >= 0, file));
             }
         }
         Trial best = trials.stream().max(Comparator.comparingDouble(Trial::fit)).orElseThrow();
         if (best.fit() == 0 && separators.size() > 2) {
             // A single column, or no table at all. A semicolon leaves decimal commas whole.
-            Trial single = attempt(head, new Syntax(encoding, ';', backslash), skipped, options.skipLines() >= 0, file);
+            Trial single = attempt(head, new Syntax(encoding, ';'), skipped, options.skipLines() >= 0, file);
             best = single.lines.isEmpty()
                             || single.header
                                     .filter(header -> !header.names().get(0).matches(".*[,\t|].*"))

@@ -1,10 +1,14 @@
 package io.plumbline.text;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -12,8 +16,13 @@ import java.util.stream.Stream;
  *
  * @param names one for each field of a data row; empty for a column without one
  * @param fields how many a row may have, which is more if the rows end in a separator and the header does not
+ * @param valued the columns in which the first rows have numbers or dates
+ * @param unitsLine the line below it, if that looks like the columns' units; or 0
  */
-record Header(List<String> names, int fields, long line) {
+record Header(List<String> names, int fields, long line, List<Integer> valued, long unitsLine) {
+    private static final int FIRST_ROWS = 10;
+    private static final Pattern UNIT = Pattern.compile(
+            "[(\\[].*[])]|.*[/°%²³\\p{Sc}].*|(?i:[kcmµμn]?(?:m|g|l|s|w|wh|pa|j|v|hz|mol)|h|min|sec|t|ha|ft|in|lbs?|mph|ppm|(?:year|month|day|hour|unit)s?|eur|usd|gbp)");
     private static final int SEARCHED = 40;
 
     /**
@@ -63,9 +72,34 @@ record Header(List<String> names, int fields, long line) {
                     ? dataRows + 1
                     : 0;
         }
+        // The widths below may be those of a second table, which must not hide the first.
+        for (int i = 0; !given && i < (bestScore > 0 ? best : Math.min(SEARCHED, lines.size())); i++) {
+            int rows = rowsOfTableAt(lines, i);
+            if (rows > 0) {
+                return Optional.of(of(lines.get(i), lines.subList(i + 1, i + 1 + rows), commas));
+            }
+        }
         return given || bestScore > 0
                 ? Optional.of(of(lines.get(best), lines.subList(best + 1, lines.size()), commas))
                 : Optional.empty();
+    }
+
+    /** How many rows of values lie under a row of names; 0 if they could be a short list of settings. */
+    private static int rowsOfTableAt(List<Line> lines, int index) {
+        Line names = lines.get(index);
+        if (names.filled() < 2
+                || names.field(0).startsWith("#")
+                || !names.fields().subList(0, names.extent()).stream().allMatch(Header::isWord)) {
+            return 0;
+        }
+        List<Long> values = lines.stream()
+                .skip(index + 1L)
+                .map(row -> row.extent() > names.extent()
+                        ? 0
+                        : row.fields().stream().filter(Header::isValue).count())
+                .takeWhile(count -> count > 0)
+                .toList();
+        return values.size() >= 10 || values.stream().filter(count -> count > 1).count() >= 3 ? values.size() : 0;
     }
 
     private static Header of(Line line, List<Line> rows, boolean commas) {
@@ -91,6 +125,12 @@ record Header(List<String> names, int fields, long line) {
         if (rowNames) {
             names.add(0, "");
         }
+        List<Line> first = rows.subList(0, Math.min(FIRST_ROWS, rows.size()));
+        List<Integer> valued = IntStream.range(0, names.size())
+                .filter(column ->
+                        count(first, column, Header::isValue) >= Math.max(1, count(first, column, Header::isWord)))
+                .boxed()
+                .toList();
         return new Header(
                 List.copyOf(names),
                 Math.max(
@@ -98,10 +138,35 @@ record Header(List<String> names, int fields, long line) {
                         commonest(rows.stream()
                                 .filter(row -> row.extent() <= names.size())
                                 .map(Line::size))),
-                line.number());
+                line.number(),
+                valued,
+                !rows.isEmpty() && isUnits(rows.get(0), valued) ? rows.get(0).number() : 0);
     }
 
-    private static boolean isValue(String field) {
+    private static long count(List<Line> rows, int column, Predicate<String> test) {
+        return rows.stream().map(row -> row.field(column)).filter(test).count();
+    }
+
+    /** One word where a number belongs is as likely a slip, unless it is a well-known unit. */
+    private static boolean isUnits(Line row, List<Integer> valued) {
+        List<String> words =
+                valued.stream().map(row::field).filter(Header::isWord).toList();
+        return row.fields().stream().noneMatch(field -> isValue(field) && !field.equals("1"))
+                && (words.stream().anyMatch(UNIT.asMatchPredicate())
+                        || (words.size() > 1 && !row.fields().contains("1")));
+    }
+
+    /** The number of columns, but for nameless ones at the end. */
+    int width() {
+        return new Line(names, new BitSet(), line).extent();
+    }
+
+    /** Whether a field is text that stands neither for a value nor for a missing one. */
+    static boolean isWord(String field) {
+        return !field.isEmpty() && !Words.isMissingUnlessText(field) && !Words.isPunctuation(field) && !isValue(field);
+    }
+
+    static boolean isValue(String field) {
         return !field.isEmpty()
                 && (NumberText.parse(field, '.') != null
                         || NumberText.parse(field, ',') != null

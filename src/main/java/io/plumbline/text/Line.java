@@ -2,12 +2,21 @@ package io.plumbline.text;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
-/** A row of a sample. */
-record Line(List<String> fields, BitSet quoted, long number) {
+/**
+ * A row of a sample.
+ *
+ * @param cells by index, the fields that a workbook holds as something other than text
+ */
+record Line(List<String> fields, BitSet quoted, long number, Map<Integer, Cell> cells) {
     private static final Pattern TOTAL =
             Pattern.compile("(?iu)(grand )?(totale?s?|totaux|totaal|sum|summe|somme|gesamt)( général)? ?:?");
+
+    Line(List<String> fields, BitSet quoted, long number) {
+        this(fields, quoted, number, Map.of());
+    }
 
     int size() {
         return fields.size();

@@ -4,15 +4,51 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The rows of a file, one at a time, as text. Rows with nothing in them are skipped. */
+/** The rows of a file, one at a time. */
 interface Records extends Closeable {
-    boolean next() throws IOException;
+    /** Moves to the next row, even if it is blank. */
+    boolean advance() throws IOException;
+
+    /** Moves to the next row that has something in it. */
+    default boolean next() throws IOException {
+        while (advance()) {
+            if (!isBlank()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether all the fields of the current row are empty. */
+    boolean isBlank();
+
+    /** Whether the current row, which is blank, is a row of missing values in a table of this width, and not spacing. */
+    boolean isEmptyRow(int width) throws IOException;
 
     int size();
 
     /** A field of the current row: trimmed, unless it was in quotes. */
     String field(int index);
+
+    /** A field in which only ASCII characters can be trusted. It never fails on an encoding. */
+    default String undecoded(int index) {
+        return field(index);
+    }
+
+    /** The field with its type, if the file gives it one other than text. */
+    default @Nullable Cell cell(int index) {
+        return null;
+    }
+
+    /** The first character of a field if that is ASCII, and something beyond ASCII if not; 0 if the field is empty. */
+    char initial(int index);
+
+    /** Whether a quoted field of the current row has a line break in it. */
+    default boolean spansLines() {
+        return false;
+    }
 
     boolean isQuoted(int index);
 
@@ -23,11 +59,6 @@ interface Records extends Closeable {
 
     /** Where the current row is, for a message. */
     String place();
-
-    /** Whether the row's first character is this one. */
-    default boolean startsWith(char first) {
-        return field(0).indexOf(first) == 0;
-    }
 
     /** Whether the first field that is not empty is a word such as Total. */
     default boolean saysTotal() {

@@ -5,19 +5,16 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Kind;
 import io.plumbline.job.TextOptions;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.time.ZoneId;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.zip.ZipException;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of one stretch of one file. */
 final class SplitReader implements Iterator<InternalRow> {
     private final TextFile file;
+    private final DataRows rows;
     private final Records records;
     private final TextOptions options;
     private final Consumer<String> notes;
@@ -37,7 +35,6 @@ final class SplitReader implements Iterator<InternalRow> {
     private final InternalRow row;
     private final int width;
     private final int allowed;
-    private boolean sawTotal;
     private boolean ready;
 
     /**
@@ -48,14 +45,15 @@ final class SplitReader implements Iterator<InternalRow> {
      */
     SplitReader(
             TextFile file,
-            Records records,
+            DataRows rows,
             List<ColumnFormat> columns,
             Map<String, String> partition,
             TextOptions options,
             ZoneId zone,
             Consumer<String> notes) {
         this.file = file;
-        this.records = records;
+        this.rows = rows;
+        records = rows.records();
         this.options = options;
         this.notes = notes;
         this.columns = columns;
@@ -66,7 +64,7 @@ final class SplitReader implements Iterator<InternalRow> {
         row = new GenericInternalRow(values);
         fields = new int[columns.size()];
         List<String> header = file.header().orElseThrow().names();
-        width = new Line(header, new BitSet(), 0).extent();
+        width = file.header().orElseThrow().width();
         allowed = file.header().orElseThrow().fields();
         Fields names = new Fields(TextTable.names(header).stream()
                 .map(name -> new Field(name, Kind.TEXT))
@@ -87,8 +85,8 @@ final class SplitReader implements Iterator<InternalRow> {
         String name = columns.get(column).name();
         if (text == null && !name.equals(TextTable.ROW_NAMES)) {
             throw new InvalidInputException(
-                    "%s has no column '%s', which other files have. Add it, or leave that file out.",
-                    file.name(), name);
+                    "%s has no column '%s', which other files have. Add it, or leave that file out.%s",
+                    file.name(), name, file.otherSheets());
         }
         try {
             return readers[column].read(Objects.toString(text, ""), true);
@@ -102,73 +100,64 @@ final class SplitReader implements Iterator<InternalRow> {
     @Override
     public boolean hasNext() {
         try {
-            while (!ready && records.next()) {
-                ready = isData();
-            }
+            ready = ready || rows.next();
             if (!ready) {
                 records.close();
             }
             return ready;
-        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
+        } catch (Encoding.Undecodable | CharacterCodingException e) {
             throw TextFile.unreadable(records.place(), e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private boolean isData() throws IOException {
-        if (records.startsWith('#')
-                && width > 1
-                && !records.isQuoted(0)
-                && (records.size() == 1 || records.field(0).matches("# \\D.*"))) {
-            notes.accept(
-                    "{} lines below the header start with #, and were skipped as comments. If they are data, put that field in quotes.");
-            return false;
-        }
-        if (records.saysTotal()) {
-            boolean last = !sawTotal && records.isLast();
-            sawTotal = true;
-            notes.accept(
-                    last
-                            ? "The last row of " + file.name()
-                                    + " was taken for totals and skipped. If it is data, move it up."
-                            : "{} rows start with a word such as Total, and were read as data. If they are sums, filter them out in data.query.");
-            return !last;
-        }
-        return true;
-    }
-
     @Override
     public InternalRow next() {
         ready = false;
+        int extent = rows.isVoid() ? 0 : readableFields();
+        for (int j = 0; j < fields.length; j++) {
+            if (fields[j] >= 0) {
+                values[j] = fields[j] >= extent ? null : cell(j);
+            }
+        }
+        return row;
+    }
+
+    /** How many of the current row's fields have a column; none, if they cannot be matched to the columns. */
+    private int readableFields() {
         int extent = records.size();
         while (extent > width && records.isEmpty(extent - 1)) {
             extent--;
         }
-        // An empty last column must not hide a value that was split in two.
-        boolean misshapen = extent > width
-                || (records.size() > allowed && !file.isWorkbook())
-                || (extent < width && file.separator() < 0);
-        if (misshapen) {
-            bad("the row has " + records.size() + " fields and the header " + width + ", so its values, such as '"
-                    + brief(records.field(extent - 1))
-                    + "', may be in the wrong columns. Put quotes around any value with a separator in it");
-        } else if (extent < width && !file.isWorkbook()) {
+        if (file.isWorkbook()) {
+            if (extent > width) {
+                bad(
+                        "the value '" + brief(records.field(extent - 1)) + "' lies beyond the header's last column.",
+                        "Give its column a name, clear the cell");
+                return 0;
+            }
+        } else if (extent > width || records.size() > allowed || (extent < width && file.separator() < 0)) {
+            // An empty last column must not hide a value that was split in two.
+            bad(
+                    "the row has " + records.size() + " fields and the header " + width + ", so its values, such as '"
+                            + brief(records.field(extent - 1)) + "', may be in the wrong columns.",
+                    "Put quotes around any value with a separator in it");
+            return 0;
+        } else if (extent < width) {
             notes.accept("{} rows have fewer fields than the header. Their last columns were read as missing.");
         }
-        for (int j = 0; j < fields.length; j++) {
-            if (fields[j] >= 0) {
-                values[j] = misshapen || fields[j] >= extent ? null : cell(j);
-            }
-        }
-        return row;
+        return extent;
     }
 
     private @Nullable Object cell(int column) {
         String text = "";
         try {
             text = records.field(fields[column]);
-            return readers[column].read(text, records.isQuoted(fields[column]));
+            Cell cell = records.cell(fields[column]);
+            return cell != null
+                    ? readers[column].read(cell)
+                    : readers[column].read(text, records.isQuoted(fields[column]));
         } catch (Encoding.Undecodable e) {
             throw TextFile.unreadable(records.place(), e);
         } catch (CellReader.Stray stray) {
@@ -177,17 +166,32 @@ final class SplitReader implements Iterator<InternalRow> {
             if (stray.ambiguous) {
                 throw new InvalidInputException("%s: %s", records.place(), problem).because(stray);
             }
-            bad(problem + " Correct it, list it in data.missing, set data.types.\"" + name + "\" = text");
+            bad(problem, "Correct it, list it in data.missing, set data.types.\"" + name + "\" = text");
             return null;
         }
     }
 
     /** A bad row stays, with nulls, so that every pass sees the same rows whichever columns it reads. */
-    private void bad(String problem) {
-        if (options.badRows() == TextOptions.BadRows.FAIL) {
-            throw new InvalidInputException("%s: %s, or set data.bad-rows = drop.", records.place(), problem);
+    private void bad(String problem, String remedies) {
+        String place = records.place();
+        boolean drops = options.badRows() == TextOptions.BadRows.DROP;
+        if (rows.isUnits() && drops) {
+            notes.accept(
+                    place + " looks like a row of units, which were read as missing because data.bad-rows = drop.");
+        } else if (drops) {
+            notes.accept("{} bad rows or values were read as missing, because data.bad-rows = drop.");
+        } else if (rows.isUnits()) {
+            throw new InvalidInputException(
+                    "%s: the row under the header looks like a row of units: %s Delete that row, or set data.bad-rows = drop.",
+                    place, problem);
+        } else {
+            try {
+                rows.refuseAnotherTable();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            throw new InvalidInputException("%s: %s %s, or set data.bad-rows = drop.", place, problem, remedies);
         }
-        notes.accept("{} bad rows or values were read as missing, because data.bad-rows = drop.");
     }
 
     private static String brief(String text) {

@@ -6,9 +6,8 @@ import java.io.Serializable;
  * How a file's text is cut into fields.
  *
  * @param separator a character, or one of the two kinds of spaces
- * @param backslash whether a quote inside quotes is written \" as Spark writes it, and not doubled
  */
-record Syntax(Encoding encoding, int separator, boolean backslash) implements Serializable {
+record Syntax(Encoding encoding, int separator) implements Serializable {
     /** Any run of spaces or tabs. */
     static final int SPACES = -2;
 
@@ -17,6 +16,11 @@ record Syntax(Encoding encoding, int separator, boolean backslash) implements Se
 
     boolean isAligned() {
         return separator < 0;
+    }
+
+    /** Whether this character would end a field that has no quotes. */
+    boolean forcesQuotes(int c) {
+        return c == separator || c == '\n' || c == '\r' || (isAligned() && (c == ' ' || c == '\t'));
     }
 
     String describe() {

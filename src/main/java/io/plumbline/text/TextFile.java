@@ -1,11 +1,12 @@
 package io.plumbline.text;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.job.TextOptions;
 import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -41,63 +41,65 @@ final class TextFile {
     private final @Nullable Dialect dialect;
     private final @Nullable Header header;
     private final String description;
+    private final @Nullable Workbook workbook;
 
     TextFile(Configuration hadoop, DataFile file, TextOptions options) throws IOException {
         location = Location.of(hadoop, file.path());
         length = file.length();
         this.options = options;
-        String magic;
-        try (InputStream in = location.fs().open(location.path())) {
-            magic = HexFormat.of().formatHex(in.readNBytes(4));
-        }
         packed = Compression.of(location) != Compression.NONE;
-        if (magic.equals("d0cf11e0")) {
-            throw new InvalidInputException(
-                    "%s is an old .xls workbook, or is protected by a password. Save it as a plain .xlsx or as CSV.",
-                    location);
+        byte[] start;
+        try (InputStream in = Compression.open(location)) {
+            start = in.readNBytes(OtherFormats.START);
         }
+        encoding = Encoding.detect(start, options.encoding());
+        if (HexFormat.of().formatHex(start, 0, Math.min(4, start.length)).matches("504b0(304|506)")) {
+            workbook = new Workbook(Compression.open(location), name(), options.sheet());
+            dialect = null;
+            header = findHeader(workbook).orElse(null);
+            description = workbook.describe();
+            return;
+        }
+        Optional<InvalidInputException> other = OtherFormats.of(start, encoding, name());
+        if (other.isPresent()) {
+            throw other.get();
+        }
+        workbook = null;
         try {
-            if (magic.equals("504b0304")) {
-                encoding = new Encoding(null, 0);
-                dialect = null;
-                try (Workbook workbook = workbook()) {
-                    List<Line> lines = new ArrayList<>();
-                    while (lines.size() < 100 && workbook.next()) {
-                        lines.add(workbook.copy());
-                    }
-                    header = Header.find(
-                                    lines.stream()
-                                            .filter(line -> line.number() > options.skipLines())
-                                            .toList(),
-                                    options.skipLines() >= 0,
-                                    false)
-                            .orElse(null);
-                    description = workbook.describe();
-                }
-                return;
-            }
-            try (InputStream in = unpacked()) {
-                encoding = Encoding.detect(in.readNBytes(400), options.encoding());
-            }
             byte[] head = head();
-            dialect =
-                    Dialect.detect(head, encoding, options, location.toString()).orElse(null);
+            dialect = Dialect.detect(head, encoding, options, name()).orElse(null);
             header = dialect == null ? null : dialect.header();
             description = encoding.describe(head)
                     + (dialect == null
                             ? ""
                             : " text separated by " + dialect.syntax().describe());
-        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
-            throw unreadable(location.toString(), e);
+        } catch (Encoding.Undecodable | CharacterCodingException e) {
+            throw unreadable(name(), e);
         }
+    }
+
+    private Optional<Header> findHeader(Workbook book) throws IOException {
+        List<Line> lines = new ArrayList<>();
+        try (Sheet sheet = book.rows()) {
+            while (lines.size() < 100 && sheet.next()) {
+                if (sheet.line() > options.skipLines()) {
+                    lines.add(sheet.copy());
+                }
+            }
+        }
+        Optional<Header> found = Header.find(lines, options.skipLines() >= 0, false);
+        if (found.isEmpty() && !lines.isEmpty()) {
+            throw new InvalidInputException(
+                    "%s has no header. Add a row that names the columns; or, if their names are numbers, set data.skip-lines.%s",
+                    name(), book.otherSheets());
+        }
+        return found;
     }
 
     static InvalidInputException unreadable(String place, Exception cause) {
         String problem = cause instanceof Encoding.Undecodable
                 ? cause.getMessage()
-                : cause instanceof CharacterCodingException
-                        ? "its bytes are not valid in its encoding. Set data.encoding."
-                        : "it is damaged or cut short. Fetch it again.";
+                : "its bytes are not valid in its encoding. Set data.encoding.";
         return new InvalidInputException("%s: %s", place, problem).because(cause);
     }
 
@@ -111,7 +113,20 @@ final class TextFile {
     }
 
     String description() {
-        return description + (header == null || header.line() == 1 ? "" : ", header on line " + header.line());
+        return description
+                + (header == null || header.line() == 1
+                        ? ""
+                        : ", header on " + (isWorkbook() ? "row " : "line ") + header.line());
+    }
+
+    /** Sentences, each after a space, that name a workbook's other sheets; empty if there are none. */
+    String otherSheets() {
+        return workbook == null ? "" : workbook.otherSheets();
+    }
+
+    /** A new watch for the header of another table, in a file that has a header. */
+    SecondHeader watch() {
+        return new SecondHeader(header().orElseThrow(), options, isWorkbook());
     }
 
     /** The separator; a comma for a workbook. */
@@ -120,7 +135,7 @@ final class TextFile {
     }
 
     boolean isWorkbook() {
-        return dialect == null;
+        return workbook != null;
     }
 
     boolean isSplittable() {
@@ -133,11 +148,11 @@ final class TextFile {
             return Optional.empty();
         }
         if (dialect == null) {
-            Workbook workbook = workbook();
-            while (workbook.line() < header.line() && workbook.next()) {
+            Sheet sheet = requireNonNull(workbook).rows();
+            while (sheet.line() < header.line() && sheet.next()) {
                 // Titles, and the header itself.
             }
-            return Optional.of(workbook);
+            return Optional.of(sheet);
         }
         long limit = isSplittable() && end < length ? end - encoding.mark() : Long.MAX_VALUE;
         long from = start - encoding.mark();
@@ -178,7 +193,17 @@ final class TextFile {
         }
         try (Records records = opened.get()) {
             long used = 0;
-            while (used < budget && records.next()) {
+            boolean spansLines = false;
+            SecondHeader second = watch();
+            while (used < budget && records.advance()) {
+                // Seen from the top, another table is refused before its rows can sway a column's type.
+                if (start == 0) {
+                    second.see(records);
+                }
+                if (records.isBlank()) {
+                    continue;
+                }
+                spansLines |= records.spansLines();
                 Line line = records.copy();
                 used += line.fields().stream()
                         .mapToInt(field -> field.length() + 1)
@@ -187,9 +212,8 @@ final class TextFile {
                     lines.add(line);
                 }
             }
-            return new Sample(
-                    lines, used < budget, records instanceof Tokenizer tokenizer && tokenizer.hasSpannedLines());
-        } catch (Encoding.Undecodable | CharacterCodingException | ZipException | EOFException e) {
+            return new Sample(lines, used < budget, spansLines);
+        } catch (Encoding.Undecodable | CharacterCodingException e) {
             throw unreadable(name(), e);
         }
     }
@@ -218,16 +242,8 @@ final class TextFile {
     }
 
     private InputStream decoded() throws IOException {
-        InputStream in = unpacked();
+        InputStream in = Compression.open(location);
         in.skipNBytes(encoding.mark());
         return encoding.bytes(in);
-    }
-
-    private InputStream unpacked() throws IOException {
-        return Compression.open(location);
-    }
-
-    private Workbook workbook() throws IOException {
-        return new Workbook(location.fs().open(location.path()), name(), options.sheet());
     }
 }

@@ -1,8 +1,10 @@
 package io.plumbline.text;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.frame.Fields;
 import io.plumbline.job.TextOptions;
 import io.plumbline.pass.Iterators;
+import io.plumbline.pass.Origin;
 import io.plumbline.storage.DataFile;
 import java.io.IOException;
 import java.io.Serializable;
@@ -19,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -42,7 +45,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** Text files as a Spark relation that parses only the columns that a plan needs. */
-public final class TextRelation extends BaseRelation implements PrunedFilteredScan {
+public final class TextRelation extends BaseRelation implements PrunedFilteredScan, Origin {
     private static final String TIME_ZONE = "spark.sql.session.timeZone";
 
     private record Split(DataFile file, long start, long end) implements Serializable {}
@@ -95,6 +98,14 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     }
 
     @Override
+    public Fields.Advice adviceOnMissingColumn(List<String> columns) {
+        boolean asRead = columns.containsAll(List.of(schema().fieldNames()));
+        return new Fields.Advice(
+                asRead ? " If those come from a title above the header, set data.skip-lines." : "",
+                table.otherSheets());
+    }
+
+    @Override
     public SQLContext sqlContext() {
         return spark.sqlContext();
     }
@@ -128,6 +139,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 tasks(files.stream().filter(filter::mayMatch).toList()),
                 columns,
                 table.separator(),
+                table.keepsEmptyRows(),
                 options,
                 zone,
                 notes);
@@ -177,6 +189,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
             List<List<Split>> splits,
             List<ColumnFormat> columns,
             int separator,
+            boolean keepsEmptyRows,
             TextOptions options,
             ZoneId zone,
             CollectionAccumulator<Note> notes)
@@ -186,14 +199,15 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
         }
 
         private Iterator<InternalRow> open(Split split) {
+            TaskContext task = TaskContext.get();
+            task.killTaskIfInterrupted();
             try {
                 TextFile file = new TextFile(hadoop.value(), split.file, options);
                 Optional<Records> records = file.open(split.start, split.end);
                 if (records.isEmpty()) {
                     return Collections.emptyIterator();
                 }
-                TaskContext.get().addTaskCompletionListener((TaskCompletionListener)
-                        context -> IOUtils.closeStream(records.get()));
+                task.addTaskCompletionListener((TaskCompletionListener) context -> IOUtils.closeStream(records.get()));
                 InputFileBlockHolder.set(
                         new Path(split.file.path()).toUri().toString(), split.start, split.end - split.start);
                 Map<String, Long> counts = new HashMap<>();
@@ -202,14 +216,9 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                         : columns.stream()
                                 .map(column -> column.unsettled(options))
                                 .toList();
-                SplitReader rows = new SplitReader(
-                        file,
-                        records.get(),
-                        formats,
-                        split.file.partition(),
-                        options,
-                        zone,
-                        text -> counts.merge(text, 1L, Long::sum));
+                Consumer<String> note = text -> counts.merge(text, 1L, Long::sum);
+                DataRows data = new DataRows(file, records.get(), keepsEmptyRows, note, task::killTaskIfInterrupted);
+                SplitReader rows = new SplitReader(file, data, formats, split.file.partition(), options, zone, note);
                 return Iterators.thenRun(
                         rows,
                         () -> counts.forEach((text, count) ->

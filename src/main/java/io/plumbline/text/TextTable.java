@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,7 +34,9 @@ import org.apache.spark.sql.types.StructType;
  * @param repeated the names that a header has more than once
  * @param splittable false if a quoted line break was seen, since a split could then start inside quotes
  * @param separator of the first file. One with another may follow other conventions too, so none are assumed for it
- * @param doubts about columns that were read as text, but may have been meant otherwise
+ * @param doubts about columns that may have been meant otherwise than they are read
+ * @param otherSheets sentences that name the first workbook's other sheets, each after a space; or empty
+ * @param keepsEmptyRows whether a row with no values in it is a row, as it is when each is to get a prediction
  */
 public record TextTable(
         List<ColumnFormat> columns,
@@ -42,7 +45,9 @@ public record TextTable(
         boolean splittable,
         int separator,
         String description,
-        List<String> doubts)
+        List<String> doubts,
+        String otherSheets,
+        boolean keepsEmptyRows)
         implements Serializable {
     /** The name of a first column that has none. A dot in a formula does not stand for it. */
     public static final String ROW_NAMES = "_row";
@@ -60,10 +65,12 @@ public record TextTable(
         boolean complete = sampled == files.size();
         boolean splittable = !options.multiLine();
         TextFile first = null;
+        String emptySheets = "";
         for (int k = 0; k < sampled; k++) {
             TextFile file = new TextFile(
                     hadoop, files.get((int) ((long) k * (files.size() - 1) / Math.max(1, sampled - 1))), options);
             if (file.header().isEmpty()) {
+                emptySheets = file.otherSheets();
                 continue;
             }
             first = first == null ? file : first;
@@ -93,14 +100,15 @@ public record TextTable(
                     ColumnSample values = samples.computeIfAbsent(known, key -> new ColumnSample(key, options, dates));
                     sample.lines().stream()
                             .filter(line -> line.extent() <= names.size())
-                            .forEach(line -> values.add(line.field(column), typical));
+                            .forEach(line -> Optional.ofNullable(line.cells().get(column))
+                                    .ifPresentOrElse(values::add, () -> values.add(line.field(column), typical)));
                 }
             }
         }
         if (first == null) {
             throw new InvalidInputException(
-                    "There are no rows in %s: it is empty.",
-                    Location.of(hadoop, files.get(0).path()));
+                    "There are no rows in %s: it is empty.%s",
+                    Location.of(hadoop, files.get(0).path()), emptySheets);
         }
         List<ColumnFormat> columns = new ArrayList<>();
         for (ColumnSample sample : samples.values()) {
@@ -109,23 +117,44 @@ public record TextTable(
         settleDecimals(columns, List.copyOf(samples.values()), first.separator(), usage);
         int own = columns.size();
         columns.addAll(partitionColumns(files, samples.keySet(), options, dates, usage));
-        checkTypedColumnsExist(options, columns, usage);
+        if (!usage.predicting()) {
+            checkTypedColumnsExist(options, columns, first.otherSheets());
+        }
         List<String> notable = columns.stream()
                 .filter(column -> usage.mayUse().test(column.name()))
                 .flatMap(column -> column.describe().stream())
                 .toList();
         List<String> doubts = columns.subList(0, own).stream()
-                .filter(column -> column.type() == ColumnType.TEXT
-                        && usage.mayUse().test(column.name())
-                        && usage.trained().isEmpty()
-                        && !options.types().containsKey(Names.fold(column.name())))
-                .flatMap(column -> requireNonNull(samples.get(column.name())).doubt().stream())
+                .filter(column -> usage.mayUse().test(column.name()))
+                .flatMap(column -> doubt(column, requireNonNull(samples.get(column.name())), options, usage).stream())
                 .toList();
         String description = first.description()
                 + (splittable ? "" : ", with line breaks in quotes")
                 + notable.stream().limit(DESCRIBED).map(note -> "; " + note).collect(joining())
                 + (notable.size() > DESCRIBED ? "; ..." : "");
-        return new TextTable(List.copyOf(columns), own, repeated, splittable, first.separator(), description, doubts);
+        return new TextTable(
+                List.copyOf(columns),
+                own,
+                repeated,
+                splittable,
+                first.separator(),
+                description,
+                doubts,
+                first.otherSheets(),
+                usage.predicting());
+    }
+
+    /** Nothing is in doubt that the job has settled. */
+    private static Optional<String> doubt(ColumnFormat column, ColumnSample sample, TextOptions options, Usage usage) {
+        String name = Names.fold(column.name());
+        if (column.type() == ColumnType.TEXT
+                && !usage.predicting()
+                && !options.types().containsKey(name)) {
+            return sample.doubt();
+        }
+        return column.type() == ColumnType.NUMBER && options.decimal() == null
+                ? sample.doubtAboutThousands(column.decimal())
+                : Optional.empty();
     }
 
     /** A header's names, with the empty and the repeated ones made distinct. */
@@ -234,13 +263,14 @@ public record TextTable(
                 .toList();
     }
 
-    /** New data may lack a column that training had. */
-    private static void checkTypedColumnsExist(TextOptions options, List<ColumnFormat> columns, Usage usage) {
+    /** For a fit only: new data may lack a column that training had. */
+    private static void checkTypedColumnsExist(TextOptions options, List<ColumnFormat> columns, String otherSheets) {
         List<String> names = columns.stream().map(ColumnFormat::name).toList();
         for (String typed : options.types().keySet()) {
-            if (usage.trained().isEmpty() && names.stream().map(Names::fold).noneMatch(typed::equals)) {
+            if (names.stream().map(Names::fold).noneMatch(typed::equals)) {
                 throw new InvalidInputException(
-                        "data.types names '%s', but there is no such column. %s", typed, Names.suggest(typed, names));
+                        "data.types names '%s', but there is no such column. %s%s",
+                        typed, Names.suggest(typed, names), otherSheets);
             }
         }
     }

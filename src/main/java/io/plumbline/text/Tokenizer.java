@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Cuts bytes into rows and fields. Written here because a split of a file must know the byte at which each row starts,
@@ -38,7 +39,10 @@ final class Tokenizer implements Records {
     private long rowStart;
     private long rowLine;
     private long nextLine;
-    private boolean spannedLines;
+    private boolean spansLines;
+    private boolean drained;
+    /** An offset at which something other than a blank line is known to be. */
+    private long contentAt = -1;
 
     /**
      * Reads the rows that start in a range of offsets.
@@ -64,9 +68,9 @@ final class Tokenizer implements Records {
         return nextLine;
     }
 
-    /** Whether any field so far had a line break in it. */
-    boolean hasSpannedLines() {
-        return spannedLines;
+    @Override
+    public boolean spansLines() {
+        return spansLines;
     }
 
     /** Moves past the next line end. */
@@ -80,27 +84,50 @@ final class Tokenizer implements Records {
     }
 
     @Override
-    public boolean next() throws IOException {
-        while (offset() < limit && peek() != END) {
-            rowStart = offset();
-            rowLine = nextLine;
-            length = 0;
-            size = 0;
-            quoted.clear();
-            int c;
-            do {
-                c = readField();
-                endField();
-            } while (!endsLine(c));
-            countLine(c);
-            if (syntax.isAligned() && size > 1 && isEmpty(size - 1) && !isQuoted(size - 1)) {
-                size--;
-            }
-            if (length > 0) {
-                return true;
+    public boolean advance() throws IOException {
+        if (offset() >= limit || peek() == END) {
+            return false;
+        }
+        rowStart = offset();
+        rowLine = nextLine;
+        length = 0;
+        size = 0;
+        spansLines = false;
+        quoted.clear();
+        int c;
+        do {
+            c = readField();
+            endField();
+        } while (!endsLine(c));
+        countLine(c);
+        if (syntax.isAligned() && size > 1 && isEmpty(size - 1) && !isQuoted(size - 1)) {
+            size--;
+        }
+        return true;
+    }
+
+    @Override
+    public boolean isBlank() {
+        return length == 0;
+    }
+
+    /** Separators or quotes make a row. A single column has neither, so there only the blank lines at the end are none. */
+    @Override
+    public boolean isEmptyRow(int width) throws IOException {
+        return size > 1 || isQuoted(0) || (width == 1 && hasMoreContent());
+    }
+
+    private boolean hasMoreContent() throws IOException {
+        for (int ahead = 0; contentAt < offset(); ahead++) {
+            if (ahead == buffer.length) {
+                contentAt = offset() + ahead;
+            } else if (!has(ahead + 1)) {
+                return false;
+            } else if (!isPadding(buffer[cursor + ahead]) && !endsLine(buffer[cursor + ahead] & 0xFF)) {
+                contentAt = offset() + ahead;
             }
         }
-        return false;
+        return true;
     }
 
     /** Reads a field, and returns what ended it. */
@@ -129,7 +156,13 @@ final class Tokenizer implements Records {
     /** Reads to the closing quote, and returns the byte after it. */
     private int readQuoted() throws IOException {
         boolean spans = false;
+        boolean decided = false;
+        boolean escapes = false;
         for (int c = read(); ; c = read()) {
+            if (c == '\\' && !decided) {
+                escapes = startsEscapes();
+                decided = true;
+            }
             if (c == END) {
                 throw error("a quote is never closed. Close it, or double it if it is part of the text.");
             } else if (c == '"' && peek() != '"') {
@@ -138,7 +171,8 @@ final class Tokenizer implements Records {
                     throw error("a quote is not closed on its line. Close it, or double it if it is part of the text.");
                 }
                 return after;
-            } else if (c == '"' || (c == '\\' && syntax.backslash() && (peek() == '"' || peek() == '\\'))) {
+            } else if (c == '"' || (c == '\\' && escapes && (peek() == '"' || peek() == '\\'))) {
+                decided = true;
                 c = read();
             } else if (endsLine(c)) {
                 countLine(c);
@@ -147,11 +181,18 @@ final class Tokenizer implements Records {
                             "a quoted line break falls where the file was split for reading. Set data.options.multiLine = true.");
                 }
                 spans = true;
-                spannedLines = true;
+                spansLines = true;
                 c = '\n';
             }
             append(c);
         }
+    }
+
+    /** Whether the backslash just read, which is the first of its field, and those after it are escapes. */
+    private boolean startsEscapes() throws IOException {
+        int end = has(Escapes.WINDOW) ? cursor + Escapes.WINDOW : filled;
+        boolean needsQuotes = IntStream.range(start(size), length).anyMatch(i -> syntax.forcesQuotes(content[i]));
+        return new Escapes(buffer, end, syntax).areUsed(cursor, needsQuotes);
     }
 
     private boolean isPadding(int c) {
@@ -165,6 +206,9 @@ final class Tokenizer implements Records {
     private void countLine(int end) throws IOException {
         if (end == '\r' && peek() == '\n') {
             cursor++;
+        } else if (end == '\r' && has(2) && buffer[cursor] == '\r' && buffer[cursor + 1] == '\n') {
+            // One line end, which Windows has translated twice.
+            cursor += 2;
         }
         nextLine += nextLine > 0 ? 1 : 0;
     }
@@ -206,6 +250,11 @@ final class Tokenizer implements Records {
         return cursor < filled || refill() ? buffer[cursor] & 0xFF : END;
     }
 
+    /** Whether so many bytes are unread, which are then in the buffer. */
+    private boolean has(int count) throws IOException {
+        return filled - cursor >= count || (!drained && refill() && filled - cursor >= count);
+    }
+
     /** Keeps the unread bytes, adds what fits, and says whether any came. */
     private boolean refill() throws IOException {
         System.arraycopy(buffer, cursor, buffer, 0, filled - cursor);
@@ -214,6 +263,7 @@ final class Tokenizer implements Records {
         cursor = 0;
         int count = in.readNBytes(buffer, filled, buffer.length - filled);
         filled += count;
+        drained = filled < buffer.length;
         return count > 0;
     }
 
@@ -238,8 +288,8 @@ final class Tokenizer implements Records {
     }
 
     @Override
-    public boolean startsWith(char first) {
-        return content[0] == first && !isEmpty(0);
+    public char initial(int index) {
+        return isEmpty(index) ? 0 : (char) (content[start(index)] & 0xFF);
     }
 
     private int start(int index) {
@@ -269,7 +319,12 @@ final class Tokenizer implements Records {
                 return syntax.encoding().decode(content, from, ends[index] - from);
             }
         }
-        return new String(content, from, ends[index] - from, StandardCharsets.ISO_8859_1);
+        return undecoded(index);
+    }
+
+    @Override
+    public String undecoded(int index) {
+        return new String(content, start(index), ends[index] - start(index), StandardCharsets.ISO_8859_1);
     }
 
     @Override

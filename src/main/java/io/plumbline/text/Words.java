@@ -2,6 +2,7 @@ package io.plumbline.text;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The words that stand for a missing value, or for true and false. */
@@ -9,7 +10,7 @@ final class Words {
     /** Missing in any column, unless quotes or the column's other values show it to be a level. */
     private static final Set<String> MISSING = Set.of(
             "na", "n/a", "#n/a", "<na>", "nan", "null", "\\n", "#div/0!", "#value!", "#ref!", "#num!", "#name?",
-            "#null!");
+            "#null!", "#spill!", "#calc!");
 
     /** Missing where a number or a date should be; in text, as likely a level. */
     private static final Set<String> MISSING_UNLESS_TEXT =
@@ -20,6 +21,9 @@ final class Words {
     private static final Set<String> FALSE =
             Set.of("false", "f", "no", "n", "faux", "non", "falsch", "nein", "falso", "onwaar", "nee", "não");
 
+    /** Not currency signs: in accounts, "$ -" is zero. */
+    private static final Pattern PUNCTUATION = Pattern.compile("[\\p{P}\\p{Sm}\\p{Sk} &&[^∞]]{1,40}");
+
     private Words() {}
 
     static boolean isMissing(String text) {
@@ -28,6 +32,13 @@ final class Words {
 
     static boolean isMissingUnlessText(String text) {
         return text.length() <= 8 && (isMissing(text) || MISSING_UNLESS_TEXT.contains(text.toLowerCase(Locale.ROOT)));
+    }
+
+    /** Whether the text is marks alone, such as the : or *** that statistical offices print for a figure they lack. */
+    static boolean isPunctuation(String text) {
+        return !text.isEmpty()
+                && !Character.isLetterOrDigit(text.charAt(text.length() - 1))
+                && PUNCTUATION.matcher(text).matches();
     }
 
     static @Nullable Boolean truth(String text) {

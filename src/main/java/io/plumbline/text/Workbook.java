@@ -2,182 +2,228 @@ package io.plumbline.text;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
-import java.text.Normalizer;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.BitSet;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import javax.xml.stream.XMLStreamException;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of one sheet of an Excel workbook, with numbers and dates in their plain spelling. */
-final class Workbook implements Records {
+/**
+ * An Excel workbook, and the sheet of it that a job reads. Written here because fastexcel's reader fails on ISO dates
+ * and misses the 1904 calendar, and Apache POI is many times the size of this whole program.
+ */
+final class Workbook {
     static final long MAX_BYTES = 100 << 20;
     private static final long MAX_UNPACKED = 1L << 30;
 
-    /** The built-in number formats that show a date (ECMA-376, part 1, 18.8.30). */
-    private static final Set<Integer> DATE_FORMATS = Set.of(14, 15, 16, 17, 22);
+    /** A link from one part of the archive to another. */
+    private record Link(String type, String part) {}
 
-    private static final Pattern NOT_CODES = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.");
+    private record Tab(String name, boolean visible, Link link) {
+        boolean hasCells() {
+            return link.type.equals("worksheet");
+        }
+    }
 
     private final String file;
-    private final ReadableWorkbook workbook;
-    private final Sheet sheet;
-    private final Iterator<Line> lines;
-    private Line current = new Line(List.of(), new BitSet(), 0);
+    /** In memory, so there is nothing to close. */
+    private final ZipFile zip;
 
-    Workbook(InputStream in, String file, @Nullable String sheetName) throws IOException {
+    private final Map<String, ZipArchiveEntry> parts = new HashMap<>();
+    private final List<Tab> tabs = new ArrayList<>();
+    private final List<String> strings = new ArrayList<>();
+    private final List<CellStyle> styles = new ArrayList<>();
+    private final Tab chosen;
+    private boolean from1904;
+
+    @SuppressWarnings("deprecation") // ZipFile's builder is not in Spark 3.5's Commons Compress.
+    Workbook(InputStream in, String file, @Nullable String sheet) throws IOException {
         this.file = file;
         byte[] bytes;
         try (in) {
             bytes = in.readNBytes((int) MAX_BYTES + 1);
         }
-        if (bytes.length > MAX_BYTES || unpackedSize(bytes) > MAX_UNPACKED) {
-            throw new InvalidInputException(
-                    "%s is over the limit for a workbook: 100 MB, or 1 GB unpacked. Save it as CSV.", file);
+        if (bytes.length > MAX_BYTES) {
+            throw tooLarge();
         }
         try {
-            workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true));
-        } catch (RuntimeException e) {
-            throw notAWorkbook(e);
+            zip = new ZipFile(new SeekableInMemoryByteChannel(bytes));
+            Collections.list(zip.getEntries()).forEach(entry -> parts.put(key(entry.getName()), entry));
+            Optional<InvalidInputException> other = OtherFormats.ofArchive(parts.keySet(), file);
+            if (other.isPresent()) {
+                throw other.get();
+            } else if (parts.values().stream()
+                            .mapToLong(ZipArchiveEntry::getSize)
+                            .sum()
+                    > MAX_UNPACKED) {
+                throw tooLarge();
+            }
+            readParts();
+        } catch (InvalidInputException e) {
+            throw e;
+        } catch (IOException | XMLStreamException | IllegalArgumentException e) {
+            throw damaged(file, e);
         }
-        sheet = choose(workbook.getSheets().toList(), sheetName);
-        lines = sheet.openStream()
-                .map(this::toLine)
-                .filter(line -> line.filled() > 0)
-                .iterator();
+        chosen = choose(sheet);
     }
 
-    @SuppressWarnings(
-            "deprecation") // The builder that replaces this constructor is not in Spark 3.5's Commons Compress.
-    private long unpackedSize(byte[] bytes) {
-        try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
-            return Collections.list(zip.getEntries()).stream()
-                    .mapToLong(entry -> entry.getSize())
-                    .sum();
-        } catch (IOException e) {
-            throw notAWorkbook(e);
-        }
-    }
-
-    private InvalidInputException notAWorkbook(Exception cause) {
+    private InvalidInputException tooLarge() {
         return new InvalidInputException(
-                        "%s is an archive, or a damaged workbook. Unpack it, or save it again as .xlsx or CSV.", file)
+                "%s is over the limit for a workbook, 100 MB or 1 GB unpacked. Save it as CSV; or, if it is a zip archive, unpack it.",
+                file);
+    }
+
+    static InvalidInputException damaged(String file, Exception cause) {
+        return new InvalidInputException(
+                        "%s is a workbook or a zip archive that is damaged or cut short. Fetch it again, or save it again as .xlsx or CSV.",
+                        file)
                 .because(cause);
     }
 
-    private Sheet choose(List<Sheet> sheets, @Nullable String name) {
+    private static String key(String part) {
+        return part.replace('\\', '/').replaceFirst("^/", "").toLowerCase(Locale.ROOT);
+    }
+
+    private Xml open(String part) throws IOException, XMLStreamException {
+        ZipArchiveEntry entry = parts.get(key(part));
+        if (entry == null) {
+            throw new IOException("There is no part " + part);
+        }
+        return new Xml(zip.getInputStream(entry));
+    }
+
+    /** The links from a part, by their ids. The archive itself is the part "/". */
+    private Map<String, Link> links(String part) throws IOException, XMLStreamException {
+        Map<String, Link> links = new HashMap<>();
+        try (Xml xml = open(part.replaceFirst("[^/]*$", "_rels/$0.rels"))) {
+            while (xml.nextIn("Relationships")) {
+                if (xml.is("Relationship") && !xml.attribute("TargetMode").equals("External")) {
+                    String target = xml.attribute("Target").replace('\\', '/').replace(" ", "%20");
+                    links.put(
+                            xml.attribute("Id"),
+                            new Link(
+                                    xml.attribute("Type").replaceFirst(".*/", ""),
+                                    URI.create(part).resolve(target).getPath()));
+                }
+            }
+        }
+        return links;
+    }
+
+    private void readParts() throws IOException, XMLStreamException {
+        String book = (parts.containsKey("_rels/.rels") ? links("/") : Map.<String, Link>of())
+                .values().stream()
+                        .filter(link -> link.type.equals("officeDocument"))
+                        .map(Link::part)
+                        .findFirst()
+                        .orElse("/xl/workbook.xml");
+        Map<String, Link> links = links(book);
+        try (Xml xml = open(book)) {
+            while (xml.nextIn("workbook")) {
+                if (xml.is("workbookPr")) {
+                    from1904 |= xml.attribute("date1904").matches("1|true");
+                } else if (xml.is("sheet")) {
+                    tabs.add(new Tab(
+                            xml.attribute("name"),
+                            !xml.attribute("state").matches("hidden|veryHidden"),
+                            links.getOrDefault(xml.attribute("id"), new Link("", ""))));
+                }
+            }
+        }
+        for (Link link : links.values()) {
+            // Some writers link to a table of strings that they never write.
+            if (link.type.equals("sharedStrings") && parts.containsKey(key(link.part))) {
+                readStrings(link.part);
+            } else if (link.type.equals("styles")) {
+                readStyles(link.part);
+            }
+        }
+    }
+
+    private void readStrings(String part) throws IOException, XMLStreamException {
+        try (Xml xml = open(part)) {
+            while (xml.nextIn("sst")) {
+                if (xml.is("si")) {
+                    strings.add(xml.richText());
+                }
+            }
+        }
+    }
+
+    private void readStyles(String part) throws IOException, XMLStreamException {
+        Map<Integer, CellStyle> custom = new HashMap<>();
+        try (Xml xml = open(part)) {
+            // What follows cellXfs is conditional formatting, whose number formats are not the cells'.
+            while (xml.nextIn("styleSheet")) {
+                if (xml.is("numFmt")) {
+                    custom.put(Integer.valueOf(xml.attribute("numFmtId")), CellStyle.of(xml.attribute("formatCode")));
+                } else if (xml.is("cellXfs")) {
+                    while (xml.nextIn("cellXfs")) {
+                        if (xml.is("xf")) {
+                            int id = Integer.parseInt("0" + xml.attribute("numFmtId"));
+                            styles.add(custom.getOrDefault(id, CellStyle.builtIn(id)));
+                        }
+                    }
+                    return;
+                }
+            }
+        }
+    }
+
+    private Tab choose(@Nullable String name) {
+        List<Tab> sheets = tabs.stream().filter(Tab::hasCells).toList();
+        if (sheets.isEmpty()) {
+            throw new InvalidInputException("%s has no sheet with cells in it.", file);
+        } else if (name == null) {
+            return sheets.stream().filter(Tab::visible).findFirst().orElse(sheets.get(0));
+        }
         return sheets.stream()
-                .filter(one -> name == null
-                        ? one.getVisibility() == SheetVisibility.VISIBLE
-                        : Names.fold(one.getName()).equals(Names.fold(name)))
+                .filter(tab -> Names.fold(tab.name).equals(Names.fold(name)))
                 .findFirst()
-                .or(() -> sheets.stream()
-                        .filter(one -> Integer.toString(one.getIndex() + 1).equals(name))
+                .or(() -> IntStream.range(0, tabs.size())
+                        .filter(i -> Integer.toString(i + 1).equals(name))
+                        .mapToObj(tabs::get)
+                        .filter(Tab::hasCells)
                         .findFirst())
                 .orElseThrow(() -> new InvalidInputException(
                         "%s has no sheet '%s'. Set data.sheet to one of: %s.",
-                        file,
-                        name,
-                        Names.list(sheets.stream().map(Sheet::getName).toList())));
+                        file, name, Names.list(sheets.stream().map(Tab::name).toList())));
+    }
+
+    /** The chosen sheet, from its top. */
+    Sheet rows() {
+        try {
+            return new Sheet(open(chosen.link.part), file, strings, styles, from1904);
+        } catch (IOException | XMLStreamException e) {
+            throw damaged(file, e);
+        }
     }
 
     String describe() {
-        long count = workbook.getSheets().count();
-        return "workbook, sheet '" + sheet.getName() + "'" + (count > 1 ? " of " + count : "");
+        return "workbook, sheet '" + chosen.name + "'" + (tabs.size() > 1 ? " of " + tabs.size() : "")
+                + (from1904 ? ", dates from 1904" : "");
     }
 
-    private Line toLine(org.dhatim.fastexcel.reader.Row row) {
-        return new Line(row.stream().map(Workbook::text).toList(), new BitSet(), row.getRowNum());
-    }
-
-    private static String text(@Nullable Cell cell) {
-        if (cell == null || cell.getValue() == null) {
-            return cell == null ? "" : Objects.toString(cell.getRawValue(), "");
-        }
-        if (cell.getValue() instanceof BigDecimal number) {
-            String codes = NOT_CODES
-                    .matcher(Objects.toString(cell.getDataFormatString(), ""))
-                    .replaceAll("")
-                    .toLowerCase(Locale.ROOT);
-            if ((cell.getDataFormatId() != null && DATE_FORMATS.contains(cell.getDataFormatId()))
-                    || codes.contains("y")
-                    || codes.contains("d")) {
-                LocalDateTime time = cell.asDate();
-                return time.toLocalTime().equals(LocalTime.MIDNIGHT)
-                        ? time.toLocalDate().toString()
-                        : time.toString();
-            }
-            // An exponent keeps 1.234 from looking like a thousand and more.
-            return number.stripTrailingZeros().scale() <= 0 && number.precision() - number.scale() < 19
-                    ? number.toBigInteger().toString()
-                    : number.unscaledValue() + "e" + -number.scale();
-        }
-        return cell.getValue() instanceof Boolean flag
-                ? flag.toString().toUpperCase(Locale.ROOT)
-                : Normalizer.normalize(cell.getValue().toString().strip(), Normalizer.Form.NFC);
-    }
-
-    @Override
-    public boolean next() {
-        boolean more = lines.hasNext();
-        current = more ? lines.next() : current;
-        return more;
-    }
-
-    @Override
-    public int size() {
-        return Integer.max(current.size(), 1);
-    }
-
-    @Override
-    public String field(int index) {
-        return current.field(index);
-    }
-
-    @Override
-    public boolean isQuoted(int index) {
-        return false;
-    }
-
-    @Override
-    public boolean isEmpty(int index) {
-        return field(index).isEmpty();
-    }
-
-    @Override
-    public long line() {
-        return current.number();
-    }
-
-    @Override
-    public String place() {
-        return file + ", row " + line();
-    }
-
-    @Override
-    public boolean isLast() {
-        return !lines.hasNext();
-    }
-
-    @Override
-    public void close() throws IOException {
-        workbook.close();
+    /** Sentences to add to a message that the sheet lacks something, each after a space; empty if it is the only one. */
+    String otherSheets() {
+        List<String> others = tabs.stream()
+                .filter(tab -> tab.hasCells() && !tab.equals(chosen))
+                .map(Tab::name)
+                .toList();
+        return others.isEmpty()
+                ? ""
+                : " The sheet '" + chosen.name + "' was read. For another, set data.sheet to one of: "
+                        + Names.list(others) + ".";
     }
 }

@@ -3,6 +3,8 @@ package io.plumbline.text;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.LinearModel;
@@ -23,9 +25,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskContextImpl;
+import org.apache.spark.TaskKilledException;
+import org.apache.spark.api.java.function.ForeachPartitionFunction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
@@ -40,6 +49,8 @@ class SavedFilesTest {
     private static final String CLEAN =
             "jour,température,météo\n2024-01-31,-1234.5,éclaircies\n2024-02-01,0.25,pluie\n2024-03-04,7,pluie\n";
     private static final String ROWS = "[2024-01-31,-1234.5,éclaircies] [2024-02-01,0.25,pluie] [2024-03-04,7.0,pluie]";
+
+    private static final AtomicReference<Throwable> AFTER_KILL = new AtomicReference<>();
 
     @TempDir
     Path folder;
@@ -152,6 +163,15 @@ class SavedFilesTest {
         }
         assertClean(open(file, "sheet = counts"));
         Expect.refusal(() -> open(file, "sheet = Other"), "Notes, Counts");
+        for (String query : Arrays.asList(null, "select nothing as y from data")) {
+            Expect.refusal(
+                    () -> Regression.of("jour ~ 1")
+                            .option("data.path", file.toString())
+                            .option("data.query", query)
+                            .fit(spark()),
+                    "no column 'jour'",
+                    "data.sheet to one of: Counts");
+        }
     }
 
     /** Lines are separated by ~ here. */
@@ -250,6 +270,63 @@ class SavedFilesTest {
         Expect.refusal(() -> open(russian, ""), "data.encoding");
         Expect.refusal(() -> open(write("x".repeat(9_000_000)), ""), "limit");
         Expect.refusal(() -> open(write("1,2\n3,4\n"), ""), "no header");
+    }
+
+    @Test
+    void advisesSkippingLinesOnlyForTheColumnsOfATextFile() throws IOException {
+        Regression regression = Regression.of("wage ~ 1");
+        Regression onFile = regression.option("data.path", write("x,y\n1,2\n").toString());
+        Expect.refusal(() -> onFile.fit(spark()), "It has: x, y", "data.skip-lines");
+        assertThatThrownBy(
+                        () -> onFile.option("data.query", "select x from data").fit(spark()))
+                .hasMessageEndingWith("It has: x.");
+        assertThatThrownBy(() -> regression.fit(spark().range(3).toDF())).hasMessageEndingWith("It has: id.");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"none", "lz4", "snappy", "bzip2", "deflate"})
+    void readsWhatSparkWrote(String codec) {
+        List<String> values = List.of("12\" pipe", "5\"", "a\\b, c", "a\\b", "say \"a\", then \\", "\"");
+        Path out = folder.resolve("out");
+        spark().createDataset(values, Encoders.STRING())
+                .selectExpr("value", "1 as x")
+                .coalesce(1)
+                .write()
+                .option("header", true)
+                .option("compression", codec)
+                .csv(out.toString());
+        assertThat(open(out, "").whole().select("value").as(Encoders.STRING()).collectAsList())
+                .isEqualTo(values);
+    }
+
+    @Test
+    void aTaskStopsAtTheRowAfterItIsKilled() throws IOException {
+        Dataset<Row> rows = open(write("x\n1\n2\n3\n"), "").whole();
+        rows.foreachPartition((ForeachPartitionFunction<Row>) partition -> {
+            // Spark runs a killed task again and again, until an attempt ends by itself.
+            if (TaskContext.get().attemptNumber() == 0 && partition.hasNext()) {
+                partition.next();
+                ((TaskContextImpl) TaskContext.get()).markInterrupted("test");
+                AFTER_KILL.set(catchThrowable(partition::hasNext));
+            }
+        });
+        assertThat(AFTER_KILL.get()).isInstanceOf(TaskKilledException.class);
+    }
+
+    @Test
+    void predictsForEveryRow() throws IOException {
+        LinearModel model = Regression.of("y ~ x")
+                .option("data.path", write("x,y\n1,3\n,\n2,5\n4,9\n,\n").toString())
+                .fit(spark());
+        assertThat(model.summary().number(0, "rows_dropped")).isZero();
+        assertThat(model.predictor()
+                        .apply(
+                                spark(),
+                                Map.of("data.path", folder.resolve("data.csv").toString()))
+                        .rows()
+                        .selectExpr("cast(round(prediction) as int)")
+                        .collectAsList())
+                .hasToString("[[3], [null], [5], [9], [null]]");
     }
 
     @Test

@@ -18,7 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class TokenizerTest {
-    private static final Syntax COMMAS = new Syntax(new Encoding(null, 0), ',', false);
+    private static final Syntax COMMAS = new Syntax(new Encoding(null, 0), ',');
 
     /** Cut anywhere, a file gives its rows once each; or its first part says that the cut was inside quotes. */
     @Property(tries = 500, seed = "8")
@@ -58,6 +58,32 @@ class TokenizerTest {
         second.skipLine();
         found.addAll(read(second));
         assertThat(found).isEqualTo(rows);
+    }
+
+    /** Backslashes mean what their writer meant, with no sign of which writer it was. */
+    @Property(tries = 1000, seed = "10")
+    void readsBothWaysOfEscaping(@ForAll long seed, @ForAll boolean asSpark) throws IOException {
+        Random random = new Random(seed);
+        List<String> pieces = List.of("12\" pipe", "5\"", "\"q\"", "a, b", "C:\\dir\\", "x\\y", "a\nb", "w");
+        List<List<String>> rows = Stream.generate(() -> Stream.generate(
+                                () -> random.ints(1 + random.nextInt(2), 0, pieces.size())
+                                        .mapToObj(pieces::get)
+                                        .collect(joining(" ")))
+                        .limit(3)
+                        .toList())
+                .limit(4)
+                .toList();
+        CsvWriterSettings settings = new CsvWriterSettings();
+        settings.setQuoteEscapingEnabled(true);
+        settings.getFormat().setQuoteEscape(asSpark ? '\\' : '"');
+        StringWriter text = new StringWriter();
+        new CsvWriter(text, settings)
+                .writeStringRowsAndClose(
+                        rows.stream().map(row -> row.toArray(String[]::new)).toList());
+        byte[] bytes = text.toString().getBytes(UTF_8);
+        assertThat(read(new Tokenizer(new ByteArrayInputStream(bytes), COMMAS, "f", 0, Long.MAX_VALUE, 1)))
+                .as(text.toString())
+                .isEqualTo(rows);
     }
 
     @Property(tries = 2000, seed = "9")
