@@ -65,7 +65,9 @@ public final class Regression {
     /** Reads the data that the keys under {@code data} name, fits, and writes the model to {@code out} if it is set. */
     public LinearModel fit(SparkSession spark) {
         Job job = keys.validate();
-        return run(job, () -> Input.open(spark, job.data(), new Usage(job.mayUse(), Map.of())));
+        Instant started = Instant.now();
+        Usage usage = new Usage(job.mayUse(), Map.of());
+        return run(job, () -> Input.with(spark, job.data(), usage, input -> run(job, input, started)));
     }
 
     /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
@@ -75,13 +77,12 @@ public final class Regression {
             throw new InvalidInputException(
                     "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
         }
-        return run(job, () -> Input.of(data, job.data(), "a dataset"));
+        return run(job, () -> run(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
     }
 
-    private static LinearModel run(Job job, Callable<Input> opener) {
-        Instant started = Instant.now();
+    private static LinearModel run(Job job, Callable<FittedModel> fit) {
         try {
-            return Failures.explaining("The data", () -> new LinearModel(run(job, opener.call(), started)));
+            return Failures.explaining("The data", () -> new LinearModel(fit.call()));
         } catch (RuntimeException e) {
             throw Failures.without(job.secrets(), e);
         }

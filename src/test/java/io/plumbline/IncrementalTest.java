@@ -171,7 +171,11 @@ class IncrementalTest {
                 .singleElement()
                 .asString()
                 .contains("rebuilt", "damaged");
-        IntStream.rangeClosed(1, 2).forEach(part -> write("parquet", part, rides().drop("pulse")));
+        IntStream.rangeClosed(1, 2)
+                .forEach(part -> write(
+                        "parquet",
+                        part,
+                        rides().withColumn("wind", rides().col("wind").gt(0))));
         assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
                 .singleElement()
                 .asString()

@@ -136,7 +136,6 @@ public final class Fitter {
     }
 
     private Reduced reduceIncrementally(String state) throws IOException {
-        passes.requireFileByFile();
         Incremental incremental = new Incremental(job, input, files, window, draft, passes);
         Reduced reduced =
                 incremental.run(Location.of(passes.spark().sessionState().newHadoopConf(), state));

@@ -1,7 +1,6 @@
 package io.plumbline.fit;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
@@ -23,7 +22,6 @@ import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Manifest;
 import io.plumbline.storage.Output;
-import io.plumbline.text.ColumnFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +31,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -53,13 +50,11 @@ final class Incremental {
     /** Up to this width TSQR is nearly as fast as Gram, and never has to read everything again for lack of digits. */
     private static final int NARROW = 64;
 
-    private static final List<String> SHAPING_KEYS = List.of(
-            "formula", "factors", "weights", "weight-type", "holdout", "seed", "split-key", "cluster", "folds", "data");
-
     private final Job job;
     private final Input input;
     private final Draft draft;
     private final Passes whole;
+    private final Signature signature;
     private final List<Unit> units;
     private final Set<String> wanted;
     private final List<String> warnings = new ArrayList<>();
@@ -75,8 +70,12 @@ final class Incremental {
         this.input = input;
         this.draft = draft;
         this.whole = whole;
-        units = Unit.of(files);
-        wanted = Unit.of(window).stream().map(Unit::name).collect(Collectors.toSet());
+        // Over no files, the plan has the query's steps alone, and not those that merge the files' columns.
+        whole.over(Query.over(input.subset().apply(List.of()), job.data().query()))
+                .requireFileByFile();
+        signature = new Signature(job, input, draft, whole);
+        units = Unit.of(files, input.roots());
+        wanted = Unit.of(window, input.roots()).stream().map(Unit::name).collect(Collectors.toSet());
     }
 
     long reused() {
@@ -118,10 +117,7 @@ final class Incremental {
                 return null;
             }
             StateFolder.Index index = state.index();
-            List<String> changed = signature().entrySet().stream()
-                    .filter(part -> !part.getValue().equals(index.signature().get(part.getKey())))
-                    .map(Map.Entry::getKey)
-                    .toList();
+            List<String> changed = signature.changes(index);
             if (changed.isEmpty() && (reduction == null || reduction == index.reduction())) {
                 return state;
             }
@@ -132,36 +128,6 @@ final class Incremental {
         }
         warnings.add("The state was rebuilt from all the data, because " + reason + ".");
         return null;
-    }
-
-    private Map<String, String> signature() {
-        Map<String, String> signature = new TreeMap<>();
-        for (String key : SHAPING_KEYS) {
-            Object value = job.resolved().get(key);
-            if (value instanceof Map<?, ?> keys && key.equals("data")) {
-                // Units are known by their own paths.
-                value = keys.entrySet().stream()
-                        .filter(entry -> !entry.getKey().equals("path"))
-                        .toList();
-            }
-            signature.put(key, value instanceof List<?> list && list.isEmpty() ? "" : Objects.toString(value, ""));
-        }
-        signature.put(
-                "tests",
-                draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
-        signature.put(
-                "schema",
-                whole.fields().all().stream()
-                        .map(field -> field.name() + " " + field.kind().label() + field.parts())
-                        .collect(joining(", ")));
-        signature.put(
-                "detected formats",
-                input.formats().stream()
-                        .filter(format -> job.mayUse().test(format.name()))
-                        .map(ColumnFormat::conventions)
-                        .collect(joining(", ")));
-        signature.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
-        return signature;
     }
 
     /** Writes the new state to the staging folder. Gives nothing if Gram proves not to be good enough. */
@@ -213,7 +179,7 @@ final class Incremental {
         }
         StateFolder.write(
                 output.staging(),
-                new StateFolder.Index(signature(), reduction, layout.recipe(), List.copyOf(entries.values())));
+                new StateFolder.Index(signature.parts(), reduction, layout.recipe(), List.copyOf(entries.values())));
 
         entries.values().stream().filter(entry -> wanted.contains(entry.name())).forEach(entry -> {
             total.counts().merge(entry.counts());

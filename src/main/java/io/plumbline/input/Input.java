@@ -1,165 +1,110 @@
 package io.plumbline.input;
 
-import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.error.Names;
 import io.plumbline.job.DataSource;
-import io.plumbline.job.TextOptions;
+import io.plumbline.pass.CheckedParquet;
 import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import io.plumbline.text.ColumnFormat;
-import io.plumbline.text.TextRelation;
-import io.plumbline.text.TextTable;
 import io.plumbline.text.Usage;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.util.CollectionAccumulator;
 
 /**
  * The data that a job names, opened.
  *
  * @param whole all rows, before any query
  * @param roots the files and folders that the paths name
- * @param subset the rows of some of the files, with the columns of the whole
- * @param formats how each column of a text file is read
+ * @param listed the files that the rows come from; none for a table, a database or a dataset
+ * @param subset the rows of some of those files, with the columns of the whole
  * @param warnings what the passes so far have found worth saying
  */
 public record Input(
         Dataset<Row> whole,
         List<Location> roots,
+        List<DataFile> listed,
         Function<List<DataFile>, Dataset<Row>> subset,
-        String description,
-        List<ColumnFormat> formats,
+        Detected detected,
         Supplier<List<String>> warnings) {
-    private static final Map<String, String> SPARK_CSV = Map.of(
-            "header",
-            "true",
-            "inferSchema",
-            "true",
-            "nullValue",
-            "NA",
-            "escape",
-            "\"",
-            "mode",
-            "FAILFAST",
-            "enforceSchema",
-            "false");
+    /**
+     * What was found out about the files.
+     *
+     * @param formats how each column of text is read
+     * @param conventions those of the formats on which a stored sketch depends
+     * @param retypedJson whether JSON gave a used column other values than Spark's own reader does
+     */
+    public record Detected(
+            String description, List<ColumnFormat> formats, List<ColumnFormat> conventions, boolean retypedJson) {
+        static Detected plain(String description) {
+            return new Detected(description, List.of(), List.of(), false);
+        }
+    }
+
+    /** Work on an input, which can be started again if it fails. */
+    public interface Work<T> {
+        T on(Input input) throws IOException;
+    }
 
     /** Rows that come from no files of the job's own. */
     public static Input of(Dataset<Row> rows, DataSource source, String description) {
-        refuseTextKeys(source, description);
-        return new Input(rows, List.of(), files -> rows, description, List.of(), List::of);
+        Opener.refuseTextKeys(source, description);
+        return new Input(rows, List.of(), List.of(), files -> rows, Detected.plain(description), List::of);
     }
 
+    /** Opens data whose rows are read later, by someone else. */
     public static Input open(SparkSession spark, DataSource source, Usage usage) throws IOException {
-        if (!source.isLocated()) {
-            throw new InvalidInputException("The job names no data. Set data.path or data.table, or pass --data.");
-        }
-        if (source.table() != null) {
-            return of(spark.read().options(source.options()).table(source.table()), source, "table " + source.table());
-        }
-        Configuration hadoop = spark.sessionState().newHadoopConf();
-        source.options().forEach(hadoop::set);
-        List<Location> roots = Listing.resolve(hadoop, source.paths());
-        String format = source.format() != null ? source.format() : Formats.detect(roots);
-        boolean csv = format.equalsIgnoreCase("csv");
-        if ((csv && !TextOptions.needSparksReader(source.options())) || format.equalsIgnoreCase("xlsx")) {
-            return text(spark, hadoop, roots, source.text(), usage);
-        }
-        String description = csv ? "CSV by Spark's own reader, because of data.options" : format;
-        refuseTextKeys(source, description);
-        Supplier<DataFrameReader> reader = () -> spark.read()
-                .format(format)
-                .options(csv ? SPARK_CSV : format.equalsIgnoreCase("json") ? Map.of("mode", "FAILFAST") : Map.of())
-                .options(source.options());
-        Dataset<Row> whole = load(reader.get(), roots, source);
-        return new Input(
-                whole,
-                roots,
-                files -> subset(reader.get().schema(whole.schema()), roots, files),
-                description,
-                List.of(),
-                List::of);
+        return new Opener(spark, source, usage).open(false);
     }
 
-    /** A source checks its options as it loads, and reports them by whatever exception it likes. */
-    private static Dataset<Row> load(DataFrameReader reader, List<Location> roots, DataSource source) {
+    /**
+     * Opens data, and works on it at once. The columns of many Parquet files are then taken from a few of them. Should
+     * another file prove to differ, or a column to be lacking, the work is done again with those of all.
+     */
+    public static <T> T with(SparkSession spark, DataSource source, Usage usage, Work<T> work) throws IOException {
+        Opener opener = new Opener(spark, source, usage);
+        Input guess = opener.open(true);
         try {
-            return reader.load(
-                    roots.stream().map(root -> Listing.literal(root.path())).toArray(String[]::new));
+            return work.on(guess);
         } catch (Exception e) {
-            RuntimeException explained = Failures.explain(e, "The data");
-            if (explained instanceof InvalidInputException
-                    || source.options().isEmpty()
-                    || (e.getCause() != null && !(e instanceof IllegalArgumentException))) {
-                throw explained;
+            // An executor may report the cause as text alone.
+            boolean surprised = ExceptionUtils.getStackTrace(e).contains(CheckedParquet.Surprise.class.getName());
+            if (!opener.hasGuessed() || !(surprised || e instanceof InvalidInputException)) {
+                throw e;
             }
-            throw new InvalidInputException(
-                            "The data cannot be opened with data.options (%s): %s",
-                            Names.list(source.options().keySet()), Failures.brief(e))
-                    .because(e);
+            Input sure = opener.open(false);
+            if (!surprised && sure.whole.schema().equals(guess.whole.schema())) {
+                throw e;
+            }
+            return work.on(sure);
         }
     }
 
-    private static Input text(
-            SparkSession spark, Configuration hadoop, List<Location> roots, TextOptions options, Usage usage)
-            throws IOException {
-        List<DataFile> all =
-                Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
-        if (all.isEmpty()) {
-            throw Formats.empty(roots);
-        }
-        TextTable table = TextTable.detect(hadoop, all, options, usage);
-        CollectionAccumulator<TextRelation.Note> notes = spark.sparkContext().collectionAccumulator();
-        Function<List<DataFile>, Dataset<Row>> subset = files -> spark.baseRelationToDataFrame(
-                new TextRelation(spark, hadoop, files, table, options, usage.mayUse(), notes));
-        return new Input(
-                subset.apply(all),
-                roots,
-                subset,
-                table.description(),
-                table.columns(),
-                () -> Stream.concat(table.doubts().stream(), TextRelation.warnings(notes.value()).stream())
-                        .toList());
+    /** What was read, and how, in a line. */
+    public String description() {
+        return detected.description();
     }
 
-    /** Without a base path, Spark would not see the partition folders above a file. */
-    private static Dataset<Row> subset(DataFrameReader reader, List<Location> roots, List<DataFile> files) {
-        boolean partitioned = files.stream().anyMatch(file -> !file.partition().isEmpty());
-        return (partitioned ? reader.option("basePath", roots.get(0).path().toString()) : reader)
-                .load(files.stream()
-                        .map(file -> Listing.literal(new Path(file.path())))
-                        .toArray(String[]::new));
-    }
-
-    private static void refuseTextKeys(DataSource source, String description) {
-        if (!source.textKeys().isEmpty()) {
-            throw new InvalidInputException(
-                    "'data.%s' applies only to text files and workbooks that Plumbline reads, and this is %s. Remove it.",
-                    source.textKeys().get(0), description);
-        }
+    public List<ColumnFormat> formats() {
+        return detected.formats();
     }
 
     /** The data files, for a job that takes them one by one. */
-    public List<DataFile> files() throws IOException {
-        // A table format keeps files that are no longer part of the table.
-        if (roots.isEmpty() || description.matches("(?i)delta|iceberg|hudi")) {
+    public List<DataFile> files() {
+        if (listed.isEmpty()) {
             throw new InvalidInputException(
-                    "state and window need plain files under data.path, and this is %s.", description);
+                    "state and window need plain files under data.path, and this is %s.", description());
         }
-        return Listing.files(roots).stream().filter(file -> file.length() > 0).toList();
+        return listed;
     }
 
     /** What is being read, as far as can be told: the paths that were named, or else the dataset's files. */

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
  * Where a model came from. Its components are part of the model format.
  *
  * @param input what was read, and how, in a line
- * @param formats how each column of a text file was read
+ * @param formats how each column of text was read
  * @param paths the first of the files and folders that were named
  * @param started in ISO 8601, UTC
  */

@@ -6,6 +6,7 @@ import io.plumbline.job.DataSource;
 import io.plumbline.job.JobKeys;
 import io.plumbline.job.TextOptions.ColumnType;
 import io.plumbline.text.ColumnFormat;
+import io.plumbline.text.JsonTable;
 import io.plumbline.text.Usage;
 import java.util.HashMap;
 import java.util.List;
@@ -65,11 +66,14 @@ public final class Reading {
                 boolean naIsLevel = model.recipe().variables().stream()
                         .anyMatch(variable -> variable.expression().contains(field.name())
                                 && variable.levels().contains("NA"));
-                trained.put(
-                        Names.fold(field.name()),
-                        new ColumnFormat(
-                                field.name(), type, ColumnFormat.Decimal.OPEN, ColumnFormat.Order.OPEN, "", naIsLevel));
+                ColumnFormat format = new ColumnFormat(
+                        field.name(), type, ColumnFormat.Decimal.OPEN, ColumnFormat.Order.OPEN, "", naIsLevel);
+                trained.put(Names.fold(field.name()), type == ColumnType.TEXT ? JsonTable.asWritten(format) : format);
             }
+        }
+        // Early releases read JSON with Spark's reader, under this description, and so took all in quotes for text.
+        if (model.provenance().input().equals("json")) {
+            trained.put(JsonTable.OTHERS, JsonTable.asWritten(ColumnFormat.plain(JsonTable.OTHERS, ColumnType.TEXT)));
         }
         return new Usage(used, trained, true);
     }

@@ -5,11 +5,14 @@ import static java.util.stream.Collectors.joining;
 
 import io.plumbline.error.Secrets;
 import io.plumbline.storage.DataFile;
+import io.plumbline.storage.Location;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.apache.hadoop.fs.Path;
 
 /**
  * A part of the input whose sketch is stored: a partition's folder, or a file outside any.
@@ -17,10 +20,12 @@ import java.util.stream.Collectors;
  * @param fingerprint of its files' names, sizes and times of change
  */
 public record Unit(String name, String fingerprint, List<DataFile> files) {
-    public static List<Unit> of(List<DataFile> files) {
+    /** A folder that the job's paths name themselves is no unit, even if a base path makes a partition of it. */
+    public static List<Unit> of(List<DataFile> files, List<Location> roots) {
+        Set<Path> named = roots.stream().map(Location::path).collect(Collectors.toSet());
         Map<String, List<DataFile>> byName = files.stream()
                 .collect(Collectors.groupingBy(
-                        file -> file.partition().isEmpty()
+                        file -> !isInPartition(file, named)
                                 ? file.path()
                                 : file.path().substring(0, file.path().lastIndexOf('/')),
                         TreeMap::new,
@@ -28,6 +33,19 @@ public record Unit(String name, String fingerprint, List<DataFile> files) {
         return byName.entrySet().stream()
                 .map(unit -> new Unit(Secrets.redact(unit.getKey()), fingerprint(unit.getValue()), unit.getValue()))
                 .toList();
+    }
+
+    private static boolean isInPartition(DataFile file, Set<Path> roots) {
+        Path path = new Path(file.path());
+        if (file.partition().isEmpty() || roots.contains(path)) {
+            return false;
+        }
+        for (Path folder = path.getParent(); folder != null && !roots.contains(folder); folder = folder.getParent()) {
+            if (folder.getName().contains("=")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static String fingerprint(List<DataFile> files) {

@@ -9,8 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 
@@ -20,33 +20,35 @@ import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
  * @param partition the values that its folders give it, as in {@code year=2024}; empty text for null
  */
 public record DataFile(String path, long length, long modified, Map<String, String> partition) implements Serializable {
-    /** Every data file under a root, in the order of their paths. */
-    public static List<DataFile> under(Location root) throws IOException {
-        List<DataFile> files = new ArrayList<>();
-        collect(root.fs(), root.fs().getFileStatus(root.path()), Map.of(), files);
-        return files;
+    /**
+     * A listed file.
+     *
+     * @param isBase whether a folder is the one below which folders give values
+     */
+    public static DataFile of(FileStatus status, Predicate<Path> isBase) {
+        List<String[]> folders = new ArrayList<>();
+        for (Path path = status.getPath(); !isBase.test(path) && !path.isRoot(); path = path.getParent()) {
+            if (!path.equals(status.getPath()) && path.getName().contains("=")) {
+                folders.add(0, path.getName().split("=", 2));
+            }
+        }
+        Map<String, String> partition = new LinkedHashMap<>();
+        for (String[] parts : folders) {
+            partition.put(
+                    ExternalCatalogUtils.unescapePathName(parts[0]),
+                    parts[1].equals(ExternalCatalogUtils.DEFAULT_PARTITION_NAME())
+                            ? ""
+                            : ExternalCatalogUtils.unescapePathName(parts[1]));
+        }
+        return new DataFile(status.getPath().toString(), status.getLen(), status.getModificationTime(), partition);
     }
 
-    private static void collect(FileSystem fs, FileStatus status, Map<String, String> partition, List<DataFile> files)
-            throws IOException {
-        if (!status.isDirectory()) {
-            files.add(new DataFile(
-                    status.getPath().toString(), status.getLen(), status.getModificationTime(), partition));
-            return;
-        }
-        FileStatus[] children = fs.listStatus(status.getPath(), DataFile::isData);
-        Arrays.sort(children);
-        for (FileStatus child : children) {
-            String[] parts = child.getPath().getName().split("=", 2);
-            Map<String, String> values = new LinkedHashMap<>(partition);
-            if (child.isDirectory() && parts.length == 2) {
-                String value = parts[1].equals(ExternalCatalogUtils.DEFAULT_PARTITION_NAME())
-                        ? ""
-                        : ExternalCatalogUtils.unescapePathName(parts[1]);
-                values.put(ExternalCatalogUtils.unescapePathName(parts[0]), value);
-            }
-            collect(fs, child, values, files);
-        }
+    /** The files in a folder that Plumbline wrote, in the order of their paths. A job's input is listed by Spark. */
+    public static List<DataFile> under(Location folder) throws IOException {
+        return Arrays.stream(folder.fs().listStatus(folder.path(), DataFile::isData))
+                .sorted()
+                .map(status -> of(status, path -> true))
+                .toList();
     }
 
     /** A path in the one spelling that listings and Spark's readers agree on. */

@@ -1,0 +1,77 @@
+package io.plumbline.fit;
+
+import static java.util.stream.Collectors.joining;
+
+import io.plumbline.design.Draft;
+import io.plumbline.frame.Field;
+import io.plumbline.input.Input;
+import io.plumbline.job.Job;
+import io.plumbline.state.StateFolder;
+import io.plumbline.text.ColumnFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** All that a stored sketch depends on, besides its own files. */
+record Signature(Job job, Input input, Draft draft, Passes whole) {
+    private static final List<String> SHAPING_KEYS = List.of(
+            "formula", "factors", "weights", "weight-type", "holdout", "seed", "split-key", "cluster", "folds", "data");
+    private static final String SCHEMA = "schema";
+
+    /** A state without this part took all that JSON has in quotes for text. */
+    private static final String JSON_VALUES = "how JSON values are read";
+
+    Map<String, String> parts() {
+        Map<String, String> parts = new TreeMap<>();
+        for (String key : SHAPING_KEYS) {
+            Object value = job.resolved().get(key);
+            if (value instanceof Map<?, ?> keys && key.equals("data")) {
+                // Units are known by their own paths.
+                value = keys.entrySet().stream()
+                        .filter(entry -> !entry.getKey().equals("path"))
+                        .toList();
+            }
+            parts.put(key, value instanceof List<?> list && list.isEmpty() ? "" : Objects.toString(value, ""));
+        }
+        parts.put(
+                "tests",
+                draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
+        parts.put(SCHEMA, whole.fields().all().stream().map(Signature::describe).collect(joining(", ")));
+        parts.put(
+                "detected formats",
+                input.detected().conventions().stream()
+                        .filter(format -> job.mayUse().test(format.name()))
+                        .map(ColumnFormat::conventions)
+                        .collect(joining(", ")));
+        parts.put(JSON_VALUES, "as text");
+        parts.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
+        return parts;
+    }
+
+    /** The parts in which a stored state differs, in a way that could change its sketches. */
+    List<String> changes(StateFolder.Index stored) {
+        return parts().entrySet().stream()
+                .filter(part -> !part.getValue().equals(stored.signature().get(part.getKey())))
+                .map(Map.Entry::getKey)
+                .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
+                .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
+                .toList();
+    }
+
+    /** Other columns may come and go, unless they decide a random split. */
+    private boolean keepsUsedColumns(StateFolder.Index stored) {
+        boolean splitsByAll = job.sampling().splitKey().isEmpty()
+                && (job.sampling().holdoutFraction() > 0 || job.tuning().folds() > 0);
+        String before = ", " + stored.signature().get(SCHEMA) + ", ";
+        return !splitsByAll
+                && stored.recipe().columns().equals(draft.recipe().columns())
+                && whole.fields().all().stream()
+                        .filter(field -> job.mayUse().test(field.name()))
+                        .allMatch(field -> before.contains(", " + describe(field) + ", "));
+    }
+
+    private static String describe(Field field) {
+        return field.name() + " " + field.kind().label() + field.parts();
+    }
+}
