@@ -31,7 +31,7 @@ public final class DoubleDoubles {
         for (int i = 0, at = matrix.offset(column); i < high.length; i++, at++) {
             double product = a * x[at];
             double sum = high[i] + product;
-            low[i] += roundingOfSum(high[i], product, sum) + (Math.fma(a, x[at], -product) + b * x[at]);
+            low[i] += roundingOfSum(high[i], product, sum) + (roundingOfProduct(a, x[at], product) + b * x[at]);
             high[i] = sum;
         }
     }
@@ -41,7 +41,7 @@ public final class DoubleDoubles {
         normalize();
         for (int i = 0; i < high.length; i++) {
             double product = high[i] * factors[i];
-            low[i] = Math.fma(high[i], factors[i], -product) + low[i] * factors[i];
+            low[i] = roundingOfProduct(high[i], factors[i], product) + low[i] * factors[i];
             high[i] = product;
         }
     }
@@ -63,10 +63,15 @@ public final class DoubleDoubles {
         for (int i = 0, at = matrix.offset(column); i < high.length; i++, at++) {
             double product = high[i] * x[at];
             double sum = total + product;
-            error += roundingOfSum(total, product, sum) + (Math.fma(high[i], x[at], -product) + low[i] * x[at]);
+            error += roundingOfSum(total, product, sum) + (roundingOfProduct(high[i], x[at], product) + low[i] * x[at]);
             total = sum;
         }
         return DD.ofSum(total, error);
+    }
+
+    /** Exactly ab − product. */
+    private static double roundingOfProduct(double a, double b, double product) {
+        return Processor.HAS_FMA ? Math.fma(a, b, -product) : DD.ofProduct(a, b).lo();
     }
 
     /** Knuth's two-sum: exactly a + b − sum. */

@@ -1,5 +1,7 @@
 package io.plumbline.linalg;
 
+import java.util.Optional;
+
 /** The few loops in which a fit spends its time. Each gives the same bits whenever it gets the same input. */
 interface Kernels {
     String name();
@@ -18,19 +20,20 @@ interface Kernels {
     /** C[:m, cFrom + :n] += α A[:m, aFrom + :k] B[:k, :n]. */
     void addProduct(int m, int n, int k, double alpha, Matrix a, int aFrom, Matrix b, Matrix c, int cFrom);
 
-    /** The Vector API's kernels, if the JVM was started with that module, as Spark 4 and bin/plumb start it. */
     static Kernels best() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-            return new NetlibKernels();
-        }
+        return Processor.runsVectors() ? vector().orElseGet(ScalarKernels::new) : new ScalarKernels();
+    }
+
+    /** The Vector API's kernels, if the JVM was started with that module, as Spark 4 and bin/plumb start it. */
+    static Optional<Kernels> vector() {
         try {
-            return Class.forName("io.plumbline.linalg.VectorKernels")
+            return Optional.of(Class.forName("io.plumbline.linalg.VectorKernels")
                     .asSubclass(Kernels.class)
                     .getDeclaredConstructor()
-                    .newInstance();
+                    .newInstance());
         } catch (ReflectiveOperationException | LinkageError e) {
             // The API is incubating, and may differ in a later Java.
-            return new NetlibKernels();
+            return Optional.empty();
         }
     }
 }

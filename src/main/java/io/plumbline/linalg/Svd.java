@@ -1,9 +1,8 @@
 package io.plumbline.linalg;
 
-import dev.ludovic.netlib.lapack.JavaLAPACK;
-import dev.ludovic.netlib.lapack.LAPACK;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.netlib.lapack.Dgesvd;
 import org.netlib.util.intW;
 
 /**
@@ -53,9 +52,11 @@ public record Svd(Matrix u, double[] values, Matrix v) {
         }
         double[] work = new double[64 * (m + n)];
         intW info = new intW(0);
-        LAPACK lapack = JavaLAPACK.getInstance();
-        lapack.dgesvd(
-                job, job, m, n, a.copy().data(), m, values, u.data(), m, vt.data(), vt.rows(), work, work.length, info);
+        // Not through netlib's wrapper, which looks for a native library and prints an error where there is none.
+        // spotless:off
+        Dgesvd.dgesvd(job, job, m, n, a.copy().data(), 0, m, values, 0,
+                u.data(), 0, m, vt.data(), 0, vt.rows(), work, 0, work.length, info);
+        // spotless:on
         if (info.val != 0) {
             throw new ArithmeticException("The singular value decomposition did not converge: dgesvd gave " + info.val);
         }

@@ -18,7 +18,7 @@ class KernelsTest {
             @ForAll @IntRange(min = 0, max = 300) int rows,
             @ForAll @IntRange(min = 1, max = 90) int width,
             @ForAll long seed) {
-        Kernels kernels = vector ? Kernels.best() : new NetlibKernels();
+        Kernels kernels = vector ? Kernels.vector().orElseThrow() : new ScalarKernels();
         assertThat(kernels.name()).startsWith(vector ? "vector" : "java");
         Random random = new Random(seed);
         Matrix a = random(rows + 3, width, random);
