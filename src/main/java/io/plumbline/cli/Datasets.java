@@ -1,6 +1,7 @@
 package io.plumbline.cli;
 
 import io.plumbline.pass.Iterators;
+import io.plumbline.pass.SessionScope;
 import io.plumbline.report.View;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,9 +36,13 @@ final class Datasets implements AutoCloseable {
      * @param sorted how many leading columns to sort by; rows that tie keep their order
      */
     View view(String name, Dataset<Row> data, int sorted) {
-        JavaRDD<Row> rows = plain(data, sorted).javaRDD().persist(StorageLevel.DISK_ONLY());
-        persisted.add(rows);
-        long count = rows.count();
+        JavaRDD<Row> rows;
+        long count;
+        try (SessionScope unused = new SessionScope(data.sparkSession())) {
+            rows = plain(data, sorted).javaRDD().persist(StorageLevel.DISK_ONLY());
+            persisted.add(rows);
+            count = rows.count();
+        }
         boolean cut = console.format == Console.Format.TEXT && count > TEXT_ROWS;
         if (cut) {
             console.note(String.format(

@@ -15,6 +15,7 @@ import io.plumbline.model.LargeTable;
 import io.plumbline.model.Provenance;
 import io.plumbline.pass.Extension;
 import io.plumbline.pass.RowWriter;
+import io.plumbline.pass.SessionScope;
 import io.plumbline.residual.ResidualPlan;
 import io.plumbline.residual.Residuals;
 import io.plumbline.select.Selection;
@@ -80,8 +81,10 @@ public final class Fitter {
      * @param output where tables that grow with the data are staged, or null
      */
     public static FittedModel fit(Input input, Job job, @Nullable Output output, Instant started) throws IOException {
-        Fitter fitter = new Fitter(input, job, output);
-        return job.schedule().by().isEmpty() ? fitter.single(started) : fitter.grouped(started);
+        try (SessionScope unused = new SessionScope(input.whole().sparkSession())) {
+            Fitter fitter = new Fitter(input, job, output);
+            return job.schedule().by().isEmpty() ? fitter.single(started) : fitter.grouped(started);
+        }
     }
 
     private FittedModel grouped(Instant started) {

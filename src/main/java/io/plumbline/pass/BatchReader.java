@@ -10,9 +10,13 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.BasePredicate;
+import org.apache.spark.sql.catalyst.expressions.BindReferences;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Predicate;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.codegen.GeneratePredicate;
+import org.apache.spark.sql.catalyst.expressions.package$;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -49,9 +53,19 @@ final class BatchReader {
         List<Expression> computed =
                 Arrays.stream(computedSlots).mapToObj(steps.outputs()::get).toList();
         projection = computed.isEmpty() ? null : UnsafeProjection.create(Internals.sequence(computed), inputs);
-        filter = steps.filter() == null
-                ? null
-                : org.apache.spark.sql.catalyst.expressions.Predicate.create(steps.filter(), inputs);
+        filter = steps.filter() == null ? null : compile(steps.filter(), steps.inputs());
+    }
+
+    /** Spark's usual predicate computes shared subexpressions first, before any condition that guards them. */
+    private static BasePredicate compile(Expression filter, List<Attribute> inputs) {
+        Expression bound =
+                BindReferences.bindReference(filter, package$.MODULE$.AttributeSeq(Internals.sequence(inputs)), false);
+        try {
+            return GeneratePredicate.generate(bound, false);
+        } catch (Exception e) {
+            // As Spark does with code that is too long to compile. The interpreter computes only what it needs.
+            return Predicate.createInterpreted(bound);
+        }
     }
 
     Iterator<Frame> frames(ColumnarBatch batch) {

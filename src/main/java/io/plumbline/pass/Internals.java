@@ -3,6 +3,7 @@ package io.plumbline.pass;
 import io.plumbline.frame.Frame;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.FileSourceScanExec;
@@ -17,6 +18,10 @@ final class Internals {
 
     static <T> List<T> list(scala.collection.Seq<T> sequence) {
         return new ArrayList<>(JavaConverters.seqAsJavaList(sequence));
+    }
+
+    static <K, V> Map<K, V> map(scala.collection.Map<K, V> map) {
+        return JavaConverters.mapAsJavaMap(map);
     }
 
     static <T> scala.collection.immutable.List<T> sequence(List<T> list) {

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,7 +21,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 
-/** Some fields of a dataset, planned for reading as frames. */
+/** Some fields of a dataset, planned for reading as frames. Plan it and run it in a {@link SessionScope}. */
 public final class Scan {
     /** A frame, with the dataset's own rows that it came from. */
     public record Batch(Frame frame, List<InternalRow> rows) {}
@@ -68,16 +67,13 @@ public final class Scan {
      */
     public JavaRDD<Frame> frames(boolean byFile) {
         Dataset<Row> selected = data.select(readings.toArray(Column[]::new));
-        Optional<ColumnarPlan> columnar = columnar(selected);
+        List<ColumnarPlan> columnar = columnar(selected);
         List<FrameReader.Slot> slots = slots(selected.schema(), 0);
-        if (columnar.isPresent()) {
-            ColumnarPlan.Steps steps = columnar.get().steps();
-            return columnar.get()
-                    .source()
-                    .executeColumnar()
-                    .toJavaRDD()
-                    .mapPartitions(batches ->
-                            Iterators.flatMap(batches, new BatchReader(new FrameReader(slots, byFile), steps)::frames));
+        if (!columnar.isEmpty()) {
+            return columnar.stream()
+                    .map(part -> frames(part, slots, byFile))
+                    .reduce(JavaRDD::union)
+                    .orElseThrow();
         }
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
             FrameReader reader = new FrameReader(slots, byFile);
@@ -85,9 +81,18 @@ public final class Scan {
         });
     }
 
+    private static JavaRDD<Frame> frames(ColumnarPlan plan, List<FrameReader.Slot> slots, boolean byFile) {
+        ColumnarPlan.Steps steps = plan.steps();
+        return plan.source()
+                .executeColumnar()
+                .toJavaRDD()
+                .mapPartitions(batches ->
+                        Iterators.flatMap(batches, new BatchReader(new FrameReader(slots, byFile), steps)::frames));
+    }
+
     /** Whether {@link #frames} reads columnar batches. */
     boolean isColumnar() {
-        return columnar(data.select(readings.toArray(Column[]::new))).isPresent();
+        return !columnar(data.select(readings.toArray(Column[]::new))).isEmpty();
     }
 
     /** Frames with their rows, whose first columns are the dataset's. */
@@ -105,10 +110,10 @@ public final class Scan {
         });
     }
 
-    private Optional<ColumnarPlan> columnar(Dataset<Row> selected) {
+    private List<ColumnarPlan> columnar(Dataset<Row> selected) {
         return fields.stream().anyMatch(field -> field.kind() == Kind.VECTOR)
-                ? Optional.empty()
-                : ColumnarPlan.of(selected.queryExecution().executedPlan());
+                ? List.of()
+                : ColumnarPlan.partsOf(selected.queryExecution().executedPlan());
     }
 
     private List<FrameReader.Slot> slots(StructType schema, int first) {

@@ -8,8 +8,8 @@ public final class Floor {
     private Floor() {}
 
     public static void scan(Dataset<Row> data) {
-        ColumnarPlan.of(data.queryExecution().executedPlan())
-                .orElseThrow()
+        ColumnarPlan.partsOf(data.queryExecution().executedPlan())
+                .get(0)
                 .source()
                 .executeColumnar()
                 .count();
