@@ -22,6 +22,10 @@ class RefusalTest {
         minutes ~ lgo(km)                 |                                          | no function 'lgo'
         minutes ~ log(bike)               |                                          | bike is text
         effort ~ km                       |                                          | factors.effort.scores
+        minutes ~ as.numeric(effort)      |                                          | factors.effort.scores
+        as.integer(effort) ~ km           |                                          | factors.effort.scores
+        minutes ~ scale(as.numeric(bike)) |                                          | factors.bike.scores
+        minutes ~ as.numeric(effort)      | by = area                                | factors.effort.scores
         minutes ~ 2 * km                  |                                          | I(2 * x)
         minutes ~ I(3)                    |                                          | uses no column
         minutes ~ km^0.5                  |                                          | I(x^0.5)

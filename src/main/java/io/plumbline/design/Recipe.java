@@ -92,6 +92,18 @@ public record Recipe(
         return new Binder(new Fields(columns), scores, learned, unseen);
     }
 
+    /** A binder that has seen every expression. */
+    public Binder bindAll() {
+        Binder binder = binder(UnseenLevels.IN_TRAINING);
+        Stream.of(
+                        variables.stream().map(Variable::expression),
+                        responses.stream().map(Response::expression),
+                        offsets.stream())
+                .flatMap(expressions -> expressions)
+                .forEach(expression -> binder.bind(Parser.expression(expression)));
+        return binder;
+    }
+
     public Recipe withVariables(List<Variable> others) {
         return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores);
     }

@@ -30,7 +30,7 @@ record GroupSolver(Job job, Draft draft, Recipe recipe, int passes) implements S
     GroupFit solve(KeyedKernel.Result group, Layout saturated) {
         Sketches sketches = group.sketches();
         try {
-            sketches.requireUsable();
+            sketches.requireUsable(recipe);
             Reduced reduced = sketches.recoded(job, draft, recipe, saturated).orElseThrow();
             Outcome outcome = Outcome.of(job, draft.rivals(), reduced.ols(), reduced.folds(), ols -> ols);
             Map<String, Table> tables = outcome.tables(

@@ -189,7 +189,7 @@ final class Incremental {
                 .filter(entry -> wanted.contains(entry.name()))
                 .mapToLong(entry -> entry.counts().read())
                 .sum();
-        total.counts().requireTraining();
+        total.counts().requireTraining(recipe);
 
         return total.recoded(job, draft, recipe, layout);
     }

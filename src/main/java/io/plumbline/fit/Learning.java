@@ -10,9 +10,9 @@ import io.plumbline.formula.Expr;
 import io.plumbline.formula.Parser;
 import io.plumbline.frame.Field;
 import io.plumbline.rows.RowCounts;
+import io.plumbline.tally.Moments;
 import io.plumbline.variable.Binder;
 import io.plumbline.variable.Lesson;
-import io.plumbline.variable.UnseenLevels;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -43,7 +43,7 @@ final class Learning {
 
     /** The calls that cannot learn without a pass. */
     static List<String> needingData(Recipe recipe) {
-        return bindAll(recipe).unlearned().stream()
+        return recipe.bindAll().unlearned().stream()
                 .filter(call -> call.lesson() instanceof Lesson.Ask)
                 .map(Binder.Unlearned::call)
                 .toList();
@@ -57,7 +57,7 @@ final class Learning {
         List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
         while (true) {
             recipe = recipe.withLearned(learned).withVariables(List.copyOf(variables));
-            Binder binder = bindAll(recipe);
+            Binder binder = recipe.bindAll();
             if (binder.unlearned().isEmpty() && factors.isEmpty()) {
                 return recipe;
             }
@@ -93,12 +93,17 @@ final class Learning {
                     passes.run(columns, new LearningKernel(recipe, passes.roles(), labelled, questions), 1 << 20);
             passes.confirm(answers.counts());
             if (whole) {
-                answers.counts().requireTraining();
+                answers.counts().requireTraining(recipe);
             }
 
             for (int k = 0; k < ready.size(); k++) {
                 Lesson.Ask ask = ask(lessons, ready.get(k));
                 LearningKernel.mergeInto(ask.tallies(), answers.tallies().get(k));
+                if (ask.tallies().get(0) instanceof Moments moments && moments.count() == 0) {
+                    throw new InvalidInputException(
+                            "%s has no rows to learn from. %s",
+                            ready.get(k).call(), binder.adviceOnMissing("Check the input and its filters."));
+                }
                 lessons.put(ready.get(k).call(), ask.next().get());
             }
             for (int k = 0; k < counted.size(); k++) {
@@ -108,7 +113,7 @@ final class Learning {
                 variables.set(
                         v,
                         whole
-                                ? withLevels(variables.get(v), order, levels, answers.counts())
+                                ? withLevels(variables.get(v), order, levels, answers.counts(), binder)
                                 : variables
                                         .get(v)
                                         .withLevels(levels.stream().sorted().toList()));
@@ -120,23 +125,12 @@ final class Learning {
         return (Lesson.Ask) requireNonNull(lessons.get(call.call()));
     }
 
-    private static Binder bindAll(Recipe recipe) {
-        Binder binder = recipe.binder(UnseenLevels.IN_TRAINING);
-        Stream.of(
-                        recipe.variables().stream().map(Recipe.Variable::expression),
-                        recipe.responses().stream().map(Recipe.Response::expression),
-                        recipe.offsets().stream())
-                .flatMap(expressions -> expressions)
-                .forEach(expression -> binder.bind(Parser.expression(expression)));
-        return binder;
-    }
-
     private static Recipe.Variable withLevels(
-            Recipe.Variable variable, LevelOrder order, Set<String> levels, RowCounts counts) {
+            Recipe.Variable variable, LevelOrder order, Set<String> levels, RowCounts counts, Binder binder) {
         if (levels.isEmpty()) {
             throw new InvalidInputException(
-                    "There are no rows to fit: %s is missing in all of them. Take it out of the formula.",
-                    variable.label());
+                    "There are no rows to fit: %s is missing in all of them. %s",
+                    variable.label(), binder.adviceOnMissing("Take it out of the formula."));
         }
         if (levels.size() > FEW_LEVELS && levels.size() == counts.training()) {
             throw new InvalidInputException(

@@ -22,7 +22,7 @@ record Reducer(Job job, Draft draft, Passes passes) {
         long bytes = Limits.sketchBytes(layout.width()) * passes.roles().expectedFolds();
         Sketches sketches = passes.run(recipe.columns(), new SketchKernel(recipe, passes.roles(), reduction), bytes);
         passes.confirm(sketches.counts());
-        sketches.requireUsable();
+        sketches.requireUsable(recipe);
 
         // A level that only incomplete rows have is no level in R, and it may have been the reference.
         Recipe pruned = draft.withLevels(recipe, sketches.levels());

@@ -78,11 +78,11 @@ final class Sketches implements Serializable {
         failure = failure == null ? reason : failure;
     }
 
-    void requireUsable() {
+    void requireUsable(Recipe recipe) {
         if (failure != null) {
             throw new InvalidInputException("%s", failure);
         }
-        counts.requireTraining();
+        counts.requireTraining(recipe);
     }
 
     void merge(Sketches other) {

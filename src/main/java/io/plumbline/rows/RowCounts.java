@@ -1,5 +1,6 @@
 package io.plumbline.rows;
 
+import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
 import java.io.Serializable;
 
@@ -69,15 +70,21 @@ public final class RowCounts implements Serializable {
     }
 
     /** Refuses a fit with nothing to train on. */
-    public void requireTraining() {
+    public void requireTraining(Recipe recipe) {
         if (read() == 0) {
             throw new InvalidInputException(
                     "There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
         }
         if (training == 0) {
             throw new InvalidInputException(
-                    "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight and %,d are held out. Look for a column that is empty, or a function that is undefined on it.",
-                    read(), dropped, zeroWeight, heldOut);
+                    "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight and %,d are held out. %s",
+                    read(),
+                    dropped,
+                    zeroWeight,
+                    heldOut,
+                    recipe.bindAll()
+                            .adviceOnMissing(
+                                    "Look for a column that is empty, or a function that is undefined on it."));
         }
     }
 }

@@ -92,6 +92,11 @@ final class Arguments {
         return Binder.labels(value(name), expr(name).text());
     }
 
+    /** Notes that an argument's text is read as numbers. */
+    void noteParsed(String name) {
+        binder.noteParsed(expr(name));
+    }
+
     /** Binds a transform of the argument x. */
     Value learning(Transform transform) {
         return binder.learning(call, expr("x"), transform);

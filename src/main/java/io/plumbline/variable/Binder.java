@@ -7,6 +7,7 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -47,6 +48,7 @@ public final class Binder {
     private final Map<String, double[]> learned;
     private final UnseenLevels unseen;
     private final Map<String, Unlearned> unlearned = new LinkedHashMap<>();
+    private final List<Expr> parsedTexts = new ArrayList<>();
 
     /**
      * Creates a binder.
@@ -68,6 +70,22 @@ public final class Binder {
     /** The calls bound so far that cannot be evaluated until they have learned. */
     public Collection<Unlearned> unlearned() {
         return unlearned.values();
+    }
+
+    /** What to do about values that are all missing. The likeliest cause is a call that reads words as numbers. */
+    public String adviceOnMissing(String usual) {
+        if (parsedTexts.isEmpty()) {
+            return usual;
+        }
+        Expr text = parsedTexts.get(0);
+        String column = columns(text).stream().findFirst().map(Field::name).orElse("x");
+        return String.format(
+                "%s %s is text, and each word in it is missing as a number. If it has words, give its levels scores, as in factors.%s.scores = { no = 0, yes = 1 }, or compare it, as in I(%s == \"yes\").",
+                usual, text.text(), column.matches("\\w+") ? column : '"' + column + '"', text.text());
+    }
+
+    void noteParsed(Expr text) {
+        parsedTexts.add(text);
     }
 
     /** Whether all calls inside an expression that has been bound have learned. */

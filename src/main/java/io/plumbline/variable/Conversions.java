@@ -99,6 +99,7 @@ final class Conversions {
         if (!text.coding().equals(FactorOptions.DEFAULT)) {
             throw arguments.error("the codes of a factor depend on the data. Give its levels scores under factors.");
         }
+        arguments.noteParsed("x");
         return mapLabels(
                 Kind.NUMBER,
                 text,

@@ -1,6 +1,5 @@
 package io.plumbline.variable;
 
-import io.plumbline.error.InvalidInputException;
 import io.plumbline.tally.Moments;
 import io.plumbline.tally.Tally;
 import java.util.List;
@@ -14,14 +13,9 @@ public sealed interface Lesson {
     /** Asks that the tallies be filled from the transform's argument, and then says what comes next. */
     record Ask(List<? extends Tally> tallies, Supplier<Lesson> next) implements Lesson {}
 
-    /** Asks for the moments of a variable that must have some values. */
-    static Lesson moments(String call, Function<Moments, Lesson> next) {
+    /** Asks for the moments of a variable. Learning refuses one that has no values. */
+    static Lesson moments(Function<Moments, Lesson> next) {
         Moments moments = new Moments();
-        return new Ask(List.of(moments), () -> {
-            if (moments.count() == 0) {
-                throw new InvalidInputException("%s has no rows to learn from. Check the input and its filters.", call);
-            }
-            return next.apply(moments);
-        });
+        return new Ask(List.of(moments), () -> next.apply(moments));
     }
 }

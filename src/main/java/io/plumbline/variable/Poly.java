@@ -45,7 +45,7 @@ record Poly(String call, int degree) implements Transform {
 
     @Override
     public Lesson lesson() {
-        return Lesson.moments(call, x -> {
+        return Lesson.moments(x -> {
             if (x.min() == x.max()) {
                 throw tooFewValues();
             }

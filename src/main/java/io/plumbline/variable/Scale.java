@@ -33,7 +33,7 @@ record Scale(String call, double centre, double scale) implements Transform {
         if (!Double.isNaN(centre) && !Double.isNaN(scale)) {
             return learned(centre, scale);
         }
-        return Lesson.moments(call, x -> {
+        return Lesson.moments(x -> {
             double about = Double.isNaN(centre) ? x.mean() : centre;
             return learned(
                     about, Double.isNaN(scale) ? Math.sqrt(x.sumOfSquares(about) / Math.max(1, x.count() - 1)) : scale);

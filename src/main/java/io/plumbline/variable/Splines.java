@@ -73,8 +73,7 @@ record Splines(
             Inside inside = new Inside(boundary[0], boundary[1], new Moments());
             return new Lesson.Ask(List.of(inside), () -> atQuantiles(inside.low, inside.high, inside.moments));
         }
-        return Lesson.moments(
-                call, x -> knots != null ? learned(x.min(), knots, x.max()) : atQuantiles(x.min(), x.max(), x));
+        return Lesson.moments(x -> knots != null ? learned(x.min(), knots, x.max()) : atQuantiles(x.min(), x.max(), x));
     }
 
     /** R's default quantile, type 7: between the two order statistics around (n − 1)p. */

@@ -26,7 +26,7 @@ record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Tr
 
     @Override
     public Lesson lesson() {
-        return Lesson.moments(call, x -> new Lesson.Learned(new double[] {statistic.applyAsDouble(x)}));
+        return Lesson.moments(x -> new Lesson.Learned(new double[] {statistic.applyAsDouble(x)}));
     }
 
     /** The same in every row, even one in which x is missing. */
