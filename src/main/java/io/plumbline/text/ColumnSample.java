@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 final class ColumnSample {
     private static final Pattern LEADING_ZERO = Pattern.compile("0\\d+");
     private static final Pattern CODE = Pattern.compile("(?=.*\\d)[\\dA-Z]+");
+    private static final Pattern NAMES_A_DATE =
+            Pattern.compile("(?i)day|jour|(?:.*[\\W_])?(?:date|datum|fecha)(?:[\\W_].*)?");
 
     /** A list of codes is short. Among more values than this, one like 12O is a typing error. */
     private static final int FEW_CODES = 110;
@@ -172,6 +174,17 @@ final class ColumnSample {
         return Optional.of("The column '" + name + "' mixes values such as " + marked.get() + " and " + bare.get()
                 + ", always with three digits after the '" + mark + "', which was read as a decimal mark. If it groups"
                 + " thousands, set data.decimal = \"" + other + "\"; if not, set it to \"" + mark + "\".");
+    }
+
+    /** A warning, if a column that is named like a date holds a spreadsheet's numbers for the days of 1982 to 2036. */
+    Optional<String> doubtAboutDays() {
+        return total > 0
+                        && NAMES_A_DATE.matcher(name).matches()
+                        && count(value -> value.matches("[34]\\d{4}(?:[.,]\\d+)?")) == total
+                ? Optional.of(
+                        "The column '" + name + "' was read as numbers, though they look like a spreadsheet's"
+                                + " dates, which count days from 1900. If they are dates, give them a date format and save the file again.")
+                : Optional.empty();
     }
 
     /** A column of just "yes" and "no" stays the factor that R makes of it. So does one of F alone, which is a sex. */

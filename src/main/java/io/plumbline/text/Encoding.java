@@ -6,10 +6,13 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.text.Normalizer;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -74,12 +77,33 @@ record Encoding(@Nullable String charset, int mark) implements Serializable {
             return Normalizer.normalize(
                     first.newDecoder().decode(ByteBuffer.wrap(bytes, from, length)), Normalizer.Form.NFC);
         } catch (CharacterCodingException e) {
+            Optional<String> mended = charset == null ? mend(ByteBuffer.wrap(bytes, from, length)) : Optional.empty();
+            if (mended.isPresent()) {
+                return Normalizer.normalize(mended.get(), Normalizer.Form.NFC);
+            }
             String western = new String(bytes, from, length, WESTERN);
             if (charset != null || FOREIGN.matcher(western).find()) {
                 throw new Undecodable(western);
             }
             return western;
         }
+    }
+
+    /** Western UTF-8 into which a few letters were typed as windows-1252. No one encoding would read it. */
+    private static Optional<String> mend(ByteBuffer bytes) {
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        CharBuffer text = CharBuffer.allocate(bytes.remaining());
+        int strays = 0;
+        while (decoder.decode(bytes, text, true).isError()) {
+            text.put(new String(new byte[] {bytes.get()}, WESTERN));
+            strays++;
+        }
+        String mended = text.flip().toString();
+        return mended.chars().filter(c -> c >= 0x80).count() >= 2L * strays
+                        && mended.chars().allMatch(c -> c < 0x80 || (c >= 0xC0 && c < 0x180))
+                        && mended.chars().anyMatch(c -> c >= 'a' && c <= 'z')
+                ? Optional.of(mended)
+                : Optional.empty();
     }
 
     String describe(byte[] head) {

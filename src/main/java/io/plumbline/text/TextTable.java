@@ -152,9 +152,12 @@ public record TextTable(
                 && !options.types().containsKey(name)) {
             return sample.doubt();
         }
-        return column.type() == ColumnType.NUMBER && options.decimal() == null
-                ? sample.doubtAboutThousands(column.decimal())
-                : Optional.empty();
+        if (!isNumeric(column.type())) {
+            return Optional.empty();
+        }
+        Optional<String> thousands =
+                options.decimal() == null ? sample.doubtAboutThousands(column.decimal()) : Optional.empty();
+        return options.types().containsKey(name) ? thousands : thousands.or(sample::doubtAboutDays);
     }
 
     /** A header's names, with the empty and the repeated ones made distinct. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.testing.Expect;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,6 +48,9 @@ class UntidyTextTest {
         x~2.701~2460                     ¦ separator = "," ¦ 2.701 2460.0      ¦
         x~2.701~1.246                    ¦ separator = "," ¦ 2.701 1.246       ¦
         x,g,y~1,"a,2~3,b,4~5,c",6~7,d,8  ¦               ¦ 1|a,2~3,b,4~5,c|6 7|d|8 ¦ line 2: a quoted field runs over lines that look like rows
+        start_date~45322~45323           ¦               ¦ 45322 45323       ¦ look like a spreadsheet's dates
+        date~45322~45323                 ¦ types.date = integer ¦ 45322 45323 ¦
+        updates~45322~45323              ¦               ¦ 45322 45323       ¦
         x,g~1,a~2,"~3,"~4,b              ¦               ¦ 1|a 2|~3, 4|b     ¦ line 3: a quoted field
         x,g~1,"12 High St,~Leeds"~2,b    ¦               ¦ 1|12 High St,~Leeds 2|b ¦
         x,y~kg,m/s~1,2~3,4               ¦ bad-rows = drop ¦ _|_ 1|2 3|4     ¦ line 2 looks like a row of units
@@ -133,6 +137,13 @@ class UntidyTextTest {
                 }
             }
         }
+    }
+
+    @Test
+    void readsAFieldThatWasEditedUnderTwoEncodings() throws IOException {
+        Path file = Files.write(
+                folder.resolve("data.csv"), "g,x\nZo\u00EB B\u00C3\u00B6ll,1\n".getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(Reads.toFit(file, "").text()).isEqualTo("Zoë Böll|1");
     }
 
     @Test
