@@ -3,6 +3,7 @@ package io.plumbline;
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
+import io.plumbline.frame.Field;
 import io.plumbline.input.Input;
 import io.plumbline.input.Query;
 import io.plumbline.job.DataSource;
@@ -97,7 +98,7 @@ public final class Predictor {
 
     /** Takes what the model knows as the column {@code trained} from the input's column {@code given}, as it is. */
     public Predictor withInput(String trained, String given) {
-        List<String> known = Prediction.inputs(model.recipe(), model.by(), true);
+        List<String> known = Stream.concat(model.recipe().columns().stream().map(Field::name), model.by().stream()).toList();
         List<String> names = known.contains(trained)
                 ? List.of(trained)
                 : known.stream()
