@@ -3,6 +3,7 @@ package io.plumbline.pass;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** Catalyst's side of {@link Scoring}: from a struct of a row's values to a struct of results, or an array of them. */
 public final class ScoreExpression extends Unary {
     private static final long serialVersionUID = 1L;
+
+    /** Whether this Spark heeds {@link #throwable} and {@link #expensive}. */
+    static final boolean STAYS_IN_PLACE = Arrays.stream(Expression.class.getMethods())
+            .anyMatch(method -> method.getName().equals("expensive"));
 
     /** What is computed. Two expressions are the same only if they are copies of one. */
     record Task(

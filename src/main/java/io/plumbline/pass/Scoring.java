@@ -48,8 +48,8 @@ public record Scoring(List<Field> fields, List<String> responses, Source source,
         Attribute values = Columns.attributes(packed).get(data.schema().size());
         StructField[] all = extension.schema().fields();
         StructField[] added = Arrays.copyOfRange(all, extension.inputWidth(), all.length);
-        // The optimizer may copy an expression into a filter, or drop it. A generator runs once for each row.
-        boolean generated = counts || responses.size() > 1;
+        // The optimizer may copy an expression into a filter, move it or drop it. A generator runs once for each row.
+        boolean generated = counts || responses.size() > 1 || !ScoreExpression.STAYS_IN_PLACE;
         Column score = Columns.of(new ScoreExpression(
                 values,
                 new ScoreExpression.Task(
