@@ -98,7 +98,8 @@ public final class Predictor {
 
     /** Takes what the model knows as the column {@code trained} from the input's column {@code given}, as it is. */
     public Predictor withInput(String trained, String given) {
-        List<String> known = Stream.concat(model.recipe().columns().stream().map(Field::name), model.by().stream()).toList();
+        List<String> known = Stream.concat(model.recipe().columns().stream().map(Field::name), model.by().stream())
+                .toList();
         List<String> names = known.contains(trained)
                 ? List.of(trained)
                 : known.stream()

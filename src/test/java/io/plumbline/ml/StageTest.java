@@ -95,7 +95,11 @@ class StageTest {
                 .fit(rides());
         double mse = model.summary().meanSquaredError();
         assertThat(model.evaluate(rides()).meanSquaredError()).isCloseTo(mse, within(1e-9));
-        assertThat(model.summary().residuals().selectExpr("avg(residuals * residuals)").first().getDouble(0))
+        assertThat(model.summary()
+                        .residuals()
+                        .selectExpr("avg(residuals * residuals)")
+                        .first()
+                        .getDouble(0))
                 .isCloseTo(mse, within(1e-9));
     }
 
