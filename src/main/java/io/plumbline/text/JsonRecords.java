@@ -245,7 +245,10 @@ public final class JsonRecords implements Closeable {
             } catch (JsonProcessingException e) {
                 fault = Objects.toString(e.getOriginalMessage()).replaceFirst("(?s)(: | \\(for | \\(start).*", "");
             } catch (Encoding.Undecodable e) {
-                throw new InvalidInputException("%s: %s", place(), e.getMessage()).because(e);
+                throw new InvalidInputException(
+                                "%s is not UTF-8, and its encoding cannot be told. Set data.encoding, to windows-1251, windows-1250, GBK or Shift_JIS for example.",
+                                place())
+                        .because(e);
             }
         }
         // Outside lines, there is no telling where the next row starts.

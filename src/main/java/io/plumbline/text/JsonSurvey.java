@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.job.TextOptions;
+import io.plumbline.pass.Bytes;
+import io.plumbline.pass.Iterators;
 import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import java.io.IOException;
@@ -19,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -155,11 +158,18 @@ final class JsonSurvey implements Serializable {
             return of(hadoop, splits.iterator(), options);
         }
         SerializableConfiguration settings = new SerializableConfiguration(hadoop);
-        return JavaSparkContext.fromSparkContext(spark.sparkContext())
-                .parallelize(splits, (int) Math.min(splits.size(), Math.max(2L * cores, total / size)))
-                .mapPartitions(
-                        some -> List.of(of(settings.value(), some, options)).iterator())
-                .treeReduce(JsonSurvey::merge);
+        int tasks = (int) Math.min(splits.size(), Math.max(2L * cores, total / size));
+        // Only numbers and bytes go through the session's serializer, which may be one that knows no records.
+        return read(JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .parallelize(IntStream.range(0, splits.size()).boxed().toList(), tasks)
+                .mapPartitions(some -> List.of(
+                                Bytes.of(of(settings.value(), Iterators.map(some, splits::get), options)))
+                        .iterator())
+                .treeReduce((one, other) -> Bytes.of(read(one).merge(read(other)))));
+    }
+
+    private static JsonSurvey read(byte[] bytes) {
+        return new Bytes<JsonSurvey>().read(bytes);
     }
 
     private static JsonSurvey of(Configuration hadoop, Iterator<Split> splits, TextOptions options) throws IOException {
