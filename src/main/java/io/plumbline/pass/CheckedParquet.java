@@ -96,6 +96,7 @@ public final class CheckedParquet extends ParquetFileFormat {
     /** Made by Parquet, by its name, for each file. */
     public static final class Check extends ParquetReadSupport {
         @Override
+        @SuppressWarnings("deprecation") // What replaces getConfiguration is not in Spark 3.5's Parquet.
         public ReadContext init(InitContext context) {
             if (!Arrays.asList(context.getConfiguration().getStrings(EXPECTED))
                     .contains(ParquetFooter.layout(context.getFileSchema()))) {

@@ -166,7 +166,8 @@ public final class FileListing {
         CaseInsensitiveMap<String> map =
                 CaseInsensitiveMap$.MODULE$.apply(scala.collection.immutable.Map$.MODULE$.<String, String>empty());
         for (Map.Entry<String, String> option : options.entrySet()) {
-            map = map.updated(option.getKey(), option.getValue());
+            // Under Scala 2.12 this is declared to give any map.
+            map = CaseInsensitiveMap$.MODULE$.apply(map.updated(option.getKey(), option.getValue()));
         }
         return map;
     }

@@ -7,13 +7,14 @@ import io.plumbline.text.Usage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.io.LocalOutputFile;
+import org.apache.parquet.hadoop.util.HadoopOutputFile;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
@@ -39,9 +40,12 @@ final class Inputs {
         MessageType schema = MessageTypeParser.parseMessageType(
                 "message m { optional " + columns.replace("; ", "; optional ") + "; }");
         Files.createDirectories(file.getParent());
-        Files.deleteIfExists(file);
-        try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(new LocalOutputFile(file))
-                .withConf(spark().sparkContext().hadoopConfiguration())
+        // Hadoop cannot write every name.
+        Path staged = file.resolveSibling("_staged.tmp");
+        var hadoop = spark().sparkContext().hadoopConfiguration();
+        var output = HadoopOutputFile.fromPath(new org.apache.hadoop.fs.Path(staged.toString()), hadoop);
+        try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(output)
+                .withConf(hadoop)
                 .withType(schema)
                 .build()) {
             for (String row : rows) {
@@ -55,7 +59,7 @@ final class Inputs {
                 writer.write(group);
             }
         }
-        return file;
+        return Files.move(staged, file, StandardCopyOption.REPLACE_EXISTING);
     }
 
     private static void add(Group group, int j, String value) {
