@@ -7,7 +7,6 @@ import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
@@ -107,13 +107,19 @@ final class Footers {
     private void read(List<Integer> positions) {
         List<Integer> wanted =
                 positions.stream().filter(at -> !known.containsKey(at)).toList();
+        List<Optional<ParquetFooter>> footers =
+                inParallel(wanted.stream().map(files::get).toList(), this::read);
+        IntStream.range(0, wanted.size()).forEach(k -> known.put(wanted.get(k), footers.get(k)));
+    }
+
+    /** A store answers slowly, but many requests at once. */
+    static <T> List<T> inParallel(List<DataFile> files, Function<DataFile, T> read) {
         ExecutorService threads = Executors.newFixedThreadPool(THREADS);
         try {
-            List<CompletableFuture<Optional<ParquetFooter>>> footers = new ArrayList<>();
-            wanted.forEach(at -> footers.add(CompletableFuture.supplyAsync(() -> read(files.get(at)), threads)));
-            for (int k = 0; k < wanted.size(); k++) {
-                known.put(wanted.get(k), footers.get(k).join());
-            }
+            List<CompletableFuture<T>> results = files.stream()
+                    .map(file -> CompletableFuture.supplyAsync(() -> read.apply(file), threads))
+                    .toList();
+            return results.stream().map(CompletableFuture::join).toList();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         } finally {

@@ -41,9 +41,13 @@ final class MergedColumn {
         } else if (unreadable == null && column.refused() != null) {
             unreadable = "is of a type that Spark cannot read, " + column.refused() + ", in " + naming.apply(file);
         }
-        types.putIfAbsent(column.field().dataType(), file);
+        add(column.field().dataType(), file, empty);
+    }
+
+    void add(DataType type, DataFile file, boolean empty) {
+        types.putIfAbsent(type, file);
         if (!empty) {
-            filled.putIfAbsent(column.field().dataType(), file);
+            filled.putIfAbsent(type, file);
         }
     }
 

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -30,6 +31,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 
 /** Chooses the reader for what a job names, and opens it. */
@@ -186,10 +188,25 @@ final class Opener {
         }
         // A detected format may lack its library too.
         readsFiles(files.format());
-        FileListing.Reader reader = checked(
-                        () -> files.listing().reader(files.format(), files.files(), options(files, defaults)))
+        Map<String, String> options = options(files, defaults);
+        Function<List<DataFile>, Optional<FileListing.Reader>> infer =
+                some -> checked(() -> files.listing().reader(files.format(), some, options));
+        FileListing.Reader inferred = infer.apply(files.files())
                 .orElseThrow(() ->
                         new InvalidInputException("There are no rows at %s: its files have no columns.", roots.get(0)));
+        FileListing.Reader reader =
+                !format.equals("orc") || files.files().size() == 1 || Boolean.parseBoolean(options.get("mergeSchema"))
+                        ? inferred
+                        : new FileListing.Reader(
+                                inferred.format(),
+                                OrcSchema.merge(
+                                        files.files(),
+                                        file -> infer.apply(List.of(file))
+                                                .map(FileListing.Reader::schema)
+                                                .orElseGet(StructType::new),
+                                        file -> Location.of(hadoop, file.path()).toString(),
+                                        usage.mayUse()),
+                                options);
         return input(files, some -> files.listing().rows(reader, some), Detected.plain(description), List::of);
     }
 

@@ -43,6 +43,17 @@ class InputTest {
     }
 
     @Test
+    void mergesTheColumnsOfOrcFiles() {
+        spark().sql("select 1 x, 7 u").write().orc(folder + "/p=1");
+        spark().sql("select 2.5D x, 'a' u, 3L z").write().orc(folder + "/p=2");
+        Regression mean = Regression.of("x ~ 1").option("data.path", folder.toString());
+        assertThat(mean.fit(spark()).estimate("(Intercept)")).isCloseTo(1.75, within(1e-12));
+        assertThat(mean.option("formula", "z ~ 1").fit(spark()).estimate("(Intercept)"))
+                .isCloseTo(3, within(1e-12));
+        Expect.refusal(() -> mean.option("formula", "x ~ u").fit(spark()), "'u' is int in", "string in");
+    }
+
+    @Test
     void readsGlobsAndLists() {
         for (int part = 1; part <= 5; part++) {
             rides().where("part = " + part)
