@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import net.jpountz.lz4.LZ4FrameOutputStream;
-import org.apache.commons.io.input.BrokenInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.junit.jupiter.api.Test;
@@ -105,12 +104,12 @@ class CompressionTest {
     void doesNotBlameTheFileForAFailureOfTheStore() throws IOException {
         IOException reset = new IOException("Connection reset");
         try (InputStream in = Compression.open(
-                new SequenceInputStream(
-                        new ByteArrayInputStream(pack("a.gz", numbers(50)), 0, 40),
-                        new FilterInputStream(new BrokenInputStream(reset)) {
-                            @Override
-                            public void close() {}
-                        }),
+                new SequenceInputStream(new ByteArrayInputStream(pack("a.gz", numbers(50)), 0, 40), new BulkStream() {
+                    @Override
+                    int fill(byte[] into, int from, int length) throws IOException {
+                        throw reset;
+                    }
+                }),
                 "a.gz")) {
             assertThatThrownBy(in::readAllBytes).isSameAs(reset);
         }
