@@ -22,6 +22,9 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
     /** A state without this part took all that JSON has in quotes for text. */
     private static final String JSON_VALUES = "how JSON values are read";
 
+    /** A state without this part may have misread a workbook's cells, or stopped at the first member of a gzip file. */
+    private static final String PACKED_FILES = "how workbooks and gzip files are read";
+
     Map<String, String> parts() {
         Map<String, String> parts = new TreeMap<>();
         for (String key : SHAPING_KEYS) {
@@ -45,6 +48,7 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
                         .map(ColumnFormat::conventions)
                         .collect(joining(", ")));
         parts.put(JSON_VALUES, "as text");
+        parts.put(PACKED_FILES, "whole");
         parts.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
         return parts;
     }
@@ -56,6 +60,7 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
                 .map(Map.Entry::getKey)
                 .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
                 .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
+                .filter(key -> !key.equals(PACKED_FILES) || hasPackedFiles())
                 .toList();
     }
 
@@ -69,6 +74,12 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
                 && whole.fields().all().stream()
                         .filter(field -> job.mayUse().test(field.name()))
                         .allMatch(field -> before.contains(", " + describe(field) + ", "));
+    }
+
+    /** Local disks and HDFS never cut a gzip file short. */
+    private boolean hasPackedFiles() {
+        return input.description().startsWith("workbook")
+                || input.listed().stream().anyMatch(file -> file.path().matches("(?i)(?!file:|hdfs:).*\\.gz"));
     }
 
     private static String describe(Field field) {
