@@ -40,6 +40,7 @@ final class MemoryStore extends FileSystem {
     }
 
     @Override
+    @SuppressWarnings("InputStreamSlowMultibyteRead") // The files are tiny.
     public FSDataInputStream open(Path path, int buffer) throws IOException {
         turns.beforeRead();
         byte[] bytes = get(key(path));
@@ -47,7 +48,6 @@ final class MemoryStore extends FileSystem {
             private int position;
 
             @Override
-            @SuppressWarnings("InputStreamSlowMultibyteRead") // The files are tiny.
             public int read() {
                 return position < bytes.length ? bytes[position++] & 0xFF : -1;
             }
