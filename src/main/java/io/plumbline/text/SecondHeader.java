@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
 import io.plumbline.job.TextOptions;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -20,6 +21,7 @@ final class SecondHeader {
     private final Header header;
     private final List<String> names;
     private final Set<String> known;
+    private final List<String> missing;
     private final boolean mayJoin;
     private final boolean workbook;
 
@@ -36,6 +38,7 @@ final class SecondHeader {
         this.workbook = workbook;
         names = fold(header.names());
         known = names.stream().filter(name -> !name.isEmpty()).collect(Collectors.toSet());
+        missing = Objects.requireNonNullElse(options.missing(), List.of());
         mayJoin = options.badRows() == TextOptions.BadRows.DROP;
     }
 
@@ -131,7 +134,7 @@ final class SecondHeader {
         boolean named = line.filled() >= 2
                 && line.number() != header.unitsLine()
                 && !line.field(0).startsWith("#")
-                && !columns.isEmpty()
+                && columns.stream().anyMatch(column -> !missing.contains(line.field(column)))
                 && columns.stream().allMatch(column -> Header.isWord(line.field(column)))
                 && fields.stream().filter(field -> !field.isEmpty()).distinct().count() == line.filled();
         if (named && (suspect == null || line.filled() > suspect.line.filled())) {

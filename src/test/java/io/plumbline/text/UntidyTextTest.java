@@ -56,6 +56,8 @@ class UntidyTextTest {
         x,y~kg,m/s~1,2~3,4               ¦ bad-rows = drop ¦ _|_ 1|2 3|4     ¦ line 2 looks like a row of units
         x,g~1,a~2,b~x,g~3,a              ¦ bad-rows = drop ¦ 1|a 2|b _|_ 3|a ¦ pooled
         x,y~1,2~3,4~u,v~5,6              ¦ bad-rows = drop ¦ 1|2 3|4 _|_ 5|6 ¦ line 4: this row (u, v) looks like a second header
+        y,x~1,2~3,4~c,x~5,6              ¦ missing = [c, x] ¦ 1|2 3|4 _|_ 5|6 ¦
+        x,y~1,2~3,4~~refused,unknown~5,6 ¦ missing = [refused, unknown] ¦ 1|2 3|4 _|_ 5|6 ¦
         treated,smoker~no,never~treated,smoker ¦         ¦ no|never treated|smoker ¦
         """)
     void readsAndSaysWhatIsDoubtful(String lines, String keys, String rows, String warning) throws IOException {
