@@ -25,6 +25,9 @@ final class SecondHeader {
     private final boolean mayJoin;
     private final boolean workbook;
 
+    /** Whether columns have names such as 2023. Only its first name then tells another header from a row. */
+    private final boolean namesValues;
+
     private long rows;
     private long gaps;
     /** Whether a blank line or a title has come since the last row of data. */
@@ -39,6 +42,7 @@ final class SecondHeader {
         names = fold(header.names());
         known = names.stream().filter(name -> !name.isEmpty()).collect(Collectors.toSet());
         missing = Objects.requireNonNullElse(options.missing(), List.of());
+        namesValues = header.names().stream().anyMatch(Header::isValue);
         mayJoin = options.badRows() == TextOptions.BadRows.DROP;
     }
 
@@ -85,11 +89,7 @@ final class SecondHeader {
 
     /** Asked of every row, so it decodes next to nothing. */
     private boolean mayBeHeader(Records records) {
-        int last = names.size() - 1;
-        if (records.size() > last
-                && !names.get(last).isEmpty()
-                && records.initial(last) == header.names().get(last).charAt(0)
-                && records.field(last).equals(header.names().get(last))) {
+        if (repeatsName(records, names.size() - 1) || ((inGap || namesValues) && repeatsName(records, 0))) {
             return true;
         }
         boolean words = false;
@@ -101,6 +101,16 @@ final class SecondHeader {
             words |= initial != 0;
         }
         return words;
+    }
+
+    private boolean repeatsName(Records records, int column) {
+        String name = header.names().get(column);
+        if (records.size() <= column || name.isEmpty()) {
+            return false;
+        }
+        // Beyond ASCII, a row's initial may be a byte and not a letter.
+        return (name.charAt(0) < 0x80 ? records.initial(column) == name.charAt(0) : records.initial(column) >= 0x80)
+                && records.field(column).equals(name);
     }
 
     private boolean inspect(Line line, String place) {
@@ -117,6 +127,9 @@ final class SecondHeader {
             throw refusal(new Suspect(place, line, true, rows));
         }
         if (line.fields().stream().anyMatch(Header::isValue)) {
+            if ((afterGap || namesValues) && line.field(0).equals(header.names().get(0)) && Header.isWord(line.field(0))) {
+                throw refusal(new Suspect(place, line, true, rows));
+            }
             if (suspect != null && suspect.sure) {
                 throw refusal(suspect);
             }

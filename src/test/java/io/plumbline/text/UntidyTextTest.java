@@ -93,6 +93,19 @@ class UntidyTextTest {
     }
 
     @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "land,2021,2022~a,1,2~b,3,4~c,5,6~land,2023,2024~a,7,8",
+                "État,2021,2022~a,1,2~b,3,4~c,5,6~État,2023,2024~a,7,8",
+                "land,x,y~a,1,2~b,3,4~~land,2023,2024~a,7,8"
+            })
+    void takesNoHeaderOfYearsForARow(String lines) throws IOException {
+        Path file = write(lines);
+        Expect.refusal(() -> Reads.toFit(file, DROP), "line 5: a second header", "data.skip-lines = 4");
+        assertThat(Reads.toFit(file, "skip-lines = 4").text()).isEqualTo("a|7|8");
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"x,y~1,2", "\uFEFFx,y~1,2", "u,v~1,2", "~Yearly~x,y~1,2", "~Yearly~u,v~1,2"})
     void findsASecondHeaderBeyondTheSample(String rest) throws IOException {
         String half = "1000000.5,2000000.5~".repeat(46_000);
