@@ -75,7 +75,7 @@ record Header(List<String> names, int fields, long line, List<Integer> valued, l
         // The widths below may be those of a second table, which must not hide the first.
         for (int i = 0; !given && i < (bestScore > 0 ? best : Math.min(SEARCHED, lines.size())); i++) {
             int rows = rowsOfTableAt(lines, i);
-            if (rows > 0) {
+            if (rows > 0 && !(bestScore > 0 && areSettings(lines.subList(i, i + 1 + rows), lines.get(best)))) {
                 return Optional.of(of(lines.get(i), lines.subList(i + 1, i + 1 + rows), commas));
             }
         }
@@ -100,6 +100,14 @@ record Header(List<String> names, int fields, long line, List<Integer> valued, l
                 .takeWhile(count -> count > 0)
                 .toList();
         return values.size() >= 10 || values.stream().filter(count -> count > 1).count() >= 3 ? values.size() : 0;
+    }
+
+    /** Whether some lines pair keys with values, as instruments write them above a wider table with other names. */
+    private static boolean areSettings(List<Line> lines, Line header) {
+        return header.extent() > 2
+                && lines.stream().allMatch(line -> line.extent() == 2 && isWord(line.field(0)))
+                && lines.stream().map(line -> line.field(0)).distinct().count() == lines.size()
+                && header.fields().stream().noneMatch(lines.get(0).field(1)::equalsIgnoreCase);
     }
 
     private static Header of(Line line, List<Line> rows, boolean commas) {

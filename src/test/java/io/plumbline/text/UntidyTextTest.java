@@ -155,6 +155,17 @@ class UntidyTextTest {
     }
 
     @Test
+    void passesOverALongListOfSettingsButNotOverATable() throws IOException {
+        String pairs = IntStream.range(0, 12).mapToObj(i -> "gain" + i + "," + i + "~").collect(joining());
+        String table = "~t,u,v~" + "1,2,3~".repeat(30);
+        assertThat(Reads.toFit(write("Device,Probe~" + pairs + table), "").rows())
+                .hasSize(30)
+                .containsOnly("1|2|3");
+        Path two = write("site,v~" + pairs + table);
+        Expect.refusal(() -> Reads.toFit(two, ""), "line 15", "second header");
+    }
+
+    @Test
     void readsAFieldThatWasEditedUnderTwoEncodings() throws IOException {
         Path file = Files.write(
                 folder.resolve("data.csv"), "g,x\nZo\u00EB B\u00C3\u00B6ll,1\n".getBytes(StandardCharsets.ISO_8859_1));
