@@ -58,6 +58,7 @@ class UntidyTextTest {
         x,y~1,2~3,4~u,v~5,6              ¦ bad-rows = drop ¦ 1|2 3|4 _|_ 5|6 ¦ line 4: this row (u, v) looks like a second header
         y,x~1,2~3,4~c,x~5,6              ¦ missing = [c, x] ¦ 1|2 3|4 _|_ 5|6 ¦
         x,y~1,2~3,4~~refused,unknown~5,6 ¦ missing = [refused, unknown] ¦ 1|2 3|4 _|_ 5|6 ¦
+        x,y,g~1,2,"5 Elm St, Apt 2~Salem, 97301"~3,4,b ¦ ¦ 1|2|5 Elm St, Apt 2~Salem, 97301 3|4|b ¦
         treated,smoker~no,never~treated,smoker ¦         ¦ no|never treated|smoker ¦
         """)
     void readsAndSaysWhatIsDoubtful(String lines, String keys, String rows, String warning) throws IOException {
