@@ -5,6 +5,7 @@ import io.plumbline.storage.DataFile;
 import io.plumbline.storage.Location;
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,14 +23,21 @@ import org.apache.hadoop.fs.Path;
 final class TableFolders {
     private static final int MAX_PLAIN = 64;
     private static final int MAX_PARTITIONS = 4;
+
+    /** Hive pads the numbers of its writes to seven digits. Without a zero in front, they may as well be dates. */
     private static final Pattern HIVE_ACID =
-            Pattern.compile("(base_\\d{7}|(delete_)?delta_\\d{7,}_\\d{7,}(_\\d+)?)(_v\\d+)?");
+            Pattern.compile("(base_0\\d{6}|(delete_)?delta_0\\d{6}_\\d{7,}(_\\d+)?)(_v\\d+)?");
+
+    private static final Pattern HIVE_BUCKET = Pattern.compile(".*/(base|(delete_)?delta)_\\d{7,}\\w*/bucket_\\d+\\w*");
 
     private final Configuration hadoop;
     private final List<Location> roots;
 
     /** Every folder above a file. */
     private final Set<Path> folders = new LinkedHashSet<>();
+
+    /** Those that hold a file which is named as Hive names its buckets. */
+    private final Set<Path> hiveFolders = new HashSet<>();
 
     TableFolders(Configuration hadoop, List<Location> roots, List<FileStatus> files) throws IOException {
         this.hadoop = hadoop;
@@ -42,6 +50,9 @@ final class TableFolders {
     /** No table keeps its rows in a hidden folder, so what lies in one is not the table's. */
     private void addAbove(Path file) {
         Path folder = file.getParent();
+        if (file.getName().startsWith("bucket_") && HIVE_BUCKET.matcher(file.toString()).matches()) {
+            hiveFolders.add(folder);
+        }
         while (folder != null && folders.add(folder) && DataFile.isData(folder)) {
             folder = folder.getParent();
         }
@@ -53,7 +64,7 @@ final class TableFolders {
 
     void refuseTables(String format) {
         for (Path folder : folders) {
-            if (HIVE_ACID.matcher(folder.getName()).matches()) {
+            if (hiveFolders.contains(folder) || HIVE_ACID.matcher(folder.getName()).matches()) {
                 throw refusal(
                         at(folder.getParent()),
                         "a transactional Hive (ACID)",
