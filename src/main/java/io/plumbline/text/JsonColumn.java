@@ -158,8 +158,13 @@ final class JsonColumn {
         }
     }
 
-    /** A warning, if it was found to be text but may have been meant otherwise. */
-    Optional<String> doubt() {
-        return used && stated == null && !predicting ? all.doubt() : Optional.empty();
+    /** A warning, if its values may have been meant otherwise than a format reads them. */
+    Optional<String> doubt(ColumnFormat format) {
+        if (!used) {
+            return Optional.empty();
+        } else if (format.type() == ColumnType.NUMBER && options.decimal() == null) {
+            return quoted.doubtAboutThousands(format.decimal());
+        }
+        return format.type() == ColumnType.TEXT && stated == null && !predicting ? all.doubt() : Optional.empty();
     }
 }

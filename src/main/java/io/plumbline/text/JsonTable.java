@@ -86,9 +86,7 @@ public final class JsonTable {
             formats.put(name, found);
             boolean isText = found.type() == ColumnType.TEXT;
             reinterprets |= usage.mayUse().test(name) && (seen.hasMarker || !isText);
-            if (isText) {
-                column.doubt().ifPresent(doubts::add);
-            }
+            column.doubt(found).ifPresent(doubts::add);
         });
     }
 

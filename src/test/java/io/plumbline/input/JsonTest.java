@@ -100,6 +100,16 @@ class JsonTest {
                 .containsExactly(expected.split(";", -1));
     }
 
+    @Test
+    void doubtsAPointThatMayGroupThousands() throws IOException {
+        Path file = column("a.jsonl", "'2.701' '246' '1.050'");
+        assertThat(open(file, "").warnings().get()).singleElement().asString().contains("data.decimal = \",\"");
+        Input settled = open(file, "data.decimal = \",\"");
+        assertThat(lines(settled.whole(), "i", "v")).containsExactly("0 2701.0", "1 246.0", "2 1050.0");
+        assertThat(settled.warnings().get()).isEmpty();
+        assertThat(open(column("b.jsonl", "2.701 246"), "").warnings().get()).isEmpty();
+    }
+
     private static String value(Random random, int kind) {
         if (random.nextInt(8) == 0) {
             return "null";
