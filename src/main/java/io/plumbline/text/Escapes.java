@@ -38,11 +38,20 @@ final class Escapes {
         }
         if (at == end) {
             return quotes && !lone && !closesAsStandard(from);
-        } else if (!endsField(at + 1)) {
+        } else if (!endsField(at + 1) || (opensField(at) && closesAsStandard(from))) {
             return false;
         }
         // Spark quotes only what it must, and doubles every backslash in it. R's write.table escapes quotes alone.
         return quotes ? !lone || !closesAsStandard(from) : !lone && needed;
+    }
+
+    /** Whether a quote could as well open a later field, which is closed on the same line. */
+    private boolean opensField(int quote) {
+        int at = quote + 1;
+        while (at < end && bytes[at] != '"' && bytes[at] != '\n' && bytes[at] != '\r') {
+            at++;
+        }
+        return bytes[quote - 1] == syntax.separator() && at < end && bytes[at] == '"' && endsField(at + 1);
     }
 
     private boolean closesAsStandard(int from) {

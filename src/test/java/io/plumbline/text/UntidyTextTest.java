@@ -174,6 +174,12 @@ class UntidyTextTest {
     }
 
     @Test
+    void aPathEndsBeforeAFieldThatStartsWithTheSeparator() throws IOException {
+        assertThat(Reads.toFit(write("x,g,h~1,\"C:\\\",\",a\"~2,\"12\\\",\",b~3,c,d"), "").rows())
+                .containsExactly("1|C:\\|,a", "2|12\",|b", "3|c|d");
+    }
+
+    @Test
     void anEscapeReadsTheSameAtAnyDepth() throws IOException {
         String plain =
                 IntStream.range(0, 20_000).mapToObj(i -> "nail," + i + "~").collect(joining());
