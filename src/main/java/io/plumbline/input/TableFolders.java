@@ -50,7 +50,8 @@ final class TableFolders {
     /** No table keeps its rows in a hidden folder, so what lies in one is not the table's. */
     private void addAbove(Path file) {
         Path folder = file.getParent();
-        if (file.getName().startsWith("bucket_") && HIVE_BUCKET.matcher(file.toString()).matches()) {
+        if (file.getName().startsWith("bucket_")
+                && HIVE_BUCKET.matcher(file.toString()).matches()) {
             hiveFolders.add(folder);
         }
         while (folder != null && folders.add(folder) && DataFile.isData(folder)) {
@@ -64,7 +65,8 @@ final class TableFolders {
 
     void refuseTables(String format) {
         for (Path folder : folders) {
-            if (hiveFolders.contains(folder) || HIVE_ACID.matcher(folder.getName()).matches()) {
+            if (hiveFolders.contains(folder)
+                    || HIVE_ACID.matcher(folder.getName()).matches()) {
                 throw refusal(
                         at(folder.getParent()),
                         "a transactional Hive (ACID)",

@@ -121,7 +121,9 @@ final class DataRows {
                     .toList();
             long breaks = records.undecoded(j).chars().filter(c -> c == '\n').count();
             long separators = lines.stream().mapToLong(line -> line.size() - 1).sum();
-            boolean shaped = (breaks > 0 && separators == breaks * (width - 1) && lines.get(0).size() == width - j)
+            boolean shaped = (breaks > 0
+                            && separators == breaks * (width - 1)
+                            && lines.get(0).size() == width - j)
                     || 2
                                     * lines.stream()
                                             .skip(1)

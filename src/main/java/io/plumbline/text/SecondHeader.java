@@ -127,7 +127,9 @@ final class SecondHeader {
             throw refusal(new Suspect(place, line, true, rows));
         }
         if (line.fields().stream().anyMatch(Header::isValue)) {
-            if ((afterGap || namesValues) && line.field(0).equals(header.names().get(0)) && Header.isWord(line.field(0))) {
+            if ((afterGap || namesValues)
+                    && line.field(0).equals(header.names().get(0))
+                    && Header.isWord(line.field(0))) {
                 throw refusal(new Suspect(place, line, true, rows));
             }
             if (suspect != null && suspect.sure) {

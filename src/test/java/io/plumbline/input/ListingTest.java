@@ -240,7 +240,11 @@ class ListingTest {
     void takesLookAlikesForPlainFolders() throws IOException {
         text(folder.resolve("metadata/notes.json"), "{}");
         text(folder.resolve("table/_delta_log/0.json"), "{}");
-        for (String name : List.of("data/base_2024/a.parquet", "base_2024031/a.parquet", "delta_20240101_20240131/a.csv", "table/export.csv")) {
+        for (String name : List.of(
+                "data/base_2024/a.parquet",
+                "base_2024031/a.parquet",
+                "delta_20240101_20240131/a.csv",
+                "table/export.csv")) {
             assertThat(open(write(name, 2), "").whole().count()).isEqualTo(3);
         }
     }

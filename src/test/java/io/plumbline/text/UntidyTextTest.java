@@ -157,7 +157,8 @@ class UntidyTextTest {
 
     @Test
     void passesOverALongListOfSettingsButNotOverATable() throws IOException {
-        String pairs = IntStream.range(0, 12).mapToObj(i -> "gain" + i + "," + i + "~").collect(joining());
+        String pairs =
+                IntStream.range(0, 12).mapToObj(i -> "gain" + i + "," + i + "~").collect(joining());
         String table = "~t,u,v~" + "1,2,3~".repeat(30);
         assertThat(Reads.toFit(write("Device,Probe~" + pairs + table), "").rows())
                 .hasSize(30)
@@ -175,7 +176,8 @@ class UntidyTextTest {
 
     @Test
     void aPathEndsBeforeAFieldThatStartsWithTheSeparator() throws IOException {
-        assertThat(Reads.toFit(write("x,g,h~1,\"C:\\\",\",a\"~2,\"12\\\",\",b~3,c,d"), "").rows())
+        assertThat(Reads.toFit(write("x,g,h~1,\"C:\\\",\",a\"~2,\"12\\\",\",b~3,c,d"), "")
+                        .rows())
                 .containsExactly("1|C:\\|,a", "2|12\",|b", "3|c|d");
     }
 
