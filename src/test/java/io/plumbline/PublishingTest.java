@@ -59,6 +59,20 @@ class PublishingTest {
     }
 
     @Test
+    void aLinkStillLeadsToAModelThatAKilledRunHadMovedAside() throws IOException {
+        Path model = folder.resolve("model");
+        String link = Files.createSymbolicLink(folder.resolve("current"), Path.of("model"))
+                .toString();
+        small("minutes ~ km").save(spark(), model.toString(), false);
+        Files.move(model, folder.resolve(".model.previous-0-1-1-0.1"));
+
+        assertThat(LinearModel.load(spark(), link).formula()).isEqualTo("minutes ~ km");
+        small("minutes ~ wind").save(spark(), link, true);
+        assertThat(LinearModel.load(spark(), model.toString()).formula()).isEqualTo("minutes ~ wind");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("current", "model");
+    }
+
+    @Test
     void aRunKilledAtAnyChangeLeavesAStateThatNeedsNoRebuilding() throws IOException {
         FaultyFileSystem.install(spark().sparkContext().hadoopConfiguration());
         Path data = Files.createDirectory(folder.resolve("data"));

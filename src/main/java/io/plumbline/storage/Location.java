@@ -8,6 +8,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -25,6 +26,7 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 /** An absolute path with its file system. */
 public record Location(FileSystem fs, Path path) {
     private static final Pattern HAS_SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*:[/\\\\].*", Pattern.DOTALL);
+    private static final int MOST_LINKS = 40;
 
     public static Location of(Configuration hadoop, String text) {
         try {
@@ -157,8 +159,15 @@ public record Location(FileSystem fs, Path path) {
         if (!isLocal()) {
             return this;
         }
-        String canonical = new File(path.toUri().getPath()).getCanonicalPath();
-        return new Location(fs, fs.makeQualified(new Path("file", null, canonical)));
+        File file = new File(path.toUri().getPath()).getCanonicalFile();
+        // Java stops at a link to nothing, as one to a folder that a run has moved aside is.
+        for (int i = 0; i < MOST_LINKS && Files.isSymbolicLink(file.toPath()); i++) {
+            file = file.toPath()
+                    .resolveSibling(Files.readSymbolicLink(file.toPath()))
+                    .toFile()
+                    .getCanonicalFile();
+        }
+        return new Location(fs, fs.makeQualified(new Path("file", null, file.getPath())));
     }
 
     /** Whether the other is this place, or inside it. */
