@@ -168,6 +168,28 @@ class ReplayTest {
         assertThat(scored.warnings()).singleElement().asString().contains("lacks 'odd'", "'wind', 'bike'");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"y, x as z, z as x", "y, x + 1 as w, w * w as v"})
+    void theTrainingQueryInOtherWordsIsRecognized(String columns, @TempDir Path folder) throws IOException {
+        String file = Files.writeString(folder.resolve("a.csv"), "y,x,z\n1,1,5\n4,2,3\n2,3,8\n9,5,1\n")
+                .toString();
+        Regression job = Regression.of("y ~ .").option("data.query", "select " + columns + " from data");
+        Dataset<Row> rows = spark().read()
+                .option("header", true)
+                .option("inferSchema", true)
+                .csv(file);
+        for (LinearModel model : List.of(job.option("data.path", file).fit(spark()), job.fit(rows))) {
+            double[] expected = predictions(model.predictor().apply(rows.selectExpr(columns.split(", "))));
+            for (Predictor predictor :
+                    List.of(model.predictor(), model.predictor().withQueryReplayed())) {
+                Predictions scored = predictor.apply(
+                        spark(), Map.of("data.path", file, "data.query", "SELECT " + columns + " FROM data"));
+                assertThat(predictions(scored)).containsExactly(expected, within(1e-9));
+                assertThat(scored.warnings()).isEmpty();
+            }
+        }
+    }
+
     @Test
     void theCommandReplaysOnRequestAndNeverTwice(@TempDir Path folder) throws IOException {
         // y = 1 + 2 (x - 12) + 3 [code is 07], and the new file's other columns hold nothing that training could read.

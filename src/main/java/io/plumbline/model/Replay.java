@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -134,12 +135,14 @@ public final class Replay {
         Set<String> trained = folded(model.provenance().formats().stream()
                 .map(format -> format.name())
                 .toList());
-        Lineage lineage =
-                new Lineage(spark, query, name -> trained.isEmpty() ? has(name) : trained.contains(Names.fold(name)));
+        Predicate<String> inSource = name -> trained.isEmpty() ? has(name) : trained.contains(Names.fold(name));
+        Lineage lineage = new Lineage(spark, query, inSource);
         filtered = lineage.filters();
         inputs.forEach(name -> lineage.computed(name).ifPresent(how -> derived.put(name, withoutSecrets(query, how))));
         if (ownQuery != null) {
-            notePrepared(lineage, query, ownQuery, asked);
+            boolean same = Sql.bare(ownQuery).strip().equals(Sql.bare(query).strip());
+            // Both queries must take a name for the same thing, or equal expressions would differ.
+            notePrepared(lineage, new Lineage(spark, ownQuery, inSource), same, asked);
         }
         List<String> lacking =
                 derived.keySet().stream().filter(name -> !has(name)).toList();
@@ -177,9 +180,7 @@ public final class Replay {
     }
 
     /** Leaves out what the caller's query has seen to. One that only renames a column may be making raw data fit. */
-    private void notePrepared(Lineage training, String query, String ownQuery, boolean asked) {
-        Lineage own = new Lineage(data.sparkSession(), ownQuery, training::reads);
-        boolean same = Sql.bare(ownQuery).strip().equals(Sql.bare(query).strip());
+    private void notePrepared(Lineage training, Lineage own, boolean same, boolean asked) {
         for (String name : data.columns()) {
             training.computed(name)
                     .filter(how -> same
