@@ -1,6 +1,7 @@
 package io.plumbline.ml;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.pass.SessionScope;
 import java.io.Serializable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -36,7 +37,10 @@ final class Errors implements Serializable {
 
     /** Of rows of a label, a prediction and a weight. */
     static Errors of(Dataset<Row> rows) {
-        Errors errors = rows.na().drop().javaRDD().treeAggregate(new Errors(), Errors::add, Errors::merge);
+        Errors errors;
+        try (SessionScope unused = new SessionScope(rows.sparkSession())) {
+            errors = rows.na().drop().javaRDD().treeAggregate(new Errors(), Errors::add, Errors::merge);
+        }
         if (errors.count == 0) {
             throw new InvalidInputException(
                     "No row has both a label and a prediction. Check the data, and its missing values.");

@@ -17,6 +17,9 @@ import java.nio.file.Path;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -84,6 +87,22 @@ class StageTest {
         assertThat(same.meanAbsoluteError()).isCloseTo(training.meanAbsoluteError(), within(1e-12));
         assertThat(training.residuals().count()).isEqualTo(81);
         assertThat(training.labelCol()).isEqualTo("log(minutes)");
+    }
+
+    @Test
+    void statisticsFollowTheSettingsOfTheSession() {
+        SparkSession legacy = spark().newSession();
+        legacy.conf().set("spark.sql.ansi.enabled", false);
+        legacy.conf().set("spark.sql.legacy.timeParserPolicy", "LEGACY");
+        legacy.conf().set("spark.sql.codegen.wholeStage", false);
+        // Only the legacy parser reads a date that other text follows.
+        Dataset<Row> rows = legacy.range(40)
+                .selectExpr("id as x", "sin(id) as y", "if(id % 2 = 0, '2020-01-05', '2020-01-05 noon') as day")
+                .where("to_date(day, if(x < 0, 'yyyy', 'yyyy-MM-dd')) is not null");
+        LinearRegressionModel model = new LinearRegression().setFormula("y ~ x").fit(rows);
+        assertThat(model.evaluate(rows).numInstances())
+                .isEqualTo(rows.collectAsList().size())
+                .isEqualTo(40);
     }
 
     @Test
