@@ -51,7 +51,7 @@ class ModelFolderTest {
 
     @Test
     void aNameMayHaveColons() {
-        Path out = folder.resolve("run 03:15/2024-01-31T03:15:00");
+        Path out = folder.resolve("run [1] 03:15/2024-01-31T03:15:00");
         Regression job = SIMPLE.option("out", out.toString()).option("overwrite", true);
         job.option("observations", true).option("report", true).fit(rides());
         assertThat(LinearModel.load(spark(), out.toString())

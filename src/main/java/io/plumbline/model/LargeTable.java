@@ -2,7 +2,8 @@ package io.plumbline.model;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.input.Listing;
+import io.plumbline.pass.FileListing;
+import io.plumbline.storage.DataFile;
 import io.plumbline.storage.FolderView;
 import io.plumbline.storage.Location;
 import io.plumbline.storage.Manifest;
@@ -71,12 +72,24 @@ public sealed interface LargeTable extends Serializable {
 
         @Override
         public Dataset<Row> read(SparkSession spark) throws IOException {
-            return spark.read()
-                    .option("ignoreMissingFiles", false)
-                    .option("ignoreCorruptFiles", false)
-                    .parquet(locate(spark.sessionState().newHadoopConf()).stream()
-                            .map(file -> Listing.literal(file.getPath()))
-                            .toArray(String[]::new));
+            Collection<FileStatus> found = locate(spark.sessionState().newHadoopConf());
+            // Spark's reader takes names for patterns, and Hadoop cannot match a pattern that has a colon.
+            FileListing listing = FileListing.of(
+                    spark,
+                    found.stream()
+                            .map(file -> file.getPath().getParent())
+                            .distinct()
+                            .toList(),
+                    Map.of());
+            // Statuses are equal if their paths are.
+            if (!Set.copyOf(listing.files()).containsAll(found)) {
+                throw unavailable(Location.of(spark.sessionState().newHadoopConf(), path));
+            }
+            List<DataFile> chosen = found.stream()
+                    .map(file -> DataFile.of(file, folder -> true))
+                    .toList();
+            Map<String, String> strict = Map.of("ignoreMissingFiles", "false", "ignoreCorruptFiles", "false");
+            return listing.rows(listing.reader("parquet", chosen, strict).orElseThrow(), chosen);
         }
 
         @Override
@@ -102,11 +115,14 @@ public sealed interface LargeTable extends Serializable {
                 return FolderView.read(
                         folder.parent(), view -> find(view, folder.path().getName()));
             } catch (Manifest.Damaged e) {
-                throw new InvalidInputException(
-                                "The table at %s is missing or damaged. If the model was replaced after it was loaded, load it again; otherwise restore it from a copy, or fit again.",
-                                folder)
-                        .because(e);
+                throw unavailable(folder).because(e);
             }
+        }
+
+        private static InvalidInputException unavailable(Location folder) {
+            return new InvalidInputException(
+                    "The table at %s is missing or damaged. If the model was replaced after it was loaded, load it again; otherwise restore it from a copy, or fit again.",
+                    folder);
         }
 
         /** Its files, if a model's folder has them all under the table's name. */
