@@ -36,7 +36,7 @@ final class FolderSwap {
     /** Renames it first, so that no half-deleted folder is ever taken for a previous one. */
     private static void discard(RunFile previous, Location trash) throws IOException {
         if (previous.location().tryMoveTo(trash)) {
-            trash.delete();
+            Publication.deleteLeftover(trash);
         }
     }
 }

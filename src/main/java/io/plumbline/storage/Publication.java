@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Replaces a folder, with no lock that a killed run could leave behind, and no run waiting for another.
@@ -87,9 +88,18 @@ final class Publication implements Closeable {
             if (file.role() == Role.PREVIOUS && target.renamesAtomically()) {
                 file.location().tryMoveTo(target);
             } else if (file.role() == Role.TRASH || (file.role() == Role.STAGING && !committed)) {
-                file.location().child(OWNER).delete();
-                file.location().delete();
+                deleteLeftover(file.location());
             }
+        }
+    }
+
+    /** One that cannot be deleted, as when it is another user's, harms no model and so stops no run. */
+    static void deleteLeftover(Location folder) {
+        try {
+            folder.child(OWNER).delete();
+            folder.delete();
+        } catch (IOException e) {
+            LoggerFactory.getLogger(Publication.class).warn("Cannot delete {}, which is no longer needed.", folder);
         }
     }
 
