@@ -11,12 +11,13 @@ import io.plumbline.formula.Expr;
 import io.plumbline.formula.Parser;
 import io.plumbline.input.Query;
 import io.plumbline.job.Job;
+import io.plumbline.linalg.Blas;
 import io.plumbline.pass.Columns;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
-import org.apache.spark.ml.linalg.BLAS;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
@@ -129,7 +130,19 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel>
                     "The vector has size %d, where %d is expected. Assemble the same features as for training.",
                     features.size(), fitted.slopes.size());
         }
-        return BLAS.dot(features, fitted.slopes) + fitted.intercept;
+        return dot(features, fitted.slopes.toArray()) + fitted.intercept;
+    }
+
+    /** Not MLlib's, which looks for a native library and emulates FMA where the processor has none. */
+    private static double dot(Vector features, double[] slopes) {
+        if (!(features instanceof SparseVector sparse)) {
+            return Blas.dot(features.toArray(), slopes);
+        }
+        double sum = 0;
+        for (int k = 0; k < sparse.indices().length; k++) {
+            sum += sparse.values()[k] * slopes[sparse.indices()[k]];
+        }
+        return sum;
     }
 
     @CanIgnoreReturnValue

@@ -1,5 +1,6 @@
 package io.plumbline.ml;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
 import java.io.IOException;
@@ -120,6 +122,15 @@ class StageTest {
                         .first()
                         .getDouble(0))
                 .isCloseTo(mse, within(1e-9));
+    }
+
+    @Test
+    void predictDoesWithoutMllibsBlas() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("org.apache.spark.ml.linalg.BLAS.?")
+                .check(new ClassFileImporter().importClasses(LinearRegressionModel.class));
     }
 
     @Test
