@@ -2,6 +2,7 @@ package io.plumbline.input;
 
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.pass.Origin;
 import io.plumbline.pass.Sql;
 import java.util.List;
 import java.util.UUID;
@@ -36,6 +37,13 @@ public final class Query {
                     warnings(spark, query),
                     () -> spark.sql(
                             "WITH data AS (SELECT * FROM " + view + ") SELECT * FROM (" + Sql.bare(query) + "\n)"));
+        } catch (InvalidInputException e) {
+            // The column may be elsewhere, such as on another sheet.
+            throw String.valueOf(e.getMessage()).contains("cannot be resolved")
+                    ? new InvalidInputException(
+                                    "%s%s", e.getMessage(), Origin.advice(rows).always())
+                            .because(e)
+                    : e;
         } finally {
             // Not through the public catalog, which would also uncache the caller's rows.
             spark.sessionState().catalog().dropTempView(view);

@@ -172,6 +172,13 @@ class SavedFilesTest {
                     "no column 'jour'",
                     "data.sheet to one of: Counts");
         }
+        Expect.refusal(
+                () -> Regression.of("y ~ 1")
+                        .option("data.path", file.toString())
+                        .option("data.query", "select jour y from data")
+                        .fit(spark()),
+                "`jour`",
+                "data.sheet to one of: Counts");
     }
 
     /** Lines are separated by ~ here. */
