@@ -132,7 +132,11 @@ final class SecondHeader {
                     && Header.isWord(line.field(0))) {
                 throw refusal(new Suspect(place, line, true, rows));
             }
-            if (suspect != null && suspect.sure) {
+            // One value under new names is more likely a footer, such as the source and the date of an export.
+            if (suspect != null
+                    && suspect.sure
+                    && (line.fields().stream().filter(Header::isValue).count() > 1
+                            || fold(suspect.line.fields()).stream().anyMatch(known::contains))) {
                 throw refusal(suspect);
             }
             likely = likely == null ? suspect : likely;

@@ -192,4 +192,16 @@ class UntidyTextTest {
                     .endsWith("12\" pipe|1", "C:\\|2", "12\" pipe|3");
         }
     }
+
+    @Test
+    void aFooterOfNamesAndADateIsNoSecondTable(@TempDir Path scratch) throws IOException {
+        Path file = Files.writeString(
+                scratch.resolve("footer.csv"), "x,y\n1,2\n2,4\n3,5\n4,9\n5,9\n\nSource,Office\nUpdated,2024-01-31\n");
+
+        assertThat(Reads.toFit(file, "bad-rows = drop").rows())
+                .hasSize(7)
+                .element(6)
+                .asString()
+                .doesNotContain("2024");
+    }
 }
