@@ -16,7 +16,7 @@ public record Assignment(String key, @Nullable Object value) {
         }
         String key = parts.group(1).strip();
         String value = parts.group(2);
-        if (value.matches("(?s)\\[.*]|\\{.*}|\"[^\"]*\"")) {
+        if (value.strip().matches("(?s)\\[.*]|\\{.*}|\"[^\"]*\"")) {
             return new Assignment(
                     key,
                     JobKeys.parse("value = " + value, "--set " + key + ", line").value("value"));

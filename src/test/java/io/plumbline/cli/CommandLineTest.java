@@ -1,6 +1,7 @@
 package io.plumbline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.plumbline.pass.Iterators;
@@ -153,6 +154,31 @@ class CommandLineTest {
                                 Arrays.asList("@x;\"y\"", null),
                                 Arrays.asList("a,b", true))));
         assertThat(text).hasToString("'=a,b\n'=1+1,-2.5\n\"'@x;\"\"y\"\"\",\n\"a,b\",true\n");
+    }
+
+    @Test
+    void theAdviceOnScoresWorksAsItIsPrinted() throws IOException {
+        Path file = Files.writeString(folder.resolve("answers.csv"), "y,agrees\n1,no\n3,no\n6,yes\n8,yes\n");
+        String advice = "factors.agrees.scores = { no = 0, yes = 1 }";
+
+        assertThat(Plumb.run("fit", "--data", file, "--formula", "y ~ as.numeric(agrees)")
+                        .err())
+                .contains(advice);
+        assertThat(Plumb.run(
+                                "fit",
+                                "--data",
+                                file,
+                                "--formula",
+                                "y ~ as.numeric(agrees)",
+                                "--set",
+                                advice,
+                                "--format",
+                                "json")
+                        .json()
+                        .get(0)
+                        .at("/coefficients/1/estimate")
+                        .asDouble())
+                .isCloseTo(5, within(1e-12));
     }
 
     @Test
