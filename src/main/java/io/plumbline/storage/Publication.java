@@ -43,7 +43,16 @@ final class Publication implements Closeable {
     private RunFile staged() throws IOException {
         if (staging == null) {
             staging = new RunFile(target, Role.STAGING, RunId.open());
-            staging.location().child(OWNER).write(staging.run().toString().getBytes(UTF_8));
+            try {
+                staging.location().child(OWNER).write(staging.run().toString().getBytes(UTF_8));
+            } catch (IOException e) {
+                throw new IOException(
+                        "Cannot write in " + target.parent() + ", where "
+                                + target.path().getName()
+                                + " is staged. Check the permissions and the space there, or choose another folder. The store says: "
+                                + e.getMessage(),
+                        e);
+            }
         }
         return staging;
     }
