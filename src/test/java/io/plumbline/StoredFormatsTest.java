@@ -3,32 +3,40 @@ package io.plumbline;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.plumbline.ml.LinearRegression;
 import io.plumbline.ml.LinearRegressionModel;
+import io.plumbline.testing.Answers;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.FixtureFileSystem;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What format version 1 stored, in {@code formats/1}. Every release must open it, so it is never written again. A new
- * version gets a folder of its own, from {@link #main}.
+ * What each format version stored, in {@code formats/N}, and what the release that wrote it answered from it, in
+ * {@code formats/N-answers}. Every release must open them, so they are never written again. {@link #main} records those
+ * of a new version.
  */
 class StoredFormatsTest {
     private static final Path FIRST = Path.of("src/test/resources/formats/1");
 
+    private static final Path ANSWERS = Path.of("src/test/resources/formats/1-answers");
     private static final Regression MODEL = Regression.parse("""
             formula = "log(minutes) ~ poly(km, 2) + ns(wind, df = 2) + bs(w, df = 4) + scale(pulse) + bike * wet + effort + I(day - mean(day)) + I(2 * km)"
             factors { bike.contrasts = sum, effort.scores = [low, medium, high] }
@@ -39,12 +47,24 @@ class StoredFormatsTest {
     private static final Regression STATE = Regression.parse(
             "formula = \"minutes ~ km * bike\", method = ridge, folds = 3, data.path = \"fixture:/r/rides.csv\"");
 
-    public static void main(String[] folder) throws IOException {
+    /** Takes a version's number. Stores its folders unless they are there, and then records their answers. */
+    public static void main(String[] version) throws IOException {
         mountFixtures();
-        MODEL.option("out", folder[0] + "/model").fit(spark());
-        GROUPS.option("out", folder[0] + "/groups").fit(spark());
-        STATE.option("state", folder[0] + "/state").fit(spark());
-        pipeline().save(folder[0] + "/pipeline");
+        Path stored = FIRST.resolveSibling(version[0]);
+        if (!Files.exists(stored)) {
+            MODEL.option("out", stored + "/model").fit(spark());
+            GROUPS.option("out", stored + "/groups").fit(spark());
+            STATE.option("state", stored + "/state").fit(spark());
+            pipeline().save(stored + "/pipeline");
+        }
+        Path answers = Files.createDirectory(FIRST.resolveSibling(version[0] + "-answers"));
+        for (String name : List.of("model", "groups")) {
+            LinearModel model = LinearModel.load(spark(), "fixture:/formats/" + version[0] + "/" + name);
+            Files.writeString(answers.resolve(name + ".json"), Answers.of(model) + "\n");
+            Files.write(answers.resolve(name + ".ser"), SerializationUtils.serialize(model));
+        }
+        Files.writeString(answers.resolve("state.json"), refit(stored, Files.createTempDirectory("state")) + "\n");
+        Files.writeString(answers.resolve("pipeline.json"), guesses(stored) + "\n");
         spark().stop();
     }
 
@@ -61,48 +81,80 @@ class StoredFormatsTest {
                 .fit(rides());
     }
 
-    @Test
-    void modelsOpenWholeAndPredict() {
-        Map.of("model", MODEL, "groups", GROUPS).forEach((name, job) -> {
-            LinearModel stored = LinearModel.load(spark(), FIRST.resolve(name).toString());
-            LinearModel fresh = job.fit(spark());
-            assertThat(stored.tableNames())
-                    .contains("coefficients", "summary", "anova")
-                    .allSatisfy(table ->
-                            assertThat(stored.dataset(spark(), table).columns()).isNotEmpty());
-            assertThat(stored.toHtml()).contains("Coefficients");
-            assertThat(column(stored.predictor().withIntervals().apply(rides()).rows(), "pred_high"))
-                    .containsExactly(
-                            column(
-                                    fresh.predictor()
-                                            .withIntervals()
-                                            .apply(rides())
-                                            .rows(),
-                                    "pred_high"),
-                            within(1e-9));
-        });
+    @ParameterizedTest
+    @ValueSource(strings = {"model", "groups"})
+    void aModelOpensWholeAndPredicts(String name) throws IOException {
+        LinearModel stored = LinearModel.load(spark(), FIRST.resolve(name).toString());
+
+        assertAsRecorded(Answers.of(stored), name);
+        assertThat(stored.toHtml()).contains("Coefficients");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"model", "groups"})
+    void aSerializedModelOpensWholeAndCanBeSerializedAgain(String name) throws IOException {
+        LinearModel stored = SerializationUtils.deserialize(Files.readAllBytes(ANSWERS.resolve(name + ".ser")));
+
+        assertAsRecorded(Answers.of(SerializationUtils.roundtrip(stored)), name);
     }
 
     @Test
     void theStateIsReusedAndNotRebuilt(@TempDir Path copy) throws IOException {
-        FileUtils.copyDirectory(FIRST.resolve("state").toFile(), copy.toFile());
-        LinearModel model = STATE.option("state", copy.toString()).fit(spark());
-        assertThat(model.summary().number(0, "rows_reused")).isEqualTo(240);
-        Expect.sameCoefficients(model.coefficients(), STATE.fit(spark()).coefficients(), 10);
+        JsonNode answers = refit(FIRST, copy);
+
+        assertThat(answers.get("rows_reused").asInt()).isEqualTo(240);
+        assertAsRecorded(answers, "state");
     }
 
     @Test
-    void thePipelineLoads() {
-        PipelineModel stored = PipelineModel.load(FIRST.resolve("pipeline").toString());
-        assertThat(column(stored.transform(rides()), "guess"))
-                .containsExactly(column(pipeline().transform(rides()), "guess"), within(1e-9));
-        assertThat(((LinearRegressionModel) stored.stages()[0]).summary().pValues())
-                .hasSize(5);
+    void thePipelineLoads() throws IOException {
+        assertAsRecorded(guesses(FIRST), "pipeline");
     }
 
-    private static double[] column(Dataset<Row> rows, String name) {
-        return rows.orderBy("id").select(name).collectAsList().stream()
-                .mapToDouble(row -> row.getDouble(0))
-                .toArray();
+    private static JsonNode refit(Path stored, Path copy) throws IOException {
+        FileUtils.copyDirectory(stored.resolve("state").toFile(), copy.toFile());
+        LinearModel model = STATE.option("state", copy.toString()).fit(spark());
+        return new ObjectMapper()
+                .valueToTree(Map.of(
+                        "rows_reused", model.summary().number(0, "rows_reused"),
+                        "coefficients", Answers.rows(model.dataset(spark(), "coefficients"))));
+    }
+
+    private static JsonNode guesses(Path stored) {
+        PipelineModel pipeline = PipelineModel.load(stored.resolve("pipeline").toString());
+        return new ObjectMapper()
+                .valueToTree(Map.of(
+                        "guesses",
+                                Answers.rows(pipeline.transform(rides())
+                                        .orderBy("id")
+                                        .select("guess")),
+                        "p_values",
+                                ((LinearRegressionModel) pipeline.stages()[0])
+                                        .summary()
+                                        .pValues()));
+    }
+
+    private static void assertAsRecorded(JsonNode actual, String name) throws IOException {
+        assertSame(
+                name,
+                actual,
+                new ObjectMapper().readTree(ANSWERS.resolve(name + ".json").toFile()));
+    }
+
+    /** A later release may add columns, and round otherwise. */
+    private static void assertSame(String where, JsonNode actual, JsonNode recorded) {
+        if (recorded.isObject()) {
+            recorded.properties()
+                    .forEach(field ->
+                            assertSame(where + "." + field.getKey(), actual.path(field.getKey()), field.getValue()));
+        } else if (recorded.isArray()) {
+            assertThat(actual).as(where).hasSameSizeAs(recorded);
+            IntStream.range(0, recorded.size())
+                    .forEach(i -> assertSame(where + "." + i, actual.get(i), recorded.get(i)));
+        } else if (recorded.isNumber()) {
+            Expect.digits(where, actual.asDouble(Double.NaN), recorded.asDouble(), 10);
+        } else {
+            assertThat(actual.asText()).as(where).isEqualTo(recorded.asText());
+        }
     }
 }
