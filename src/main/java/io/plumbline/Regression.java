@@ -2,17 +2,12 @@ package io.plumbline;
 
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.fit.Fitter;
+import io.plumbline.fit.Run;
 import io.plumbline.input.Input;
 import io.plumbline.job.Job;
 import io.plumbline.job.JobKeys;
 import io.plumbline.model.FittedModel;
-import io.plumbline.model.Gates;
-import io.plumbline.model.ModelFolder;
-import io.plumbline.storage.Location;
-import io.plumbline.storage.Output;
 import io.plumbline.text.Usage;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -59,25 +54,25 @@ public final class Regression {
 
     /** Checks the options and the formula's syntax, without Spark. */
     public void validate() {
-        keys.validate();
+        Job.of(keys);
     }
 
     /** Reads the data that the keys under {@code data} name, fits, and writes the model to {@code out} if it is set. */
     public LinearModel fit(SparkSession spark) {
-        Job job = keys.validate();
+        Job job = Job.of(keys);
         Instant started = Instant.now();
         Usage usage = new Usage(job.mayUse(), Map.of());
-        return run(job, () -> Input.with(spark, job.data(), usage, input -> run(job, input, started)));
+        return run(job, () -> Input.with(spark, job.data(), usage, input -> Run.of(job, input, started)));
     }
 
     /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
     public LinearModel fit(Dataset<Row> data) {
-        Job job = keys.validate();
+        Job job = Job.of(keys);
         if (job.data().isLocated()) {
             throw new InvalidInputException(
                     "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
         }
-        return run(job, () -> run(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
+        return run(job, () -> Run.of(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
     }
 
     private static LinearModel run(Job job, Callable<FittedModel> fit) {
@@ -85,17 +80,6 @@ public final class Regression {
             return Failures.explaining("The data", () -> new LinearModel(fit.call()));
         } catch (RuntimeException e) {
             throw Failures.without(job.secrets(), e);
-        }
-    }
-
-    private static FittedModel run(Job job, Input input, Instant started) throws IOException {
-        Location folder = job.out() == null
-                ? null
-                : Location.of(input.whole().sparkSession().sessionState().newHadoopConf(), job.out());
-        try (Output output = folder == null ? null : ModelFolder.open(folder, job.overwrite(), input.locations())) {
-            FittedModel model = Fitter.fit(input, job, output, started);
-            Gates.enforce(job.schedule().gates(), model, folder);
-            return output == null ? model : ModelFolder.publish(model, output);
         }
     }
 }

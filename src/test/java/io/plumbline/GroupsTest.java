@@ -10,12 +10,14 @@ import io.plumbline.testing.Expect;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GroupsTest {
@@ -127,19 +129,95 @@ class GroupsTest {
                 .isEqualTo(5001);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        minutes ~ ns(km, df = 3) + scale(wind) * bike | covariance = HC3, weights = w, holdout = "id % 4 = 0", unseen-levels = missing
+        cbind(minutes, pulse) ~ poly(km, 2) + effort  | cluster = rider, observations = true, refine = always, report = true, tables = [spectrum]
+        minutes ~ km + wind + I(w - mean(w))          | method = ridge, folds = 3, holdout = 0.3, tables = [path_coefficients]
+        """)
+    void everyOptionGivesEachGroupTheTablesThatItWouldGetAlone(String formula, String keys, @TempDir Path folder) {
+        Regression regression =
+                Regression.parse(keys).option("formula", formula).option("overwrite", true);
+        regression.option("by", "area").option("out", folder + "/all").fit(uneven());
+        LinearModel model = LinearModel.load(spark(), folder + "/all");
+        String group = "area = 'centre'";
+        LinearModel alone = regression.option("out", folder + "/one").fit(uneven().where(group));
+
+        List<String> lacking = Stream.of("spectrum", "directions", "orthogonalization", "path_coefficients", "warnings")
+                .filter(name -> !keys.contains(name))
+                .toList();
+        for (String name : alone.tableNames().stream()
+                .filter(name -> !lacking.contains(name))
+                .toList()) {
+            Dataset<Row> expected = alone.dataset(spark(), name).drop("area", "kernel");
+            Dataset<Row> actual = model.dataset(spark(), name).where(group).drop("area", "kernel");
+            // A table of rows has no order, and nor have its files.
+            boolean ofRows = name.equals("observations");
+            assertSame(
+                    ofRows ? actual.orderBy("id", "response") : actual,
+                    ofRows ? expected.orderBy("id", "response") : expected);
+        }
+        UnaryOperator<Predictor> wanted = predictor ->
+                keys.contains("ridge") ? predictor : predictor.withIntervals().withUnseenLevelsMissing();
+        assertSame(
+                wanted.apply(model.predictor())
+                        .apply(uneven().where(group))
+                        .rows()
+                        .orderBy("id", "prediction"),
+                wanted.apply(alone.predictor())
+                        .apply(uneven().where(group))
+                        .rows()
+                        .orderBy("id", "prediction"));
+        // The first release would score them with no levels and no knots.
+        assertThat(folder.resolve("all/model.json")).content().contains("\"format_version\" : 2");
+        assertThat(folder.resolve("one/model.json")).content().contains("\"format_version\" : 1");
+    }
+
+    /** The powers of x are nearly collinear in group 1, where it is far from 0. */
     @Test
-    void refusesWhatWouldTieTheGroupsTogether() {
-        Expect.refusal(
-                () -> Regression.of("minutes ~ poly(km, 2)")
-                        .option("by", "area")
-                        .fit(rides()),
-                "poly(km, 2)",
-                "raw = TRUE");
-        Expect.refusal(
-                () -> Regression.of("minutes ~ km")
-                        .option("by", "area")
-                        .option("covariance", "HC1")
-                        .fit(rides()),
-                "robust errors");
+    void onlyTheGroupsThatLoseDigitsAreRefined() {
+        Dataset<Row> data = range(42, 2, "id div 21 g", "id % 21 + if(id < 21, -10, 100) x")
+                .selectExpr(
+                        "g",
+                        "if(g = 0, x / 10, x) x",
+                        "if(g = 0, sin(x), 1 + x + pow(x, 2) + pow(x, 3) + pow(x, 4) + pow(x, 5) + 1e6 * (x % 2)) y");
+        Regression regression = Regression.of("y ~ poly(x, 5, raw = TRUE)");
+
+        LinearModel model = regression.option("by", "g").fit(data);
+
+        assertThat(model.dataset(spark(), "summary")
+                        .orderBy("g")
+                        .select("refined")
+                        .collectAsList())
+                .containsExactly(RowFactory.create(false), RowFactory.create(true));
+        assertSame(
+                model.dataset(spark(), "coefficients").where("g = 1").drop("g"),
+                regression.fit(data.where("g = 1")).dataset(spark(), "coefficients"));
+    }
+
+    @Test
+    void groupsMayHaveMoreLevelsTogetherThanOneFactorMay() {
+        Dataset<Row> data = range(12_000, 2, "id div 20 g", "concat('u', id div 2) user", "id % 2 + id div 2 y");
+
+        LinearModel model = Regression.of("y ~ 0 + user").option("by", "g").fit(data);
+
+        assertThat(model.predict(data)
+                        .where("abs(abs(prediction - y) - 0.5) < 1e-9")
+                        .count())
+                .isEqualTo(12_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classical", "HC1"})
+    void anUnsavedModelLeavesNothingPersisted(String covariance) {
+        int before = spark().sparkContext().getPersistentRDDs().size();
+
+        LinearModel model = Regression.of("minutes ~ km")
+                .option("by", "area")
+                .option("covariance", covariance)
+                .fit(rides());
+
+        assertThat(model.dataset(spark(), "summary").count()).isEqualTo(3);
+        assertThat(spark().sparkContext().getPersistentRDDs().size()).isLessThanOrEqualTo(before);
     }
 }

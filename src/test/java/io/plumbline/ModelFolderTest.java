@@ -124,7 +124,7 @@ class ModelFolderTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        "format_version" : 1 | "format_version" : 99 | newer than the 1
+        "format_version" : 1 | "format_version" : 99 | newer than the 2
         "intercept" : true   | "intercept" : false   | was changed
         "design" : {         | "design" : [          | not valid JSON
         """)

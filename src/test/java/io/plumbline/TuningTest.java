@@ -109,9 +109,9 @@ class TuningTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        lambda = 1                                    | only to ridge, lasso
+        lambda = 1                                    | only with method = ridge, lasso
         folds = 5                                     | other than ols
-        method = lasso, alpha = 0.5                   | only to elastic-net
+        method = lasso, alpha = 0.5                   | only with method = elastic-net
         method = lasso, lambda = -1                   | 0 or more
         method = lasso, lambda = 1, bound = 2         | in place of lambda
         method = lasso, covariance = HC3              | not to shrunken
@@ -122,8 +122,8 @@ class TuningTest {
         method = pcr, components = 3                  | only 2 principal
         method = forward, criterion = aic, folds = 5  | criterion = cv
         method = forward, f-enter = 3                 | f-test
-        method = forward, standardize = false         | only to ridge
-        method = forward, tests.a = km                | only to ols
+        method = forward, standardize = false         | only with method = ridge
+        method = forward, tests.a = km                | only with method = ols
         """)
     void optionsThatMakeNoSenseAreErrors(String keys, String message) {
         Expect.refusal(

@@ -1,10 +1,10 @@
 package io.plumbline.cli;
 
 import io.plumbline.LinearModel;
-import io.plumbline.model.FittedModel;
 import io.plumbline.report.Json;
 import io.plumbline.report.Text;
 import io.plumbline.report.View;
+import io.plumbline.residual.Observations;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -22,7 +22,7 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
                         console.out(),
                         fields,
                         model.tableNames().stream()
-                                .filter(name -> !name.equals(FittedModel.OBSERVATIONS))
+                                .filter(name -> !name.equals(Observations.TABLE))
                                 .map(name -> view(datasets, name))
                                 .toList());
             } else {

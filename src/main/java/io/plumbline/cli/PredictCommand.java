@@ -5,7 +5,7 @@ import io.plumbline.Predictions;
 import io.plumbline.Predictor;
 import io.plumbline.input.Listing;
 import io.plumbline.job.Assignment;
-import io.plumbline.job.Job;
+import io.plumbline.job.Sampling;
 import io.plumbline.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ final class PredictCommand implements Callable<Integer> {
             names = "--unseen-levels",
             paramLabel = "RULE",
             description = "fail (the default), or missing to predict null.")
-    Job.Unseen unseen = Job.Unseen.FAIL;
+    Sampling.Unseen unseen = Sampling.Unseen.FAIL;
 
     @Option(
             names = "--replay-query",
@@ -112,7 +112,7 @@ final class PredictCommand implements Callable<Integer> {
         predictor = band ? predictor.withBand() : predictor;
         predictor = replayQuery ? predictor.withQueryReplayed() : predictor;
         predictor = level == null ? predictor : predictor.withLevel(level);
-        return unseen == Job.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;
+        return unseen == Sampling.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;
     }
 
     private void write(Dataset<Row> rows, Location folder, List<Location> inputs) throws IOException {

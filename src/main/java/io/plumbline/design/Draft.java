@@ -15,12 +15,12 @@ import java.util.Set;
  *
  * @param recipe with no levels but those of logical variables, and no learned state
  * @param factors by variable, how to order the levels that have yet to be learned
- * @param rivals by name, the other formulas that the model is tested against
+ * @param smallerModels by name, the other formulas that the model is tested against
  */
-public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, Rival> rivals)
+public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, SmallerModel> smallerModels)
         implements Serializable {
     /** Another formula for the same response, whose terms are among the recipe's own or its auxiliary ones. */
-    public record Rival(boolean intercept, List<Recipe.Term> terms) implements Serializable {}
+    public record SmallerModel(boolean intercept, List<Recipe.Term> terms) implements Serializable {}
 
     /**
      * Checks a formula.
@@ -32,8 +32,8 @@ public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String,
             Fields fields,
             Map<String, FactorOptions> factors,
             Set<String> reserved,
-            Map<String, Formula> rivals) {
-        return new Drafter(fields, factors, reserved).draft(formula, rivals);
+            Map<String, Formula> smallerModels) {
+        return new Drafter(fields, factors, reserved).draft(formula, smallerModels);
     }
 
     /** A learned recipe with only some levels of its factors: for each variable, those at the set positions. */

@@ -53,7 +53,7 @@ final class Drafter {
         binder = new Binder(fields, scores, Map.of(), UnseenLevels.FAIL);
     }
 
-    Draft draft(Formula formula, Map<String, Formula> rivalFormulas) {
+    Draft draft(Formula formula, Map<String, Formula> smallerFormulas) {
         List<Recipe.Response> responses =
                 formula.responses().stream().map(this::response).toList();
         if (responses.isEmpty()
@@ -69,10 +69,11 @@ final class Drafter {
         terms.offsets().forEach(this::number);
         List<Recipe.Term> coded = code(terms);
 
-        Map<String, Draft.Rival> rivals = new LinkedHashMap<>();
-        rivalFormulas.forEach((name, rival) -> rivals.put(name, rival(name, rival, formula, terms, dot)));
+        Map<String, Draft.SmallerModel> smallerModels = new LinkedHashMap<>();
+        smallerFormulas.forEach(
+                (name, smaller) -> smallerModels.put(name, smaller(name, smaller, formula, terms, dot)));
         Set<Recipe.Term> auxiliary = new LinkedHashSet<>();
-        rivals.values().forEach(rival -> auxiliary.addAll(rival.terms()));
+        smallerModels.values().forEach(smaller -> auxiliary.addAll(smaller.terms()));
         coded.forEach(auxiliary::remove);
 
         for (String column : options.keySet()) {
@@ -99,19 +100,20 @@ final class Drafter {
                 List.copyOf(auxiliary),
                 Map.of(),
                 scores);
-        return new Draft(recipe, factors, rivals);
+        return new Draft(recipe, factors, smallerModels);
     }
 
-    /** As in R's {@code update}, a dot in a rival stands for the same side of the model's formula. */
-    private Draft.Rival rival(String name, Formula rival, Formula model, Terms modelTerms, List<String> dot) {
-        Terms terms = Terms.of(rival.updating(model), dot, this::identity);
-        boolean sameResponse = rival.response() instanceof Expr.Dot
-                || identity(rival.response()).equals(identity(model.response()));
+    /** As in R's {@code update}, a dot in a smaller model stands for the same side of the model's formula. */
+    private Draft.SmallerModel smaller(
+            String name, Formula smaller, Formula model, Terms modelTerms, List<String> dot) {
+        Terms terms = Terms.of(smaller.updating(model), dot, this::identity);
+        boolean sameResponse = smaller.response() instanceof Expr.Dot
+                || identity(smaller.response()).equals(identity(model.response()));
         if (!sameResponse || !identities(terms.offsets()).equals(identities(modelTerms.offsets()))) {
             throw new InvalidInputException(
                     "tests.%s must have the response and the offsets of the model's formula.", name);
         }
-        return new Draft.Rival(terms.intercept(), code(terms));
+        return new Draft.SmallerModel(terms.intercept(), code(terms));
     }
 
     private Set<String> identities(List<Expr> expressions) {

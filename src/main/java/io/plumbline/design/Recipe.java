@@ -104,6 +104,14 @@ public record Recipe(
         return binder;
     }
 
+    /** False for the design of groups that have each learned their own levels and transforms. */
+    public boolean hasLearnedAll() {
+        return bindAll().unlearned().isEmpty()
+                && variables.stream()
+                        .noneMatch(variable -> variable.contrasts() != null
+                                && variable.levels().isEmpty());
+    }
+
     public Recipe withVariables(List<Variable> others) {
         return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores);
     }
@@ -119,12 +127,7 @@ public record Recipe(
 
     /** The design for prediction: without the responses, or any column or variable that the model's terms do not use. */
     public Recipe forPrediction() {
-        return trimmedTo(terms);
-    }
-
-    /** As {@link #forPrediction}, keeping the variables of some terms, among which must be the model's. */
-    public Recipe trimmedTo(List<Term> scope) {
-        List<Integer> used = scope.stream()
+        List<Integer> used = terms.stream()
                 .flatMap(term -> term.variables().stream())
                 .distinct()
                 .sorted()

@@ -38,6 +38,11 @@ public final class Names {
                 .map(name -> "Did you mean '" + name + "'?");
     }
 
+    /** A choice as a job file spells it. */
+    public static String spell(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
     /** The first few names, separated by commas. */
     public static String list(Collection<String> names) {
         String first = names.stream().limit(LISTED).collect(joining(", "));

@@ -1,198 +1,207 @@
 package io.plumbline.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.design.Draft;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
+import io.plumbline.engine.Pass;
+import io.plumbline.engine.RowTable;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.estimate.Fit;
+import io.plumbline.estimate.Problem;
 import io.plumbline.inference.Estimates;
-import io.plumbline.inference.Restriction;
-import io.plumbline.input.Input;
-import io.plumbline.input.Query;
-import io.plumbline.input.Window;
+import io.plumbline.inference.Ols;
+import io.plumbline.inference.RunColumns;
+import io.plumbline.job.Inference;
 import io.plumbline.job.Job;
-import io.plumbline.job.Schedule;
-import io.plumbline.model.FittedModel;
-import io.plumbline.model.LargeTable;
-import io.plumbline.model.Provenance;
-import io.plumbline.pass.Extension;
-import io.plumbline.pass.RowWriter;
-import io.plumbline.pass.SessionScope;
-import io.plumbline.residual.ResidualPlan;
+import io.plumbline.residual.Findings;
 import io.plumbline.residual.Residuals;
-import io.plumbline.select.Selection;
+import io.plumbline.rows.Evaluated;
+import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.Reduction;
-import io.plumbline.storage.DataFile;
-import io.plumbline.storage.Location;
-import io.plumbline.storage.Output;
+import io.plumbline.sketch.Sketch;
+import io.plumbline.solve.Refinement;
 import io.plumbline.table.Table;
-import io.plumbline.table.TableBuilder;
 import java.io.IOException;
-import java.time.Instant;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Fits one job: learns the design, reduces, solves, and reads the rows again only where that is needed. */
-public final class Fitter {
-    private final Input input;
+/**
+ * Fits one model: gives the estimator its sketches, and then studies the residuals. It is the same for all rows or one
+ * group's, on the driver or in a task, with or without a state.
+ */
+final class Fitter implements Problem {
+    /** One model's results. */
+    record Fitted(Recipe recipe, Estimates estimates, Map<String, Supplier<Table>> tables, List<String> warnings) {}
+
+    private final Plan plan;
     private final Job job;
-    private final @Nullable Output output;
-    private final List<DataFile> files;
-    private final List<DataFile> window;
+    private final Feed feed;
     private final Passes passes;
-    private final Draft draft;
-
-    private final Map<String, Table> tables = new LinkedHashMap<>();
-    private final Map<String, LargeTable> large = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
-    private long reused;
+    private RowCounts counts = new RowCounts();
+    private @Nullable Ols full;
+    private boolean refined;
 
-    private Fitter(Input input, Job job, @Nullable Output output) throws IOException {
-        this.input = input;
-        this.job = job;
-        this.output = output;
-        Schedule schedule = job.schedule();
-        boolean byFile = schedule.state() != null || schedule.windowColumn() != null;
-        files = byFile ? input.files() : List.of();
-        window = schedule.windowColumn() == null
-                ? files
-                : Window.of(files, schedule.windowColumn(), schedule.windowSize());
-        passes = new Passes(
-                Query.over(
-                        schedule.windowColumn() == null
-                                ? input.whole()
-                                : input.subset().apply(window),
-                        job.data().query()),
-                job);
-        draft = Draft.of(
-                job.formula(),
-                passes.fields(),
-                job.factors(),
-                passes.reserved(),
-                job.inference().smallerFormulas());
-        Selection.check(draft.recipe(), job.tuning().method());
+    private Fitter(Plan plan, Feed feed, Passes passes) {
+        this.plan = plan;
+        this.feed = feed;
+        this.passes = passes;
+        job = plan.job();
     }
 
-    /**
-     * Fits a model.
-     *
-     * @param output where tables that grow with the data are staged, or null
-     */
-    public static FittedModel fit(Input input, Job job, @Nullable Output output, Instant started) throws IOException {
-        try (SessionScope unused = new SessionScope(input.whole().sparkSession())) {
-            Fitter fitter = new Fitter(input, job, output);
-            return job.schedule().by().isEmpty() ? fitter.single(started) : fitter.grouped(started);
-        }
+    /** @param observations where to write each row's results, if there is anywhere */
+    static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
+        return new Fitter(plan, feed, passes).fit(observations);
     }
 
-    private FittedModel grouped(Instant started) {
-        GroupFitter groups = new GroupFitter(job, draft, passes);
-        groups.check();
-        large.putAll(groups.tables());
-        tables.putAll(groups.overview());
-        warnings.addAll(groups.warnings());
-        return model(groups.recipe(), null, started);
-    }
+    private Fitted fit(@Nullable RowTable observations) throws IOException {
+        Fit fit = job.estimator().fit(this);
+        warnings.addAll(0, feed.warnings());
+        warnings.addAll(fit.warnings());
 
-    private FittedModel single(Instant started) throws IOException {
-        String state = job.schedule().state();
-        Reduced reduced = state == null ? reduce() : reduceIncrementally(state);
-        int sketchPasses = passes.count();
-        Refiner refiner = new Refiner(job, passes, reduced);
-        Outcome outcome = Outcome.of(job, draft.rivals(), reduced.ols(), reduced.folds(), refiner);
-        warnings.addAll(reduced.warnings(job.tuning().method()));
-        warnings.addAll(outcome.warnings());
+        Recipe recipe = fit.layout().recipe();
+        Sketch sketch = requireNonNull(full).sketch();
+        Residuals.Subject subject = new Residuals.Subject(
+                recipe, fit.estimates(), requireNonNull(full).nobs(), sketch.reduction(), job.sampling());
+        Findings findings = new Residuals(
+                        subject,
+                        job.covariance(),
+                        job.inference(),
+                        passes.rows().columns(),
+                        observations)
+                .study(
+                        new Residuals.Reader() {
+                            @Override
+                            public <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource) {
+                                return passes.run("studying the residuals", recipe, pass, withSource);
+                            }
+                        },
+                        (found, rss) -> requireSameData(found, fit::residualNorm, rss));
+        warnings.addAll(findings.warnings());
 
-        Estimates estimates = outcome.estimates();
-        double clusters = Double.NaN;
-        Map<String, Table> fromResiduals = Map.of();
-        if (job.sampling().holdsOut() || job.inference().needsResiduals()) {
-            ResidualPlan plan = plan(outcome, reduced.ols().sketch().reduction());
-            Residuals residuals = residuals(plan);
-            reduced.requireSameData(residuals.counts(), outcome::residualNorm, residuals::rss);
-            estimates = residuals.robust(plan, reduced.ols().nobs());
-            clusters = plan.cluster() == null ? Double.NaN : (double) residuals.clusters();
-            fromResiduals = residuals.tables(plan);
-            warnings.addAll(residuals.warnings(plan));
-        }
-        boolean readAll = passes.count() > sketchPasses;
-        if (state != null && readAll) {
+        boolean readAll = passes.count() > 0;
+        if (readAll && feed.reread() == Feed.Reread.THE_HISTORY) {
             warnings.add(
                     "All rows were read in spite of the state, because a holdout, robust errors, diagnostics, a report and refinement need residuals.");
         }
-        long read = reduced.counts().read() - (readAll ? 0 : reused);
-        tables.putAll(outcome.tables(
-                estimates, RunTable.of(job, reduced, read, reused, clusters, refiner.hasRefined(), passes.count())));
-        tables.putAll(fromResiduals);
-        return model(outcome.layout().recipe(), estimates, started);
+        RunColumns run = new RunColumns(
+                job.estimator().name(),
+                job.estimator().givesStandardErrors() ? job.covariance().label() : null,
+                findings.clusters(),
+                counts,
+                counts.read() - (readAll ? 0 : feed.reused()),
+                feed.reused(),
+                sketch,
+                refined,
+                feed.passes() + passes.count());
+        Map<String, Supplier<Table>> tables = fit.tables(findings.estimates(), run.table());
+        findings.tables().forEach((name, table) -> tables.put(name, () -> table));
+        return new Fitted(recipe, findings.estimates(), tables, warnings);
     }
 
-    private Reduced reduce() {
-        Recipe recipe = Learning.complete(draft, passes);
-        Layout layout = new Layout(recipe);
-        Limits.checkWidth(layout, passes.roles().expectedFolds(), passes.spark());
-        // A mistyped test should not cost a pass.
-        job.inference().restrictions().values().forEach(text -> Restriction.parse(text, layout));
-        return new Reducer(job, draft, passes).run(recipe);
+    @Override
+    public Solved solve(Precision precision) throws IOException {
+        Optional<Solved> first = attempt(job.solver(), precision);
+        Solved solved = first.isPresent()
+                ? first.get()
+                : attempt(Job.Solver.TSQR, precision).orElseThrow();
+        full = solved.full();
+        if (!Solvers.isTrusted(solved.full(), precision)) {
+            warnings.add(Warnings.untrusted(solved.full().accuracy()));
+        }
+        warnings.addAll(Warnings.of(counts));
+        return solved;
     }
 
-    private Reduced reduceIncrementally(String state) throws IOException {
-        Incremental incremental = new Incremental(job, input, files, window, draft, passes);
-        Reduced reduced =
-                incremental.run(Location.of(passes.spark().sessionState().newHadoopConf(), state));
-        reused = incremental.reused();
-        warnings.addAll(incremental.warnings().stream().distinct().toList());
-        return reduced;
-    }
+    /** Gives nothing if the job leaves the solver open, and only TSQR will do. */
+    private Optional<Solved> attempt(Job.Solver solver, Precision precision) throws IOException {
+        Feed.Sketched sketched = feed.sketch(solver);
+        counts = sketched.counts();
+        Layout layout = sketched.layout();
+        Reduction reduction = sketched.folds().get(0).reduction();
+        Sketch total = sketched.folds().size() == 1 ? sketched.folds().get(0) : reduction.empty(layout.width());
+        if (sketched.folds().size() > 1) {
+            sketched.folds().forEach(total::merge);
+        }
 
-    private FittedModel model(Recipe recipe, @Nullable Estimates estimates, Instant started) {
-        List<String> all = Stream.of(
-                        input.warnings().get(),
-                        Warnings.ofSql(input.whole(), job, recipe),
-                        Warnings.ofLevels(recipe),
-                        warnings)
-                .flatMap(List::stream)
-                .toList();
-        tables.put(
-                FittedModel.WARNINGS,
-                new TableBuilder(all.size()).text("message", all::get).build());
-        return new FittedModel(
-                job.resolved(), recipe, estimates, tables, large, Provenance.of(input, started, job.mayUse()));
-    }
-
-    private ResidualPlan plan(Outcome outcome, Reduction reduction) throws IOException {
-        Recipe recipe = outcome.layout().recipe();
-        Extension observations =
-                job.inference().diagnostics() ? ResidualPlan.observations(passes.schema(), recipe) : null;
-        RowWriter writer = null;
-        if (observations != null && job.inference().observations()) {
-            if (output == null) {
-                warnings.add("The table observations was not written, because the job has no out.");
-            } else {
-                writer = new RowWriter(passes.spark(), output.staging().child(FittedModel.OBSERVATIONS), observations);
+        boolean mayFallBack = reduction == Reduction.GRAM && solver == Job.Solver.AUTO;
+        OptionalInt outOfRange = total.outOfRange();
+        if (outOfRange.isPresent()) {
+            if (mayFallBack) {
+                return Optional.empty();
             }
+            throw new InvalidInputException(
+                    "The values of %s are too large or too small for the solver %s. Rescale them%s.",
+                    layout.name(outOfRange.getAsInt()),
+                    reduction.label(),
+                    reduction == Reduction.GRAM ? ", or set solver = auto" : "");
         }
-        return new ResidualPlan(
-                recipe,
-                passes.roles(),
-                outcome.estimates(),
-                reduction,
-                job.inference().covariance(),
-                passes.cluster(),
-                job.inference().level(),
-                job.unseenLevels() == Job.Unseen.MISSING,
-                observations,
-                writer);
+        Ols ols = Ols.of(layout, total, job.sampling().isFrequency());
+        if (!mayFallBack || Solvers.isTrusted(ols, precision)) {
+            return Optional.of(new Solved(ols, sketched.folds()));
+        }
+        return Solvers.mayCheckRank(ols, precision, feed.reread()) && RankCheck.confirms(ols, passes)
+                ? Optional.of(new Solved(ols.withCertainRank(), sketched.folds()))
+                : Optional.empty();
     }
 
-    private Residuals residuals(ResidualPlan plan) throws IOException {
-        Residuals residuals = plan.run(passes.batches(plan.recipe().columns(), plan.observations() != null));
-        if (plan.writer() != null) {
-            large.put(
-                    FittedModel.OBSERVATIONS, LargeTable.Stored.at(plan.writer().commit(residuals.files())));
+    @Override
+    public Ols refine(Ols ols, boolean ifCheap) {
+        OptionalLong values =
+                ifCheap ? OptionalLong.of(counts.read() * ols.layout().width()) : OptionalLong.empty();
+        refined = Solvers.refines(
+                job.refine(), ols, values, feed.reread(), passes.rows().size());
+        if (!refined) {
+            return ols;
         }
-        return residuals;
+        int[] columns = Arrays.stream(ols.squares().kept())
+                .map(j -> j + ols.layout().firstPredictor())
+                .toArray();
+        return ols.withSolutions(Refinement.refine(ols.squares(), ols.accuracy(), ols.solutions(), current -> {
+            GradientPass.Gradients found = passes.run(
+                    "refining the solution", ols.layout().recipe(), new GradientPass(columns, current), false);
+            requireSameData(
+                    found.counts(),
+                    k -> current.get(k).residualNorm(),
+                    k -> found.byResponse().get(k).rss());
+            return found.byResponse();
+        }));
+    }
+
+    @Override
+    public Inference inference() {
+        return job.inference();
+    }
+
+    @Override
+    public Map<String, Draft.SmallerModel> smallerModels() {
+        return plan.draft().smallerModels();
+    }
+
+    /** Checks that a later pass found the rows, and the residual sums of squares, that the sketch foretold. */
+    private void requireSameData(RowCounts later, IntToDoubleFunction expectedNorm, IntToDoubleFunction rss) {
+        Ols ols = requireNonNull(full);
+        boolean same = later.read() == counts.read() && later.training() == counts.training();
+        for (int k = 0; k < ols.responses().size() && Solvers.isTrusted(ols, Precision.RANK); k++) {
+            double expected = expectedNorm.applyAsDouble(k);
+            boolean squaresAreInRange = expected > 1e-140 && expected < 1e140;
+            same &= !squaresAreInRange
+                    || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected)
+                            <= 1e-8 * expected + ols.squares().residualNoise(k);
+        }
+        if (!same) {
+            throw Passes.changed();
+        }
     }
 }

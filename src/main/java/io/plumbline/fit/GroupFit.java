@@ -27,6 +27,11 @@ record GroupFit(String key, Map<String, Table> tables, List<String> model, List<
         return requireNonNull(tables.get(name), name);
     }
 
+    /** Whether the group has yet to be fitted from its rows, since its sketch was not enough. */
+    boolean isUnfinished() {
+        return tables.isEmpty();
+    }
+
     boolean succeeded() {
         return !model.isEmpty();
     }

@@ -1,13 +1,13 @@
 package io.plumbline.fit;
 
-import io.plumbline.pass.Kernel;
+import io.plumbline.engine.Partition;
+import io.plumbline.engine.Pass;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +20,18 @@ final class GroupOverview implements Serializable {
     private static final int BINS = 20;
 
     /** Gathers it from encoded fits. */
-    record Survey() implements Kernel<byte[], GroupOverview> {
+    record Survey() implements Pass<byte[], GroupOverview> {
         @Override
-        public GroupOverview scan(Iterator<byte[]> fits) {
+        public Task<byte[], GroupOverview> start(Partition partition) {
             GroupOverview overview = new GroupOverview();
-            fits.forEachRemaining(fit -> overview.add(GroupFit.decode(fit)));
-            return overview;
+            return Task.of(overview, fit -> overview.add(GroupFit.decode(fit)));
         }
 
         @Override
         public GroupOverview merge(GroupOverview first, GroupOverview second) {
+            first.rows += second.rows;
+            first.unfinished += second.unfinished;
+            second.columns.forEach(first.columns::putIfAbsent);
             first.groups += second.groups;
             first.failed += second.failed;
             first.gated += second.gated;
@@ -42,6 +44,8 @@ final class GroupOverview implements Serializable {
         }
     }
 
+    long rows;
+    long unfinished;
     long groups;
     long failed;
     long gated;
@@ -55,11 +59,19 @@ final class GroupOverview implements Serializable {
     /** The first groups that were fitted. A key starts with its length, so whole numbers sort by value. */
     final List<GroupFit> shown = new ArrayList<>();
 
+    /** Of each table that some group has. */
+    final Map<String, List<Table.Column>> columns = new LinkedHashMap<>();
+
     private final long[] rSquared = new long[BINS];
 
     private void add(GroupFit fit) {
-        if (fit.key().equals(KeyedKernel.NO_KEY)) {
+        rows += fit.rows();
+        if (fit.key().equals(KeyedSketches.NO_KEY)) {
             keylessRows += fit.rows();
+            return;
+        }
+        if (fit.isUnfinished()) {
+            unfinished++;
             return;
         }
         groups++;
@@ -68,6 +80,7 @@ final class GroupOverview implements Serializable {
             failure = failure != null ? failure : fit;
             return;
         }
+        fit.tables().forEach((name, table) -> columns.putIfAbsent(name, table.columns()));
         if (!fit.failedGates().isEmpty()) {
             gated++;
             gate = gate != null ? gate : fit;

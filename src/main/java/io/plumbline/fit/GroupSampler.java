@@ -1,83 +1,87 @@
 package io.plumbline.fit;
 
-import static java.util.Objects.requireNonNull;
-
 import io.plumbline.design.Design;
-import io.plumbline.design.Layout;
+import io.plumbline.design.ModelFrame;
 import io.plumbline.design.Recipe;
-import io.plumbline.design.Recoding;
+import io.plumbline.engine.Derived;
+import io.plumbline.engine.Partition;
+import io.plumbline.engine.Pass;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
 import io.plumbline.inference.Estimates;
 import io.plumbline.inference.Scorer;
-import io.plumbline.linalg.Matrix;
 import io.plumbline.model.GroupModel;
-import io.plumbline.pass.Kernel;
 import io.plumbline.residual.Sample;
 import io.plumbline.rows.Roles;
-import io.plumbline.sketch.ColumnMap;
 import io.plumbline.table.Table;
 import io.plumbline.variable.UnseenLevels;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A pass that samples and scores the rows of a few groups, for the report.
  *
- * @param recipe with the levels of all groups
  * @param models by key, the {@link GroupModel} of each of those groups
  */
-record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models)
-        implements Kernel<Frame, TreeMap<String, Sample>> {
+record GroupSampler(Recipe shared, Roles roles, Map<String, String> models)
+        implements Pass<Frame, GroupSampler.Samples> {
     private static final int ROWS = 300;
 
-    static Table table(Recipe recipe, Passes passes, List<GroupFit> groups) {
-        Map<String, String> models = groups.stream()
-                .collect(Collectors.toMap(GroupFit::key, fit -> fit.model().get(0)));
-        Map<String, Sample> samples =
-                passes.run(recipe.columns(), new GroupSampler(recipe, passes.roles(), models), 1 << 20);
+    record Samples(Map<String, Sample> byKey) implements Serializable {
+        Sample of(String key) {
+            return byKey.computeIfAbsent(key, absent -> new Sample(ROWS));
+        }
+    }
+
+    private record Model(String key, Design design, Estimates estimates) {}
+
+    static Table table(Recipe shared, Passes passes, List<GroupFit> groups) {
+        Map<String, String> models = new TreeMap<>();
+        groups.forEach(fit -> models.put(fit.key(), fit.model().get(0)));
+        Samples samples = passes.run(
+                "sampling rows for the report", shared.columns(), new GroupSampler(shared, passes.roles(), models));
         return Sample.table(groups.stream()
                 .map(fit -> new Sample.Part(
-                        recipe.responseNames().get(0),
+                        shared.responseNames().get(0),
                         fit.label(),
                         Sample.Role.TRAINING,
-                        samples.getOrDefault(fit.key(), new Sample(ROWS)).points()))
+                        samples.of(fit.key()).points()))
                 .toList());
     }
 
     @Override
-    @SuppressWarnings("NonApiType") // A state must be serializable.
-    public TreeMap<String, Sample> scan(Iterator<Frame> frames) {
-        Design design = new Design(Recoding.saturated(recipe), UnseenLevels.IN_TRAINING);
-        Map<String, ColumnMap> maps = new HashMap<>();
-        Map<String, Estimates> estimates = new HashMap<>();
+    public Task<Frame, Samples> start(Partition partition) {
+        List<Model> shown = new ArrayList<>();
         models.forEach((key, json) -> {
             GroupModel model = GroupModel.decode(json, null);
-            maps.put(key, Recoding.map(design.layout(), new Layout(model.recipe(recipe))));
-            estimates.put(key, model.estimates());
+            shown.add(new Model(key, new Design(model.recipe(shared), UnseenLevels.IN_TRAINING), model.estimates()));
         });
-        Optional<Field> axis = Sample.axis(recipe);
-        SplittableRandom random = new SplittableRandom(roles.sampling().seed() + 31L * TaskContext.getPartitionId());
-        TreeMap<String, Sample> samples = new TreeMap<>();
-        frames.forEachRemaining(frame -> {
-            @Nullable String[] keys = frame.texts(Passes.GROUP.name());
-            boolean[] wanted = roles.split(frame).training();
-            IntStream.range(0, wanted.length).forEach(row -> wanted[row] &= models.containsKey(keys[row]));
-            design.evaluate(frame, wanted).by(keys).forEach((key, rows) -> {
-                Matrix block = requireNonNull(maps.get(key)).apply(design.fill(rows), rows.rows());
+        Optional<Field> axis = Sample.axis(shared);
+        SplittableRandom random = Sample.random(roles.sampling(), partition);
+        Samples samples = new Samples(new TreeMap<>());
+        return Task.of(samples, frame -> {
+            @Nullable String[] keys = frame.texts(Derived.Group.FIELD.name());
+            Set<String> present = new HashSet<>(Arrays.asList(keys).subList(0, frame.rows()));
+            for (Model model : shown) {
+                if (!present.contains(model.key)) {
+                    continue;
+                }
+                boolean[] wanted =
+                        roles.split(frame, row -> model.key.equals(keys[row])).training();
+                ModelFrame rows = model.design.evaluate(frame, wanted);
                 double[] fitted =
-                        rows.plusOffset(new Scorer(requireNonNull(estimates.get(key)), block, rows.rows()).fitted(0));
+                        rows.plusOffset(new Scorer(model.estimates, model.design.fill(rows), rows.rows()).fitted(0));
                 double[] observed = rows.plusOffset(rows.responses()[0]);
-                samples.computeIfAbsent(key, absent -> new Sample(ROWS))
+                samples.of(model.key)
                         .add(
                                 rows.rows(),
                                 random,
@@ -90,16 +94,13 @@ record GroupSampler(Recipe recipe, Roles roles, Map<String, String> models)
                                         Double.NaN,
                                         Double.NaN,
                                         Double.NaN));
-            });
+            }
         });
-        return samples;
     }
 
     @Override
-    @SuppressWarnings("NonApiType")
-    public TreeMap<String, Sample> merge(TreeMap<String, Sample> first, TreeMap<String, Sample> second) {
-        second.forEach((key, sample) ->
-                first.computeIfAbsent(key, absent -> new Sample(ROWS)).merge(sample));
+    public Samples merge(Samples first, Samples second) {
+        second.byKey.forEach((key, sample) -> first.of(key).merge(sample));
         return first;
     }
 }

@@ -11,8 +11,9 @@ import io.plumbline.formula.Parser;
 import io.plumbline.frame.Field;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.tally.Moments;
+import io.plumbline.tally.Tally;
 import io.plumbline.variable.Binder;
-import io.plumbline.variable.Lesson;
+import io.plumbline.variable.Progress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -41,18 +42,15 @@ final class Learning {
         return learn(draft, start, passes, false);
     }
 
-    /** The calls that cannot learn without a pass. */
-    static List<String> needingData(Recipe recipe) {
-        return recipe.bindAll().unlearned().stream()
-                .filter(call -> call.lesson() instanceof Lesson.Ask)
-                .map(Binder.Unlearned::call)
-                .toList();
+    /** Whether some transform cannot learn without a pass. */
+    static boolean needsRows(Recipe recipe) {
+        return recipe.bindAll().unlearned().stream().anyMatch(call -> call.progress() instanceof Progress.Ask);
     }
 
     private static Recipe learn(Draft draft, Recipe start, Passes passes, boolean whole) {
         Recipe recipe = start;
         Map<String, double[]> learned = new HashMap<>(start.learned());
-        Map<String, Lesson> lessons = new LinkedHashMap<>();
+        Map<String, Progress> underway = new LinkedHashMap<>();
         Map<Integer, LevelOrder> factors = new LinkedHashMap<>(draft.factors());
         List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
         while (true) {
@@ -64,13 +62,13 @@ final class Learning {
             List<Binder.Unlearned> ready = binder.unlearned().stream()
                     .filter(call -> binder.canEvaluate(call.argument()))
                     .toList();
-            ready.forEach(call -> lessons.putIfAbsent(call.call(), call.lesson()));
-            lessons.forEach((call, lesson) -> {
-                if (lesson instanceof Lesson.Learned done) {
+            ready.forEach(call -> underway.putIfAbsent(call.call(), call.progress()));
+            underway.forEach((call, progress) -> {
+                if (progress instanceof Progress.Learned done) {
                     learned.put(call, done.state());
                 }
             });
-            if (lessons.keySet().removeAll(learned.keySet())) {
+            if (underway.keySet().removeAll(learned.keySet())) {
                 continue;
             }
 
@@ -78,9 +76,9 @@ final class Learning {
                     .filter(v -> binder.canEvaluate(
                             Parser.expression(variables.get(v).expression())))
                     .toList();
-            List<LearningKernel.Question> questions = ready.stream()
-                    .map(call -> new LearningKernel.Question(
-                            call.argument(), List.copyOf(ask(lessons, call).tallies())))
+            List<LearningPass.Question> questions = ready.stream()
+                    .map(call -> new LearningPass.Question(
+                            call.argument(), List.copyOf(ask(underway, call).tallies())))
                     .toList();
             List<Expr> labelled = counted.stream()
                     .map(v -> Parser.expression(variables.get(v).expression()))
@@ -89,22 +87,23 @@ final class Learning {
                             labelled.stream(), ready.stream().map(Binder.Unlearned::argument))
                     .flatMap(expr -> binder.columns(expr).stream())
                     .toList();
-            LearningKernel.Answers answers =
-                    passes.run(columns, new LearningKernel(recipe, passes.roles(), labelled, questions), 1 << 20);
-            passes.confirm(answers.counts());
+            LearningPass.Answers answers = passes.run(
+                    "learning levels and transforms",
+                    columns,
+                    new LearningPass(recipe, passes.roles(), labelled, questions));
             if (whole) {
                 answers.counts().requireTraining(recipe);
             }
 
             for (int k = 0; k < ready.size(); k++) {
-                Lesson.Ask ask = ask(lessons, ready.get(k));
-                LearningKernel.mergeInto(ask.tallies(), answers.tallies().get(k));
+                Progress.Ask ask = ask(underway, ready.get(k));
+                Tally.mergeAll(ask.tallies(), answers.tallies().get(k));
                 if (ask.tallies().get(0) instanceof Moments moments && moments.count() == 0) {
                     throw new InvalidInputException(
                             "%s has no rows to learn from. %s",
                             ready.get(k).call(), binder.adviceOnMissing("Check the input and its filters."));
                 }
-                lessons.put(ready.get(k).call(), ask.next().get());
+                underway.put(ready.get(k).call(), ask.next().get());
             }
             for (int k = 0; k < counted.size(); k++) {
                 int v = counted.get(k);
@@ -121,8 +120,8 @@ final class Learning {
         }
     }
 
-    private static Lesson.Ask ask(Map<String, Lesson> lessons, Binder.Unlearned call) {
-        return (Lesson.Ask) requireNonNull(lessons.get(call.call()));
+    private static Progress.Ask ask(Map<String, Progress> underway, Binder.Unlearned call) {
+        return (Progress.Ask) requireNonNull(underway.get(call.call()));
     }
 
     private static Recipe.Variable withLevels(

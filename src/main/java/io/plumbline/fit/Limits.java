@@ -1,13 +1,14 @@
 package io.plumbline.fit;
 
 import io.plumbline.design.Layout;
+import io.plumbline.engine.Rows;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.frame.Frame;
+import io.plumbline.rows.Folds;
+import io.plumbline.sketch.Sketch;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Set;
-import org.apache.spark.SparkConf;
-import org.apache.spark.sql.SparkSession;
 
 /** What is too large to fit, checked before the pass that would find it out the slow way. */
 final class Limits {
@@ -30,46 +31,30 @@ final class Limits {
         }
     }
 
-    static long sketchBytes(int width) {
-        return (long) Double.BYTES * width * width;
-    }
-
-    /** Checks a design against the limit on columns, and against the memory for so many sketches of it. */
-    static void checkWidth(Layout layout, int sketches, SparkSession spark) {
+    /** Checks a design against the limit on columns, and against the memory for a sketch of each fold. */
+    static void checkWidth(Layout layout, Folds folds, Rows rows) {
+        int sketches = folds.expected();
         if (layout.width() > MAX_COLUMNS) {
             throw new InvalidInputException(
                     "The design has %,d columns, and the limit is %,d. %s",
                     layout.width() - 1, MAX_COLUMNS, widest(layout));
         }
-        long matrix = sketchBytes(layout.width());
+        long matrix = Sketch.bytes(layout.width());
         long task =
                 (TASK_MATRICES + 3L * (sketches - 1)) * matrix + 3L * Double.BYTES * Frame.CAPACITY * layout.width();
         long driver = (DRIVER_MATRICES + 3L * (sketches - 1)) * matrix;
-        SparkConf conf = spark.sparkContext().getConf();
-        if (spark.sparkContext().isLocal()) {
-            driver = Math.max(driver, task * spark.sparkContext().defaultParallelism());
-        } else {
-            int tasks = Math.max(1, conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1));
-            require(
-                    layout,
-                    task * tasks,
-                    (long) spark.sparkContext().executorMemory() << 20,
-                    "each executor",
-                    "--executor-memory");
-        }
-        require(
-                layout,
-                driver,
-                Runtime.getRuntime().maxMemory(),
-                "the driver",
-                "--driver-memory, or PLUMB_MEMORY for bin/plumb");
-    }
-
-    private static void require(Layout layout, long needed, long available, String where, String setting) {
-        if (needed > Math.max(available - SPARK_ITSELF, available / 4)) {
-            throw new InvalidInputException(
-                    "A design of %,d columns needs about %,d MB on %s, which has %,d MB. Raise %s, or use fewer columns. %s",
-                    layout.width() - 1, (needed + SPARK_ITSELF) >> 20, where, available >> 20, setting, widest(layout));
+        for (Rows.Heap heap : rows.heaps()) {
+            long needed = Math.max(heap.solves() ? driver : 0, task * heap.tasks());
+            if (needed > Math.max(heap.bytes() - SPARK_ITSELF, heap.bytes() / 4)) {
+                throw new InvalidInputException(
+                        "A design of %,d columns needs about %,d MB on %s, which has %,d MB. Raise %s, or use fewer columns. %s",
+                        layout.width() - 1,
+                        (needed + SPARK_ITSELF) >> 20,
+                        heap.owner(),
+                        heap.bytes() >> 20,
+                        heap.setting(),
+                        widest(layout));
+            }
         }
     }
 

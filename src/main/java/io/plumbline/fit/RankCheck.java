@@ -1,22 +1,16 @@
 package io.plumbline.fit;
 
-import io.plumbline.design.Design;
 import io.plumbline.design.Layout;
-import io.plumbline.design.ModelFrame;
-import io.plumbline.design.Recipe;
-import io.plumbline.frame.Frame;
+import io.plumbline.engine.Partition;
+import io.plumbline.engine.Pass;
 import io.plumbline.inference.Ols;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
-import io.plumbline.pass.Kernel;
-import io.plumbline.rows.Roles;
-import io.plumbline.rows.Split;
+import io.plumbline.rows.Evaluated;
 import io.plumbline.sketch.Reduction;
 import io.plumbline.sketch.Triangle;
 import io.plumbline.solve.LeastSquares;
-import io.plumbline.variable.UnseenLevels;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -24,7 +18,7 @@ import java.util.stream.IntStream;
  * A pass that settles what cross-products cannot: whether columns that seem aliased are so to the last digits. It
  * measures one random mixture of their remainders, and so costs no more than a prediction.
  */
-record RankCheck(Recipe recipe, Roles roles, double[] mixture, double[] shift) implements Kernel<Frame, Double> {
+record RankCheck(double[] mixture, double[] shift) implements Pass<Evaluated, double[]> {
     /** Whether TSQR would alias the same columns. */
     static boolean confirms(Ols ols, Passes passes) {
         Layout layout = ols.layout();
@@ -46,28 +40,23 @@ record RankCheck(Recipe recipe, Roles roles, double[] mixture, double[] shift) i
         System.arraycopy(nullSpace.times(weights), 0, mixture, layout.firstPredictor(), squares.predictors());
         System.arraycopy(triangle.shift(), 0, shift, layout.firstPredictor(), squares.predictors());
         // Each remainder is scaled so that noise is at most about 1.
-        return passes.run(
-                        layout.recipe().columns(),
-                        new RankCheck(layout.recipe(), passes.roles(), mixture, shift),
-                        Double.BYTES)
+        return passes.run("checking the rank", layout.recipe(), new RankCheck(mixture, shift), false)[0]
                 <= weights.length;
     }
 
     @Override
-    public Double scan(Iterator<Frame> frames) {
-        Design design = new Design(recipe, UnseenLevels.IN_TRAINING);
-        double sum = 0;
-        while (frames.hasNext()) {
-            Frame frame = frames.next();
-            Split split = roles.split(frame);
-            ModelFrame rows = design.evaluate(frame, split.training());
-            sum += design.sparse(rows).fill(rows, split.weightsOf(rows)).sumOfSquares(mixture, shift);
-        }
-        return sum;
+    public Task<Evaluated, double[]> start(Partition partition) {
+        double[] sum = {0};
+        return Task.of(
+                sum,
+                block -> sum[0] += block.design()
+                        .sparse(block.rows())
+                        .fill(block.rows(), block.split().weightsOf(block.rows()))
+                        .sumOfSquares(mixture, shift));
     }
 
     @Override
-    public Double merge(Double first, Double second) {
-        return first + second;
+    public double[] merge(double[] first, double[] second) {
+        return new double[] {first[0] + second[0]};
     }
 }

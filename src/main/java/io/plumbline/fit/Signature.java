@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.plumbline.design.Draft;
 import io.plumbline.frame.Field;
+import io.plumbline.frame.Fields;
 import io.plumbline.input.Input;
 import io.plumbline.job.Job;
+import io.plumbline.job.Key;
 import io.plumbline.state.StateFolder;
 import io.plumbline.text.ColumnFormat;
 import java.util.List;
@@ -14,9 +16,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /** All that a stored sketch depends on, besides its own files. */
-record Signature(Job job, Input input, Draft draft, Passes whole) {
-    private static final List<String> SHAPING_KEYS = List.of(
-            "formula", "factors", "weights", "weight-type", "holdout", "seed", "split-key", "cluster", "folds", "data");
+record Signature(Job job, Input input, Draft draft, Fields fields) {
     private static final String SCHEMA = "schema";
 
     /** A state without this part took all that JSON has in quotes for text. */
@@ -27,7 +27,8 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
 
     Map<String, String> parts() {
         Map<String, String> parts = new TreeMap<>();
-        for (String key : SHAPING_KEYS) {
+        for (String key :
+                Job.KEYS.stream().filter(Key::shapesState).map(Key::name).toList()) {
             Object value = job.resolved().get(key);
             if (value instanceof Map<?, ?> keys && key.equals("data")) {
                 // Units are known by their own paths.
@@ -40,7 +41,7 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
         parts.put(
                 "tests",
                 draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
-        parts.put(SCHEMA, whole.fields().all().stream().map(Signature::describe).collect(joining(", ")));
+        parts.put(SCHEMA, fields.all().stream().map(Signature::describe).collect(joining(", ")));
         parts.put(
                 "detected formats",
                 input.detected().conventions().stream()
@@ -49,14 +50,15 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
                         .collect(joining(", ")));
         parts.put(JSON_VALUES, "as text");
         parts.put(PACKED_FILES, "whole");
-        parts.put("time zone", whole.spark().conf().get("spark.sql.session.timeZone"));
+        parts.put("time zone", input.whole().sparkSession().conf().get("spark.sql.session.timeZone"));
         return parts;
     }
 
     /** The parts in which a stored state differs, in a way that could change its sketches. */
     List<String> changes(StateFolder.Index stored) {
         return parts().entrySet().stream()
-                .filter(part -> !part.getValue().equals(stored.signature().get(part.getKey())))
+                // A key that the state's release did not have was not set.
+                .filter(part -> !part.getValue().equals(stored.signature().getOrDefault(part.getKey(), "")))
                 .map(Map.Entry::getKey)
                 .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
                 .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
@@ -66,12 +68,11 @@ record Signature(Job job, Input input, Draft draft, Passes whole) {
 
     /** Other columns may come and go, unless they decide a random split. */
     private boolean keepsUsedColumns(StateFolder.Index stored) {
-        boolean splitsByAll = job.sampling().splitKey().isEmpty()
-                && (job.sampling().holdoutFraction() > 0 || job.tuning().folds() > 0);
+        boolean splitsByAll = job.sampling().splitKey().isEmpty() && job.splitsAtRandom();
         String before = ", " + stored.signature().get(SCHEMA) + ", ";
         return !splitsByAll
                 && stored.recipe().columns().equals(draft.recipe().columns())
-                && whole.fields().all().stream()
+                && fields.all().stream()
                         .filter(field -> job.mayUse().test(field.name()))
                         .allMatch(field -> before.contains(", " + describe(field) + ", "));
     }

@@ -5,9 +5,8 @@ import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.design.Recoding;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.job.Job;
-import io.plumbline.job.Tuning;
 import io.plumbline.pass.Wire;
+import io.plumbline.rows.Folds;
 import io.plumbline.rows.RowCounts;
 import io.plumbline.sketch.ColumnMap;
 import io.plumbline.sketch.Reduction;
@@ -16,7 +15,6 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -55,10 +53,10 @@ final class Sketches implements Serializable {
 
     Sketch of(String fold, Reduction reduction, int width) {
         Sketch sketch = byFold.computeIfAbsent(fold, name -> reduction.empty(width));
-        if (byFold.size() > Tuning.MAX_FOLDS) {
+        if (byFold.size() > Folds.MAX) {
             throw new InvalidInputException(
                     "The folds column has more than %d values, which is the limit. Group them, or give folds a count.",
-                    Tuning.MAX_FOLDS);
+                    Folds.MAX);
         }
         return sketch;
     }
@@ -134,15 +132,11 @@ final class Sketches implements Serializable {
         return sketches;
     }
 
-    /** Solves sketches of a saturated design, coded as a fit of just these rows would code them. */
-    Optional<Reduced> recoded(Job job, Draft draft, Recipe recipe, Layout saturated) {
+    /** Sketches of a saturated design, coded as a fit of just these rows would code them. */
+    Feed.Sketched recoded(Draft draft, Recipe recipe, Layout saturated) {
         Layout layout = new Layout(draft.withLevels(recipe, levels));
         ColumnMap map = Recoding.map(saturated, layout);
-        return Reduced.of(
-                job,
-                layout,
-                byFold.values().stream().map(sketch -> sketch.map(map)).toList(),
-                counts,
-                ols -> false);
+        return new Feed.Sketched(
+                layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts);
     }
 }

@@ -17,6 +17,13 @@ public final class Frame {
     /** Enough rows to amortize a call to BLAS, and few enough that a block of the design stays in cache. */
     public static final int CAPACITY = 1024;
 
+    /** The input's own rows, with all their columns. */
+    public interface Source {
+        /** A row as the cells of a result table. */
+        List<@Nullable Object> cells(int row);
+    }
+
+    private @Nullable Source source;
     private final Map<String, double[][]> numbers = new HashMap<>();
     private final Map<String, @Nullable String[]> texts = new HashMap<>();
     private int rows;
@@ -47,6 +54,15 @@ public final class Frame {
 
     public void setFile(String file) {
         this.file = file;
+    }
+
+    /** The rows that the frame came from, in a pass that asks for them. */
+    public Source source() {
+        return requireNonNull(source);
+    }
+
+    public void setSource(Source source) {
+        this.source = source;
     }
 
     public double[] numbers(String column) {

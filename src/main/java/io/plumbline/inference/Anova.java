@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 
 /** Sums of squares by term, as R's {@code anova} and {@code drop1} give them, and tests against smaller formulas. */
 public final class Anova {
+    public static final String DROP_ONE = "drop_one";
+
     /** What a term adds: its degrees of freedom and, for each response, its sum of squares. */
     private record Line(String term, int df, double[] sumsOfSquares) {}
 
@@ -68,25 +70,25 @@ public final class Anova {
     }
 
     /** The F test of a formula whose columns lie in the model's span, for each response. */
-    public static List<FTest> against(Ols ols, String name, Draft.Rival rival) {
+    public static List<FTest> against(Ols ols, String name, Draft.SmallerModel model) {
         Layout layout = ols.layout();
-        int[] rivalColumns = IntStream.concat(
-                        rival.intercept() ? IntStream.of(0) : IntStream.empty(),
-                        rival.terms().stream().flatMapToInt(layout::columns))
+        int[] smallerColumns = IntStream.concat(
+                        model.intercept() ? IntStream.of(0) : IntStream.empty(),
+                        model.terms().stream().flatMapToInt(layout::columns))
                 .toArray();
         // Regressed on the model, each column of a smaller formula leaves nothing.
         Sketch both = ols.sketch()
-                .select(IntStream.concat(IntStream.range(0, layout.firstResponse()), Arrays.stream(rivalColumns))
+                .select(IntStream.concat(IntStream.range(0, layout.firstResponse()), Arrays.stream(smallerColumns))
                         .toArray());
         LeastSquares nesting = new LeastSquares(both.factor(ols.intercept()), layout.predictors());
-        for (int j = 0; j < rivalColumns.length; j++) {
+        for (int j = 0; j < smallerColumns.length; j++) {
             if (!nesting.fitsPerfectly(j)) {
                 throw new InvalidInputException(
                         "tests.%s is not a smaller model than the formula, which does not account for %s. Add that to the formula, or take it out of the test.",
-                        name, layout.name(rivalColumns[j]));
+                        name, layout.name(smallerColumns[j]));
             }
         }
-        LeastSquares smaller = ols.refit(rival.intercept(), rival.terms());
+        LeastSquares smaller = ols.refit(model.intercept(), model.terms());
         int df = ols.rank() - smaller.rank();
         if (df == 0) {
             throw new InvalidInputException("tests.%s is the same model as the formula. Take a term out of it.", name);

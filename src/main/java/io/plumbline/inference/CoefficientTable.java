@@ -10,13 +10,18 @@ import java.util.stream.Collectors;
 
 /** The table {@code coefficients}. */
 public final class CoefficientTable {
+    public static final String NAME = "coefficients";
+
+    /** The table of each term's estimate at each step of a path. */
+    public static final String ALONG_PATH = "path_coefficients";
+
     private CoefficientTable() {}
 
     public static Table of(Ols ols, Estimates estimates, double level) {
         List<String> names = ols.layout().names();
         int first = ols.layout().firstPredictor();
         // Shrunken estimates exist for every column, and are not inflated by collinearity.
-        boolean unbiased = !Double.isNaN(estimates.df());
+        boolean unbiased = estimates.hasStandardErrors();
         Set<Integer> aliased = Arrays.stream(ols.squares().aliased())
                 .filter(j -> unbiased)
                 .boxed()

@@ -50,6 +50,11 @@ public record Estimates(
         return shift.length;
     }
 
+    /** False for shrunken estimates, whose degrees of freedom are undefined. */
+    public boolean hasStandardErrors() {
+        return !Double.isNaN(df);
+    }
+
     public int rank() {
         return root.columns();
     }
@@ -117,7 +122,7 @@ public record Estimates(
     }
 
     public void requireTestable(int response, double[] combination) {
-        if (Double.isNaN(df)) {
+        if (!hasStandardErrors()) {
             throw new InvalidInputException(
                     "This model's method gives no standard errors. Use method = ols for tests.");
         }

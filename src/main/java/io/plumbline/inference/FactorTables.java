@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 
 /** The tables that read the triangular factor directly. */
 public final class FactorTables {
+    public static final String ORTHOGONALIZATION = "orthogonalization";
+
     private FactorTables() {}
 
     /** Each column's length after Gram-Schmidt against the earlier ones, and the response's coefficient on that. */

@@ -24,19 +24,21 @@ public record Influence(
      *
      * @param residuals times the square roots of any precision weights
      */
-    public static Influence of(double[] residuals, double[] leverages, double sigma, double dfResidual, int rank) {
+    public static Influence of(double[] residuals, double[] leverages, Estimates estimates, int response) {
+        double sigma = estimates.responses().get(response).sigma();
+        double dfResidual = estimates.df();
         int n = residuals.length;
         Influence influence = new Influence(new double[n], new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++) {
             boolean whole = isWhole(leverages[i]);
             // Shrunken estimates have no degrees of freedom, and none of these measures.
-            double h = Double.isNaN(dfResidual) ? Double.NaN : whole ? 1 : leverages[i];
+            double h = !estimates.hasStandardErrors() ? Double.NaN : whole ? 1 : leverages[i];
             double standardized = whole ? Double.NaN : residuals[i] / (sigma * Math.sqrt(1 - h));
             double left = dfResidual - (whole ? 0 : standardized * standardized);
             double ratio = dfResidual > 1 ? Math.sqrt(Math.max(0, left) / (dfResidual - 1)) : Double.NaN;
             influence.leverage[i] = h;
             influence.sigmaWithout[i] = sigma * ratio;
-            influence.cooksDistance[i] = standardized * standardized * h / (rank * (1 - h));
+            influence.cooksDistance[i] = standardized * standardized * h / (estimates.rank() * (1 - h));
             influence.standardized[i] = standardized;
             influence.studentized[i] = standardized / ratio;
         }

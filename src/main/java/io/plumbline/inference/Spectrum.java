@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 
 /** The singular values of the standardized design, without its intercept. */
 public final class Spectrum {
+    public static final String VALUES = "spectrum";
+    public static final String DIRECTIONS = "directions";
+
     /** Up to this width a decomposition takes no time beside a pass. */
     public static final int CHEAP = 200;
 

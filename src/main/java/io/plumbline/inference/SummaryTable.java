@@ -5,6 +5,8 @@ import io.plumbline.table.TableBuilder;
 
 /** The statistics of the table {@code summary}, as R's {@code summary.lm}, {@code logLik} and {@code AIC} give them. */
 public final class SummaryTable {
+    public static final String NAME = "summary";
+
     private SummaryTable() {}
 
     /** One row for each response, ending in the columns of a one-row table about the run. */

@@ -7,12 +7,12 @@ import io.plumbline.pass.Sql;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the SQL that users write: {@code data.query}, and the predicate of {@code holdout}. */
@@ -50,12 +50,20 @@ public final class Query {
         }
     }
 
-    /** The type of the expression under some key of a job. */
-    public static DataType typeOf(Dataset<Row> rows, String key, String expression) {
-        return analyzing(key, warnings(rows.sparkSession(), key, expression), () -> {
-            Column column = functions.expr(expression);
-            return rows.select(column).schema().fields()[0].dataType();
-        });
+    /** Checks that the expression under some key of a job is true or false for each row. */
+    public static void requireCondition(Dataset<Row> rows, String key, String expression) {
+        DataType type = analyzing(
+                key,
+                warnings(rows.sparkSession(), key, expression),
+                () -> rows.select(functions.expr(expression))
+                        .schema()
+                        .fields()[0]
+                        .dataType());
+        if (!type.equals(DataTypes.BooleanType)) {
+            throw new InvalidInputException(
+                    "%s must be true or false for each row, but '%s' is of type %s. Compare it with a value.",
+                    key, expression, type.simpleString());
+        }
     }
 
     /** What in a query may not mean what its author thinks. */

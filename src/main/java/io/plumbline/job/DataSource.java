@@ -24,7 +24,17 @@ public record DataSource(
                     Stream.of("path", "table", "format", "options", "query"), TextOptions.KEYS.stream())
             .toList();
 
-    static DataSource of(Settings data) {
+    /** Those keys as a job spells them. */
+    public static final List<String> QUALIFIED_KEYS =
+            KEYS.stream().map(key -> "data." + key).toList();
+
+    /** Checks the keys of a command that only reads data. */
+    public static DataSource of(JobKeys keys) {
+        return of(keys.settings(List.of("data"), QUALIFIED_KEYS));
+    }
+
+    public static DataSource of(Settings job) {
+        Settings data = job.section("data", KEYS);
         data.onlyIf(!data.has("table"), "without data.table", "path", "format");
         List<String> paths = data.texts("path");
         data.require(paths.stream().noneMatch(String::isBlank), "path", "a file, a folder or a glob");

@@ -48,11 +48,11 @@ public record Gate(String table, String column, double min, double max) implemen
             "holdout",
             List.of("nobs", "rows_dropped", "mse", "rmse", "mae", "r_squared", "baseline_mse"));
 
-    static List<Gate> of(Settings job, Method method) {
+    public static List<Gate> of(Settings job, boolean hasStandardErrors) {
         Settings gates = job.section("gates", List.of("summary", "holdout", DRIFT));
         gates.onlyIf(job.has("holdout"), "with a holdout", "holdout");
         gates.onlyIf(
-                job.has("out") && !job.has("by") && !method.shrinks(),
+                job.has("out") && !job.has("by") && hasStandardErrors,
                 "with out, to one model that has standard errors",
                 DRIFT);
         List<Gate> all = new ArrayList<>();

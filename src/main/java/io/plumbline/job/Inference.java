@@ -2,11 +2,14 @@ package io.plumbline.job;
 
 import io.plumbline.formula.Formula;
 import io.plumbline.formula.Parser;
+import io.plumbline.inference.Anova;
+import io.plumbline.inference.CoefficientTable;
+import io.plumbline.inference.FactorTables;
+import io.plumbline.inference.Spectrum;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What is asked of a fit beyond its estimates.
@@ -15,12 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param restrictions by name, the tests that are equations
  * @param diagnostics whether to study the residuals
  * @param observations whether to write them, row by row
- * @param tables the costly tables that are wanted however wide the design is
+ * @param tables the costly tables that are wanted however wide the design is, and for every group
  */
 public record Inference(
         double level,
-        Job.Covariance covariance,
-        @Nullable String cluster,
         Map<String, Formula> smallerFormulas,
         Map<String, String> restrictions,
         boolean diagnostics,
@@ -28,18 +29,12 @@ public record Inference(
         boolean report,
         List<String> tables)
         implements Serializable {
-    private static final List<String> COSTLY = List.of("drop_one", "spectrum", "directions");
+    /** The estimators that can test declare {@code tests}. */
+    public static final List<Key> KEYS = Key.all("level", "diagnostics", "observations", "report", "tables");
 
-    static Inference of(Settings job) {
+    public static Inference of(Settings job, boolean hasStandardErrors) {
         double level = job.number("level", 0.95);
         job.require(level > 0 && level < 1, "level", "between 0 and 1, such as 0.95");
-        Job.Covariance covariance =
-                job.choice("covariance", job.has("cluster") ? Job.Covariance.CLUSTER : Job.Covariance.CLASSICAL);
-        job.onlyIf(covariance == Job.Covariance.CLUSTER, "with covariance = cluster", "cluster");
-        job.require(
-                covariance != Job.Covariance.CLUSTER || job.has("cluster"),
-                "cluster",
-                "the column that names each row's cluster");
 
         Map<String, Formula> formulas = new LinkedHashMap<>();
         Map<String, String> restrictions = new LinkedHashMap<>();
@@ -51,25 +46,21 @@ public record Inference(
             }
         });
         List<String> tables = job.texts("tables");
-        job.require(COSTLY.containsAll(tables), "tables", "a list of " + String.join(", ", COSTLY));
+        List<String> costly = hasStandardErrors
+                ? List.of(
+                        Anova.DROP_ONE,
+                        Spectrum.VALUES,
+                        Spectrum.DIRECTIONS,
+                        FactorTables.ORTHOGONALIZATION,
+                        CoefficientTable.ALONG_PATH)
+                : List.of(CoefficientTable.ALONG_PATH);
+        job.require(costly.containsAll(tables), "tables", "a list of " + String.join(", ", costly));
         boolean observations = job.flag("observations", false);
         boolean diagnostics = job.flag("diagnostics", observations);
         // With nowhere to write it, there is no report, and no pass for its sake.
         boolean report = job.flag("report", false) && job.has("out");
         job.require(diagnostics || !observations, "diagnostics", "true when observations is");
         return new Inference(
-                level,
-                covariance,
-                job.optionalText("cluster"),
-                formulas,
-                restrictions,
-                diagnostics || (report && !job.has("by")),
-                observations,
-                report,
-                tables);
-    }
-
-    public boolean needsResiduals() {
-        return diagnostics || covariance != Job.Covariance.CLASSICAL;
+                level, formulas, restrictions, diagnostics || (report && !job.has("by")), observations, report, tables);
     }
 }

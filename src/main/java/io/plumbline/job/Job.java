@@ -2,15 +2,16 @@ package io.plumbline.job;
 
 import io.plumbline.error.Names;
 import io.plumbline.error.Secrets;
+import io.plumbline.estimate.Estimator;
 import io.plumbline.formula.Expr;
 import io.plumbline.formula.Formula;
 import io.plumbline.formula.Parser;
+import io.plumbline.residual.Covariance;
 import io.plumbline.variable.Contrasts;
 import io.plumbline.variable.FactorOptions;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A validated job.
  *
+ * @param by the columns whose values make a group
  * @param resolved the keys and their values, defaults included, as they are stored with the model
  */
 public record Job(
@@ -30,13 +32,13 @@ public record Job(
         Formula formula,
         Map<String, FactorOptions> factors,
         Sampling sampling,
+        List<String> by,
+        Estimator estimator,
         Solver solver,
         Refine refine,
-        RankDeficient rankDeficient,
+        Covariance covariance,
         Inference inference,
-        Tuning tuning,
         Schedule schedule,
-        Unseen unseenLevels,
         @Nullable String out,
         boolean overwrite,
         Map<String, Object> resolved)
@@ -54,103 +56,69 @@ public record Job(
         NEVER
     }
 
-    public enum RankDeficient {
-        DROP,
-        MINIMUM_NORM,
-        FAIL
-    }
-
-    public enum Covariance {
-        CLASSICAL,
-        HC0,
-        HC1,
-        HC2,
-        HC3,
-        CLUSTER;
-
-        public boolean isHeteroskedastic() {
-            return this != CLASSICAL && this != CLUSTER;
-        }
-
-        public String label() {
-            return isHeteroskedastic() ? name() : spell(this);
-        }
-    }
-
-    /** What becomes of a held-out row with a level that training did not see. */
-    public enum Unseen {
-        FAIL,
-        MISSING
-    }
-
-    static final List<String> KEYS = Stream.concat(
-                    Stream.concat(Tuning.KEYS.stream(), Schedule.KEYS.stream()),
-                    Stream.of(
-                            "data",
-                            "formula",
-                            "factors",
-                            "weights",
-                            "weight-type",
-                            "holdout",
-                            "seed",
-                            "split-key",
-                            "unseen-levels",
-                            "solver",
-                            "refine",
-                            "rank-deficient",
-                            "level",
-                            "covariance",
-                            "cluster",
-                            "tests",
-                            "diagnostics",
-                            "observations",
-                            "report",
-                            "tables",
-                            "out",
-                            "overwrite"))
+    /** Every key, as the parts that read them declare them. */
+    public static final List<Key> KEYS = Stream.of(
+                    List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
+                    Key.all("by", "solver", "refine", "out", "overwrite"),
+                    Sampling.KEYS,
+                    Estimator.ALL.keys(),
+                    Covariance.ALL.keys(),
+                    Inference.KEYS,
+                    Schedule.KEYS)
+            .flatMap(List::stream)
             .toList();
 
-    static Job of(Settings job) {
+    /** Checks every key, and the formula's syntax. */
+    public static Job of(JobKeys keys) {
+        Settings job = keys.settings(KEYS.stream().map(Key::name).toList(), DataSource.QUALIFIED_KEYS);
         job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
-
         job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
         Formula formula = Parser.formula(job.text("formula"));
-        Tuning tuning = Tuning.of(job);
-        Inference inference = Inference.of(job);
-        Refine refine = job.choice("refine", Refine.AUTO);
-        job.require(refine != Refine.ALWAYS || !job.has("by"), "refine", "auto or never with by");
+        List<String> by = job.texts("by");
+        job.require(by.stream().map(Names::fold).distinct().count() == by.size(), "by", "a list with no column twice");
+        Estimator estimator = Estimator.ALL.read(job);
         job.require(
-                tuning.method() == Method.OLS || formula.responses().size() == 1,
+                estimator.takesSeveralResponses() || formula.responses().size() == 1,
                 "method",
                 "ols for several responses");
         job.onlyIf(
-                !tuning.method().shrinks(),
+                estimator.givesStandardErrors(), "to least squares estimates, not to shrunken ones", "refine", "level");
+        job.onlyIf(
+                estimator.givesStandardErrors(),
                 "to least squares estimates, not to shrunken ones",
-                "refine",
-                "rank-deficient",
-                "covariance",
-                "cluster",
-                "tables",
-                "level");
-        job.onlyIf(job.isNumber("holdout") || tuning.folds() > 0, "with a random holdout or random folds", "split-key");
+                Covariance.ALL.keys().stream().map(Key::name).toArray(String[]::new));
+        job.onlyIf(
+                job.isNumber("holdout") || estimator.folds().random() > 0,
+                "with a random holdout or random folds",
+                "split-key");
         return new Job(
-                DataSource.of(job.section("data", DataSource.KEYS)),
+                DataSource.of(job),
                 formula,
                 job.entries(
                         "factors",
                         (factors, column) ->
                                 factor(factors.section(column, List.of("reference", "levels", "contrasts", "scores")))),
                 Sampling.of(job),
+                by,
+                estimator,
                 job.choice("solver", Solver.AUTO),
-                refine,
-                job.choice("rank-deficient", RankDeficient.DROP),
-                inference,
-                tuning,
-                Schedule.of(job, tuning.method(), inference),
-                job.choice("unseen-levels", Unseen.FAIL),
+                job.choice("refine", Refine.AUTO),
+                Covariance.ALL.readOrInfer(job),
+                Inference.of(job, estimator.givesStandardErrors()),
+                Schedule.of(job, estimator.givesStandardErrors()),
                 job.optionalText("out"),
                 job.flag("overwrite", false),
                 job.resolved());
+    }
+
+    /** Whether a row's own values decide if it is held out, or in which fold it is. */
+    public boolean splitsAtRandom() {
+        return sampling.holdoutFraction() > 0 || estimator.folds().random() > 0;
+    }
+
+    /** Whether the rows are read again after the fit. */
+    public boolean needsResiduals() {
+        return sampling.holdsOut() || inference.diagnostics() || covariance.needsResiduals();
     }
 
     /**
@@ -168,10 +136,11 @@ public record Job(
                         parts.stream()
                                 .flatMap(part ->
                                         part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
-                        Stream.of(sampling.weights(), inference.cluster(), tuning.foldColumn())
+                        Stream.of(sampling.weights(), estimator.folds().column())
                                 .filter(Objects::nonNull),
+                        covariance.labelled().stream(),
                         sampling.splitKey().stream(),
-                        schedule.by().stream())
+                        by.stream())
                 .flatMap(names -> names.map(Names::fold))
                 .collect(Collectors.toSet());
         String sql = Names.fold(
@@ -190,11 +159,6 @@ public record Job(
                                 data.paths().stream(),
                                 Stream.of(out, schedule.state(), data.query()).filter(Objects::nonNull))
                         .toList());
-    }
-
-    /** A choice as a job file spells it. */
-    public static String spell(Enum<?> choice) {
-        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     private static FactorOptions factor(Settings factor) {

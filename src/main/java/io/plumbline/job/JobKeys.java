@@ -7,7 +7,7 @@ import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import io.plumbline.error.InvalidInputException;
-import java.util.List;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** A job's keys and values, not yet validated. Immutable. */
@@ -56,13 +56,12 @@ public final class JobKeys {
         return config.getValue(key);
     }
 
-    /** Checks every key, and the formula's syntax. */
-    public Job validate() {
-        return Job.of(new Settings(config, "", Job.KEYS));
-    }
-
-    /** Checks the keys of a command that only reads data. */
-    public DataSource validateData() {
-        return DataSource.of(new Settings(config, "", List.of("data")).section("data", DataSource.KEYS));
+    /**
+     * Typed access to the keys, which must be among the known ones.
+     *
+     * @param nested keys inside others, which a misplaced one may have meant
+     */
+    public Settings settings(Collection<String> known, Collection<String> nested) {
+        return new Settings(config, "", known, nested);
     }
 }

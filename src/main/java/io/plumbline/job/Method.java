@@ -1,8 +1,13 @@
 package io.plumbline.job;
 
-/** How the coefficients are estimated. */
+import io.plumbline.error.Names;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The methods that choose among a path of models. */
 public enum Method {
-    OLS,
     RIDGE,
     LASSO,
     ELASTIC_NET,
@@ -23,6 +28,14 @@ public enum Method {
 
     /** Whether it fits least squares to some of the terms. */
     public boolean selects() {
-        return this != OLS && !shrinks();
+        return !shrinks();
+    }
+
+    public static Method named(String name) {
+        return valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    public static List<String> names(Predicate<Method> wanted) {
+        return Stream.of(values()).filter(wanted).map(Names::spell).toList();
     }
 }

@@ -17,14 +17,29 @@ public record Sampling(
         @Nullable String holdoutPredicate,
         double holdoutFraction,
         long seed,
-        List<String> splitKey)
+        List<String> splitKey,
+        Unseen unseenLevels)
         implements Serializable {
     public enum WeightType {
         PRECISION,
         FREQUENCY
     }
 
-    static Sampling of(Settings job) {
+    /** What becomes of a held-out row with a level that training did not see. */
+    public enum Unseen {
+        FAIL,
+        MISSING
+    }
+
+    public static final List<Key> KEYS = List.of(
+            Key.shaping("weights"),
+            Key.shaping("weight-type"),
+            Key.shaping("holdout"),
+            Key.shaping("seed"),
+            Key.shaping("split-key"),
+            Key.of("unseen-levels"));
+
+    public static Sampling of(Settings job) {
         job.onlyIf(job.has("weights"), "with weights", "weight-type");
         boolean random = job.isNumber("holdout");
         double fraction = random ? job.number("holdout") : 0;
@@ -36,7 +51,8 @@ public record Sampling(
                 random ? null : job.optionalText("holdout"),
                 fraction,
                 job.whole("seed", 1),
-                job.texts("split-key"));
+                job.texts("split-key"),
+                job.choice("unseen-levels", Unseen.FAIL));
     }
 
     public boolean holdsOut() {

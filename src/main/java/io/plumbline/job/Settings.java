@@ -1,5 +1,7 @@
 package io.plumbline.job;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -23,44 +25,45 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Typed access to a job's keys, with errors in the job's own words. Remembers each value it gave, defaults too, without secrets. */
-final class Settings {
+public final class Settings {
     private final Config config;
     private final String prefix;
     private final Map<String, Object> resolved = new LinkedHashMap<>();
 
-    Settings(Config config, String prefix, Collection<String> known) {
+    /** @param nested keys inside others, which a misplaced one may have meant */
+    Settings(Config config, String prefix, Collection<String> known, Collection<String> nested) {
         this.config = config;
         this.prefix = prefix;
         for (String key : new TreeSet<>(config.root().keySet())) {
             if (!known.contains(key)) {
                 List<String> candidates = new ArrayList<>(
                         known.stream().map(name -> prefix + name).toList());
-                if (prefix.isEmpty()) {
-                    DataSource.KEYS.forEach(name -> candidates.add("data." + name));
-                }
+                candidates.addAll(nested);
                 throw new InvalidInputException(
                         "Unknown key '%s'. %s",
                         prefix + key,
-                        candidates.contains("data." + key)
-                                ? "Did you mean 'data." + key + "'?"
-                                : Names.suggest(prefix + key, candidates));
+                        nested.stream()
+                                .filter(name -> name.endsWith("." + key))
+                                .findFirst()
+                                .map(name -> "Did you mean '" + name + "'?")
+                                .orElseGet(() -> Names.suggest(prefix + key, candidates)));
             }
         }
     }
 
-    Map<String, Object> resolved() {
+    public Map<String, Object> resolved() {
         return Collections.unmodifiableMap(resolved);
     }
 
-    boolean has(String key) {
+    public boolean has(String key) {
         return config.hasPath(path(key));
     }
 
-    boolean isObject(String key) {
+    public boolean isObject(String key) {
         return has(key) && config.getValue(path(key)).valueType() == ConfigValueType.OBJECT;
     }
 
-    boolean isNumber(String key) {
+    public boolean isNumber(String key) {
         return has(key)
                 && config.getValue(path(key))
                         .unwrapped()
@@ -69,8 +72,8 @@ final class Settings {
     }
 
     /** The keys inside an object, which must be among the known ones. */
-    Settings section(String key, Collection<String> known) {
-        Settings section = new Settings(object(key), prefix + key + ".", known);
+    public Settings section(String key, Collection<String> known) {
+        Settings section = new Settings(object(key), prefix + key + ".", known, List.of());
         if (has(key)) {
             resolved.put(key, section.resolved);
         }
@@ -78,7 +81,7 @@ final class Settings {
     }
 
     /** Reads each entry of an object whose keys are the user's own names. */
-    <T> Map<String, T> entries(String key, BiFunction<Settings, String, T> reader) {
+    public <T> Map<String, T> entries(String key, BiFunction<Settings, String, T> reader) {
         Set<String> names = new TreeSet<>(object(key).root().keySet());
         Settings section = section(key, names);
         Map<String, T> entries = new LinkedHashMap<>();
@@ -87,7 +90,7 @@ final class Settings {
     }
 
     /** An object of text values, in which a key may have dots. */
-    Map<String, String> flat(String key) {
+    public Map<String, String> flat(String key) {
         Map<String, String> values = new TreeMap<>();
         object(key)
                 .entrySet()
@@ -102,17 +105,16 @@ final class Settings {
         return values;
     }
 
-    @Nullable
-    String optionalText(String key) {
+    public @Nullable String optionalText(String key) {
         return has(key) ? text(key) : null;
     }
 
-    String text(String key) {
+    public String text(String key) {
         return read(key, "text", config::getString);
     }
 
     /** A list, of which one value alone is the short form. */
-    List<String> texts(String key) {
+    public List<String> texts(String key) {
         return has(key)
                 ? read(
                         key,
@@ -121,7 +123,7 @@ final class Settings {
                 : List.of();
     }
 
-    List<Double> numbers(String key) {
+    public List<Double> numbers(String key) {
         List<Double> numbers = has(key)
                 ? read(
                         key,
@@ -132,45 +134,46 @@ final class Settings {
         return numbers;
     }
 
-    double number(String key) {
+    public double number(String key) {
         double number = read(key, "a number", config::getDouble);
         require(Double.isFinite(number), key, "finite");
         return number;
     }
 
-    double number(String key, double fallback) {
+    public double number(String key, double fallback) {
         return has(key) ? number(key) : remember(key, fallback);
     }
 
-    long whole(String key, long fallback) {
+    public long whole(String key, long fallback) {
         require(!has(key) || number(key) % 1 == 0, key, "a whole number");
         return has(key) ? read(key, "a whole number", config::getLong) : remember(key, fallback);
     }
 
-    boolean flag(String key, boolean fallback) {
+    public boolean flag(String key, boolean fallback) {
         return has(key) ? read(key, "true or false", config::getBoolean) : remember(key, fallback);
     }
 
     /** One of an enum's constants, written in lower case with hyphens. */
-    <T extends Enum<T>> T choice(String key, T fallback) {
+    public <T extends Enum<T>> T choice(String key, T fallback) {
         Map<String, T> choices = new LinkedHashMap<>();
-        EnumSet.allOf(fallback.getDeclaringClass()).forEach(choice -> choices.put(Job.spell(choice), choice));
-        T chosen = has(key) ? choices.get(Names.fold(text(key))) : fallback;
-        if (chosen == null) {
-            throw wrong(key, "one of " + String.join(", ", choices.keySet()));
-        }
-        resolved.put(key, Job.spell(chosen));
-        return chosen;
+        EnumSet.allOf(fallback.getDeclaringClass()).forEach(choice -> choices.put(Names.spell(choice), choice));
+        return requireNonNull(choices.get(choice(key, choices.keySet(), Names.spell(fallback))));
     }
 
-    void require(boolean condition, String key, String expected) {
+    public String choice(String key, Collection<String> choices, String fallback) {
+        String chosen = has(key) ? Names.fold(text(key)) : fallback;
+        require(choices.contains(chosen), key, "one of " + String.join(", ", choices));
+        return remember(key, chosen);
+    }
+
+    public void require(boolean condition, String key, String expected) {
         if (!condition) {
             throw wrong(key, expected);
         }
     }
 
     /** Refuses a key that would have no effect. */
-    void onlyIf(boolean applies, String condition, String... keys) {
+    public void onlyIf(boolean applies, String condition, String... keys) {
         for (String key : keys) {
             if (!applies && has(key)) {
                 throw new InvalidInputException(

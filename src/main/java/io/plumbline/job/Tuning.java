@@ -1,15 +1,14 @@
 package io.plumbline.job;
 
+import io.plumbline.rows.Folds;
 import java.io.Serializable;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The method, the values to try for its parameter, and how to choose among them.
  *
  * @param values of λ, the lasso's bound or the number of components; empty for the default path
  * @param byBound whether the values are the lasso's bounds
- * @param folds how many random folds; 0 if there are none, or if a column names them
  */
 public record Tuning(
         Method method,
@@ -18,23 +17,12 @@ public record Tuning(
         List<Double> alphas,
         boolean standardize,
         Criterion criterion,
-        int folds,
-        @Nullable String foldColumn,
+        Folds folds,
         double fToEnter,
         double fToLeave)
         implements Serializable {
-    public static final int MAX_FOLDS = 200;
-    static final List<String> KEYS = List.of(
-            "method",
-            "lambda",
-            "bound",
-            "alpha",
-            "components",
-            "standardize",
-            "criterion",
-            "folds",
-            "f-enter",
-            "f-leave");
+    public static final Key CRITERION = Key.of("criterion");
+    public static final Key FOLDS = Key.shaping("folds");
 
     public enum Criterion {
         AIC,
@@ -50,9 +38,8 @@ public record Tuning(
         }
     }
 
-    static Tuning of(Settings job) {
-        Method method = job.choice("method", Method.OLS);
-        refuseWhatDoesNotApply(job, method);
+    public static Tuning of(Method method, Settings job) {
+        job.onlyIf(!job.has("lambda"), "to the lasso, in place of lambda", "bound");
         String key = method == Method.PCR ? "components" : job.has("bound") ? "bound" : "lambda";
         List<Double> values = job.numbers(key).stream().distinct().toList();
         job.require(
@@ -95,7 +82,7 @@ public record Tuning(
         boolean random = !byColumn && (job.has("folds") || criterion.crossValidates());
         long folds = random ? job.whole("folds", 10) : 0;
         job.require(
-                !random || (folds >= 2 && folds <= MAX_FOLDS), "folds", "a column, or a count from 2 to " + MAX_FOLDS);
+                !random || (folds >= 2 && folds <= Folds.MAX), "folds", "a column, or a count from 2 to " + Folds.MAX);
         double enter = criterion == Criterion.F_TEST
                 ? job.number("f-enter", Math.max(4, job.has("f-leave") ? job.number("f-leave") : 0))
                 : 0;
@@ -108,23 +95,8 @@ public record Tuning(
                 alphas.stream().distinct().toList(),
                 method.shrinks() && job.flag("standardize", true),
                 criterion,
-                (int) folds,
-                byColumn ? job.text("folds") : null,
+                new Folds((int) folds, byColumn ? job.text("folds") : null),
                 enter,
                 leave);
-    }
-
-    private static void refuseWhatDoesNotApply(Settings job, Method method) {
-        job.onlyIf(method == Method.RIDGE || method.isSparse(), "to ridge, lasso and elastic-net", "lambda");
-        job.onlyIf(method == Method.LASSO && !job.has("lambda"), "to the lasso, in place of lambda", "bound");
-        job.onlyIf(method == Method.ELASTIC_NET, "to elastic-net", "alpha");
-        job.onlyIf(method == Method.PCR, "to pcr", "components");
-        job.onlyIf(method.shrinks(), "to ridge, lasso, elastic-net and pcr", "standardize");
-        job.onlyIf(method != Method.OLS, "to a method other than ols", "folds");
-        job.onlyIf(method == Method.OLS, "to ols: a test is not valid after shrinkage or selection", "tests");
-    }
-
-    public boolean hasFolds() {
-        return folds > 0 || foldColumn != null;
     }
 }

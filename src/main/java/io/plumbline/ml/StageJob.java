@@ -41,7 +41,7 @@ record StageJob(LinearRegressionParams stage) {
         for (Map.Entry<String, Object> key : keys().entrySet()) {
             all = all.with(key.getKey(), key.getValue());
         }
-        return all.validate();
+        return Job.of(all);
     }
 
     /** The job's keys for MLlib's penalty. It divides the ridge part by the response's deviation, which takes a pass. */

@@ -5,12 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.error.Names;
+import io.plumbline.inference.Anova;
+import io.plumbline.inference.CoefficientTable;
 import io.plumbline.inference.Estimates;
+import io.plumbline.inference.FactorTables;
+import io.plumbline.inference.Spectrum;
+import io.plumbline.inference.SummaryTable;
 import io.plumbline.job.Method;
+import io.plumbline.residual.Holdout;
+import io.plumbline.residual.Observations;
+import io.plumbline.residual.PlottedRows;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,27 +40,26 @@ public record FittedModel(
         Provenance provenance)
         implements Serializable {
     public static final String WARNINGS = "warnings";
-    public static final String OBSERVATIONS = "observations";
     public static final String GROUPS = "groups";
 
     /** Every table that some model has. */
     public static final List<String> TABLES = List.of(
-            "coefficients",
-            "summary",
+            CoefficientTable.NAME,
+            SummaryTable.NAME,
             "anova",
-            "drop_one",
+            Anova.DROP_ONE,
             "tests",
-            "holdout",
+            Holdout.TABLE,
             "path",
             "selection",
-            "path_coefficients",
-            "spectrum",
-            "directions",
-            "orthogonalization",
+            CoefficientTable.ALONG_PATH,
+            Spectrum.VALUES,
+            Spectrum.DIRECTIONS,
+            FactorTables.ORTHOGONALIZATION,
             "residual_covariance",
             "residuals",
-            "influential",
-            OBSERVATIONS,
+            PlottedRows.INFLUENTIAL,
+            Observations.TABLE,
             GROUPS,
             WARNINGS);
 
@@ -71,9 +77,14 @@ public record FittedModel(
         return ((Number) requireNonNull(job.get("level"))).doubleValue();
     }
 
-    public Method method() {
-        return Method.valueOf(
-                String.valueOf(job.get("method")).toUpperCase(Locale.ROOT).replace('-', '_'));
+    public String method() {
+        return String.valueOf(job.get("method"));
+    }
+
+    public boolean hasStandardErrors() {
+        return estimates != null
+                ? estimates.hasStandardErrors()
+                : !Method.names(Method::shrinks).contains(method());
     }
 
     /** The columns whose values make a group. */

@@ -2,6 +2,7 @@ package io.plumbline.model;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import io.plumbline.design.Recipe;
 import io.plumbline.inference.Estimates;
@@ -12,6 +13,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +24,15 @@ import org.jspecify.annotations.Nullable;
  * @param levels for each variable of the shared design, the levels of this group, its reference first
  * @param terms those of the shared design that the model has
  * @param matrices its estimates, by columns, but for the root of their covariance, which is stored beside this
+ * @param learned the states of the transforms that the shared design has not learned
  */
-public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<String, List<double[]>> matrices) {
+public record GroupModel(
+        List<List<String>> levels,
+        List<Integer> terms,
+        Map<String, List<double[]>> matrices,
+
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable
+        Map<String, double[]> learned) {
     public static final String TABLE = "_models";
     public static final List<String> COLUMNS = List.of("key", "model", "root");
 
@@ -38,10 +48,13 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
                                 .mapToObj(matrix::column)
                                 .toList()));
         List<double[]> root = matrices.put(ROOT, List.of());
+        Map<String, double[]> learned = new TreeMap<>(own.learned());
+        learned.keySet().removeAll(shared.learned().keySet());
         GroupModel model = new GroupModel(
                 own.variables().stream().map(Recipe.Variable::levels).toList(),
                 own.terms().stream().map(shared.terms()::indexOf).toList(),
-                matrices);
+                matrices,
+                learned);
         try {
             return List.of(Manifest.JSON.writeValueAsString(model), Manifest.JSON.writeValueAsString(root));
         } catch (JsonProcessingException e) {
@@ -65,7 +78,10 @@ public record GroupModel(List<List<String>> levels, List<Integer> terms, Map<Str
         List<Recipe.Variable> variables = IntStream.range(0, levels.size())
                 .mapToObj(v -> shared.variables().get(v).withLevels(levels.get(v)))
                 .toList();
-        return shared.withVariables(variables)
+        Map<String, double[]> states = new HashMap<>(shared.learned());
+        states.putAll(Objects.requireNonNullElse(learned, Map.of()));
+        return shared.withLearned(states)
+                .withVariables(variables)
                 .withTerms(terms.stream().map(shared.terms()::get).toList(), List.of());
     }
 

@@ -10,9 +10,9 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.inference.Estimates;
 import io.plumbline.pass.Columns;
-import io.plumbline.pass.Extension;
 import io.plumbline.pass.Schemas;
 import io.plumbline.pass.Scoring;
+import io.plumbline.table.ResultColumns;
 import io.plumbline.variable.Binder;
 import io.plumbline.variable.UnseenLevels;
 import java.io.IOException;
@@ -29,7 +29,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.util.LongAccumulator;
 
 /**
@@ -111,7 +110,7 @@ public record Prediction(
      */
     public static Scored score(FittedModel model, Options options, Dataset<Row> data, Map<String, Column> computed)
             throws IOException {
-        if (options.needsErrors() && model.method().shrinks()) {
+        if (options.needsErrors() && !model.hasStandardErrors()) {
             throw new InvalidInputException(
                     "This model's method gives no standard errors, and so no intervals. Predict without them.");
         }
@@ -119,8 +118,8 @@ public record Prediction(
         Supplier<LongAccumulator> counter = () -> spark.sparkContext().longAccumulator();
         Prediction prediction = new Prediction(model.recipe(), options, counter.get(), counter.get(), counter.get());
         List<String> responses = model.recipe().responseNames();
-        List<StructField> results = Extension.resultColumns(responses, options.columns());
-        Extension extension = Extension.of(data.schema(), results);
+        ResultColumns results =
+                ResultColumns.after(List.of(data.columns()), ResultColumns.numbers(responses, options.columns()));
 
         Map<String, String> located = new HashMap<>();
         Dataset<Row> rows =
@@ -153,8 +152,8 @@ public record Prediction(
             scoring = new Scoring(fields, responses, () -> new GroupPrediction(prediction, by)::score, true);
         }
         return new Scored(
-                scoring.apply(rows, columns, extension),
-                () -> Stream.concat(extension.warnings().stream(), prediction.warnings())
+                scoring.apply(rows, columns, data.columns().length, results.columns()),
+                () -> Stream.concat(results.warnings().stream(), prediction.warnings())
                         .toList());
     }
 

@@ -30,7 +30,7 @@ public final class Reading {
             keys = keys.with(key.getKey(), key.getValue());
         }
         // An inherited key is no error where it does not apply.
-        DataSource source = keys.validateData();
+        DataSource source = DataSource.of(keys);
         List<String> own = source.textKeys().stream()
                 .filter(key -> given.containsKey("data." + key))
                 .toList();

@@ -3,7 +3,6 @@ package io.plumbline.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.error.Names;
-import io.plumbline.job.Job;
 import io.plumbline.report.HtmlReport;
 import io.plumbline.residual.Sample;
 import io.plumbline.storage.Location;
@@ -35,7 +34,7 @@ public final class Report {
         if (model.job().get("data") instanceof Map<?, ?> data && data.get("query") instanceof String query) {
             facts.put("Query", query.strip());
         }
-        List<String> method = new ArrayList<>(List.of(Job.spell(model.method())));
+        List<String> method = new ArrayList<>(List.of(model.method()));
         for (String key : List.of("criterion", "weights", "covariance", "cluster", "holdout", "by")) {
             Object value = key.equals("by")
                     ? String.join(", ", model.by())

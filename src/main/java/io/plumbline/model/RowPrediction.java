@@ -1,5 +1,6 @@
 package io.plumbline.model;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.design.RowTerms;
@@ -15,6 +16,7 @@ import io.plumbline.variable.UnseenLevels;
 import io.plumbline.variable.Value;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Function;
 
 /** Computes the results of one row after another, in one task. */
@@ -25,13 +27,18 @@ final class RowPrediction {
      * @param interval the half width of an interval, in standard errors
      * @param band that of Scheffé's band: the extent of the coefficients' confidence ellipsoid along any row
      */
-    record Bound(RowTerms terms, Estimates estimates, RowScorer scorer, double interval, double band) {}
+    record Bound(
+            RowVariables variables,
+            List<Value.Numbers> observed,
+            RowTerms terms,
+            Estimates estimates,
+            RowScorer scorer,
+            double interval,
+            double band) {}
 
     private final Prediction prediction;
     private final boolean intervals;
     private final boolean band;
-    private final RowVariables variables;
-    private final Value.Numbers[] observed;
     private final double[][] results;
     private boolean counted;
 
@@ -41,32 +48,30 @@ final class RowPrediction {
         Recipe recipe = prediction.recipe();
         intervals = options.has(Extra.INTERVALS);
         band = options.has(Extra.BAND);
-        variables = new RowVariables(recipe.forPrediction(), this::unseen);
-        Binder binder = recipe.binder(this::unseen);
-        observed = recipe.responses().stream()
-                .filter(response -> options.has(Extra.OBSERVED))
-                .map(response -> binder.numbers(Parser.expression(response.expression())))
-                .toArray(Value.Numbers[]::new);
         results = new double[recipe.responses().size()][options.columns().size()];
     }
 
     /** Scores every row with the same model. */
     static Function<Frame, double[][]> of(Prediction prediction, Estimates estimates) {
         RowPrediction row = new RowPrediction(prediction);
-        Bound model = row.bind(prediction.recipe().forPrediction(), estimates);
+        Bound model = row.bind(prediction.recipe(), estimates);
         return frame -> {
-            row.start(frame);
-            if (row.variables.evaluate(frame)) {
-                row.score(model, row.variables.codes());
-            }
-            return row.results;
+            row.start();
+            return row.score(model, frame);
         };
     }
 
     Bound bind(Recipe recipe, Estimates estimates) {
         double level = prediction.options().level();
-        RowTerms terms = new RowTerms(new Layout(recipe));
+        Recipe predictors = recipe.forPrediction();
+        RowTerms terms = new RowTerms(new Layout(predictors));
+        Binder binder = recipe.binder(this::unseen);
         return new Bound(
+                new RowVariables(predictors, this::unseen),
+                recipe.responses().stream()
+                        .filter(response -> prediction.options().has(Extra.OBSERVED))
+                        .map(response -> binder.numbers(Parser.expression(response.expression())))
+                        .toList(),
                 terms,
                 estimates,
                 new RowScorer(estimates, terms.sparseColumns()),
@@ -76,26 +81,27 @@ final class RowPrediction {
                         : Double.NaN);
     }
 
-    RowVariables variables() {
-        return variables;
-    }
-
     /** Begins a row. Its results, which this returns, are missing until it is scored. */
-    double[][] start(Frame frame) {
+    @CanIgnoreReturnValue
+    double[][] start() {
         counted = false;
         for (double[] values : results) {
             Arrays.fill(values, Double.NaN);
         }
-        for (int k = 0; k < observed.length; k++) {
-            results[k][results[k].length - 1] = observed[k].values().apply(frame)[0];
-        }
         return results;
     }
 
-    /** Scores the row whose variables were just evaluated, given the positions of its levels in this model. */
-    void score(Bound model, int[] codes) {
+    /** Scores the row that was begun. */
+    double[][] score(Bound model, Frame frame) {
+        for (int k = 0; k < model.observed.size(); k++) {
+            results[k][results[k].length - 1] = model.observed.get(k).values().apply(frame)[0];
+        }
+        RowVariables variables = model.variables;
+        if (!variables.evaluate(frame)) {
+            return results;
+        }
         RowScorer scorer = model.scorer;
-        scorer.moveTo(model.terms.fill(variables.numbers(), codes));
+        scorer.moveTo(model.terms.fill(variables.numbers(), variables.codes()));
         if (!scorer.isEstimable()) {
             prediction.notEstimableRows().add(1);
         }
@@ -112,6 +118,7 @@ final class RowPrediction {
                 setBounds(values, intervals ? 5 : 1, model.band * Math.sqrt(variance));
             }
         }
+        return results;
     }
 
     /** Refuses a level or counts its row: once, however many terms meet it. */

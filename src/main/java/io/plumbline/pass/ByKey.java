@@ -17,18 +17,27 @@ public final class ByKey {
     public record Partial(String key, byte[] value) {}
 
     /** Consumes all values of one key. */
-    public interface Reducer<T> extends Serializable {
-        T reduce(String key, Iterator<byte[]> values);
+    public interface Combiner<T> extends Serializable {
+        T combine(String key, Iterator<byte[]> values);
+    }
+
+    /** A number that says, modulo the count of partitions, where a key goes. */
+    interface Placement extends Serializable {
+        int of(String key);
     }
 
     private static final int ORDER_DIGITS = 24;
 
     private ByKey() {}
 
-    public static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Reducer<T> reducer) {
+    public static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Combiner<T> combiner) {
+        return reduce(partials, String::hashCode, combiner);
+    }
+
+    static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Placement placement, Combiner<T> combiner) {
         return partials.mapPartitionsToPair(ByKey::sortable)
-                .repartitionAndSortWithinPartitions(new OnKey(Math.max(1, partials.getNumPartitions())))
-                .mapPartitions(sorted -> runs(sorted, reducer));
+                .repartitionAndSortWithinPartitions(new OnKey(Math.max(1, partials.getNumPartitions()), placement))
+                .mapPartitions(sorted -> runs(sorted, combiner));
     }
 
     /** The key's length goes first, so that no key sorts among the values of another. */
@@ -47,7 +56,7 @@ public final class ByKey {
         return sortable.substring(sortable.indexOf(':') + 1, sortable.length() - ORDER_DIGITS);
     }
 
-    private static <T> Iterator<T> runs(Iterator<Tuple2<String, byte[]>> sorted, Reducer<T> reducer) {
+    private static <T> Iterator<T> runs(Iterator<Tuple2<String, byte[]>> sorted, Combiner<T> combiner) {
         var rest = new PeekingIterator<>(sorted);
         return Iterators.whileHasNext(rest, () -> {
             String key = key(rest.peek()._1());
@@ -62,7 +71,7 @@ public final class ByKey {
                     return rest.next()._2();
                 }
             };
-            return MergeTree.quietly(() -> reducer.reduce(key, values));
+            return MergeTree.quietly(() -> combiner.combine(key, values));
         });
     }
 
@@ -71,7 +80,10 @@ public final class ByKey {
 
         private final int partitions;
 
-        OnKey(int partitions) {
+        private final Placement placement;
+
+        OnKey(int partitions, Placement placement) {
+            this.placement = placement;
             this.partitions = partitions;
         }
 
@@ -82,7 +94,7 @@ public final class ByKey {
 
         @Override
         public int getPartition(Object sortable) {
-            return Math.floorMod(key((String) sortable).hashCode(), partitions);
+            return Math.floorMod(placement.of(key((String) sortable)), partitions);
         }
     }
 }

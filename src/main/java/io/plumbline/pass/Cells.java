@@ -55,10 +55,9 @@ public final class Cells {
                 .toList());
     }
 
-    /** The cells of the row of a batch that has the given results. */
-    public static List<@Nullable Object> of(Extension extension, Scan.Batch batch, Extension.Result result) {
-        InternalRow row = extension.rows(batch, List.of(result)).next();
-        StructField[] fields = extension.schema().fields();
+    /** The cells of a row whose first columns are those of a schema. */
+    static List<@Nullable Object> of(InternalRow row, StructType schema) {
+        StructField[] fields = schema.fields();
         List<@Nullable Object> cells = new ArrayList<>();
         for (int j = 0; j < fields.length; j++) {
             cells.add(row.isNullAt(j) ? null : cell(row.get(j, fields[j].dataType()), fields[j].dataType()));

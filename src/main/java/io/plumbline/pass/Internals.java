@@ -2,13 +2,19 @@ package io.plumbline.pass;
 
 import io.plumbline.frame.Frame;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.types.StructType;
 import scala.collection.JavaConverters;
 
 /** What differs between the releases of Spark and Scala, so that the rest compiles for all of them. */
@@ -22,6 +28,22 @@ final class Internals {
 
     static <K, V> Map<K, V> map(scala.collection.Map<K, V> map) {
         return JavaConverters.mapAsJavaMap(map);
+    }
+
+    static <T> Iterator<T> iterator(scala.collection.Iterator<T> iterator) {
+        return JavaConverters.asJavaIterator(iterator);
+    }
+
+    /** Spark 4 moved this method to a subclass. */
+    @SuppressWarnings("unchecked") // It returns a DataFrame.
+    static Dataset<Row> dataset(SparkSession spark, RDD<InternalRow> rows, StructType schema) {
+        try {
+            return (Dataset<Row>) spark.getClass()
+                    .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+                    .invoke(spark, rows, schema, false);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("Plumbline needs a classic Spark session, of Spark 3.5 or 4", e);
+        }
     }
 
     static <T> scala.collection.immutable.List<T> sequence(List<T> list) {

@@ -39,7 +39,7 @@ public final class Iterators {
         }
         return rdd.zipWithIndex()
                 .mapToPair(Tuple2::swap)
-                .repartitionAndSortWithinPartitions(new Neighbours(count, SLICE))
+                .repartitionAndSortWithinPartitions(new ConsecutivePartitioner(count, SLICE))
                 .values()
                 .toLocalIterator();
     }

@@ -7,7 +7,6 @@ import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
 import io.plumbline.frame.Kind;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +18,17 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
 /** Some fields of a dataset, planned for reading as frames. Plan it and run it in a {@link SessionScope}. */
 public final class Scan {
-    /** A frame, with the dataset's own rows that it came from. */
-    public record Batch(Frame frame, List<InternalRow> rows) {}
+    /**
+     * Rows in which those with the same key are together, and in their first order.
+     *
+     * @param key its position in a row
+     */
+    record Sorted(JavaRDD<InternalRow> rows, StructType schema, List<FrameReader.Slot> slots, int key) {}
 
     private final Dataset<Row> data;
     private final List<Field> fields;
@@ -95,19 +99,38 @@ public final class Scan {
         return !columnar(data.select(readings.toArray(Column[]::new))).isEmpty();
     }
 
-    /** Frames with their rows, whose first columns are the dataset's. */
-    public JavaRDD<Batch> batches() {
-        int width = data.schema().size();
+    /** Frames that have their {@link Frame#source()}. */
+    JavaRDD<Frame> framesWithSource() {
+        StructType schema = data.schema();
         Dataset<Row> selected = data.select(
                 Stream.concat(Stream.of(data.col("*")), readings.stream()).toArray(Column[]::new));
-        List<FrameReader.Slot> slots = slots(selected.schema(), width);
+        List<FrameReader.Slot> slots = slots(selected.schema(), schema.size());
         return selected.queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> {
             FrameReader reader = new FrameReader(slots, false);
-            return Iterators.whileHasNext(rows, () -> {
-                List<InternalRow> kept = new ArrayList<>();
-                return new Batch(reader.read(rows, row -> kept.add(row.copy())), kept);
-            });
+            return Iterators.whileHasNext(rows, () -> SourceRows.read(reader, rows, schema));
         });
+    }
+
+    /** @param withSource whether the rows start with all of the dataset's columns */
+    Sorted sortedBy(Field key, boolean withSource) {
+        int first = withSource ? data.schema().size() : 0;
+        Dataset<Row> selected = data.select(Stream.of(
+                        Stream.of(data.col("*")).filter(all -> withSource),
+                        readings.stream(),
+                        // A shuffle keeps no order, and the order of rows decides the last bits of a fit.
+                        Stream.of(functions.monotonically_increasing_id()))
+                .flatMap(part -> part)
+                .toArray(Column[]::new));
+        List<Column> columns =
+                Columns.attributes(selected).stream().map(Columns::of).toList();
+        int position = first + fields.indexOf(key);
+        Dataset<Row> sorted = selected.repartition(columns.get(position))
+                .sortWithinPartitions(columns.get(position), columns.get(columns.size() - 1));
+        return new Sorted(
+                sorted.queryExecution().toRdd().toJavaRDD(),
+                selected.schema(),
+                slots(selected.schema(), first),
+                position);
     }
 
     private List<ColumnarPlan> columnar(Dataset<Row> selected) {

@@ -2,6 +2,7 @@ package io.plumbline.pass;
 
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Frame;
+import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,10 +36,10 @@ public record Scoring(List<Field> fields, List<String> responses, Source source,
     /**
      * The extended rows.
      *
-     * @param data the columns of the extension's input, and after them any that only the source needs
+     * @param data the input's columns, and after them any that only the source needs
      * @param columns for each field, the name of its column in the data
      */
-    public Dataset<Row> apply(Dataset<Row> data, List<String> columns, Extension extension) {
+    public Dataset<Row> apply(Dataset<Row> data, List<String> columns, int inputWidth, List<Table.Column> results) {
         List<Column> readings = IntStream.range(0, fields.size())
                 .mapToObj(j -> Schemas.reading(data.schema().apply(columns.get(j)), fields.get(j))
                         .as("_" + j))
@@ -46,8 +47,7 @@ public record Scoring(List<Field> fields, List<String> responses, Source source,
         Dataset<Row> packed = Columns.append(
                 data, List.of(functions.struct(readings.toArray(Column[]::new)).as(Columns.scratchName())));
         Attribute values = Columns.attributes(packed).get(data.schema().size());
-        StructField[] all = extension.schema().fields();
-        StructField[] added = Arrays.copyOfRange(all, extension.inputWidth(), all.length);
+        StructField[] added = Cells.schema(results).fields();
         // The optimizer may copy an expression into a filter, move it or drop it. A generator runs once for each row.
         boolean generated = counts || responses.size() > 1 || !ScoreExpression.STAYS_IN_PLACE;
         Column score = Columns.of(new ScoreExpression(
@@ -62,9 +62,7 @@ public record Scoring(List<Field> fields, List<String> responses, Source source,
         Dataset<Row> scored =
                 Columns.append(packed, List.of((generated ? functions.explode(score) : score).as(result)));
         return scored.select(Stream.concat(
-                        Columns.attributes(scored).stream()
-                                .limit(extension.inputWidth())
-                                .map(Columns::of),
+                        Columns.attributes(scored).stream().limit(inputWidth).map(Columns::of),
                         Arrays.stream(added)
                                 .map(field -> functions
                                         .col(result)

@@ -1,5 +1,6 @@
 package io.plumbline.residual;
 
+import io.plumbline.engine.Partition;
 import io.plumbline.inference.Tails;
 import io.plumbline.linalg.Blas;
 import io.plumbline.linalg.Matrix;
@@ -8,107 +9,83 @@ import io.plumbline.sketch.Sketch;
 import io.plumbline.solve.LeastSquares;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
-import io.plumbline.tally.Largest;
 import io.plumbline.tally.Moments;
 import io.plumbline.tally.Quantiles;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
-/** The distribution of one response's residuals, its dependence on the predictors, and the most influential rows. */
-final class Diagnostics implements Serializable {
-    private static final long serialVersionUID = 1L;
-    private static final int INFLUENTIAL = 20;
-
-    private static final int SAMPLED = 1500;
-
-    /** An influential row: its cells in the table, and its place in the plots. */
-    record Cited(List<@Nullable Object> cells, Sample.Point point) implements Serializable {}
-
-    final Sample training = new Sample(SAMPLED);
-    final Sample holdout = new Sample(SAMPLED / 2);
-
-    private final double sigma;
-    private final Moments moments = new Moments();
-    private final Quantiles quantiles;
-    /** Of the predictors and the squared residuals. */
-    private final Sketch variance;
-
-    private final Largest<Cited> influential = new Largest<>(INFLUENTIAL);
-
-    Diagnostics(ResidualPlan plan, int response) {
-        double estimate = plan.estimates().responses().get(response).sigma();
-        sigma = estimate > 0 ? estimate : 1;
-        quantiles = new Quantiles(sigma);
-        variance = plan.reduction().empty(plan.estimates().width() + 1);
-    }
-
+/** The table {@code residuals}: their distribution, and the dependence of their size on the predictors. */
+record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[]> {
     /**
-     * Takes in a block's rows.
+     * What is gathered of one response's residuals.
      *
-     * @param residuals times the square roots of any precision weights
-     * @param copies how many observations each row stands for
+     * @param unit a typical size of them
+     * @param variance of the predictors and the squared residuals
      */
-    void add(Matrix block, double[] residuals, double[] copies) {
-        int n = residuals.length;
-        moments.add(residuals, copies, n);
-        quantiles.add(residuals, copies, n);
-        Matrix regression = block.slice(0, n, 0, variance.width());
+    record Shape(double unit, Moments moments, Quantiles quantiles, Sketch variance) implements Serializable {}
+
+    @Override
+    public Task<ScoredFrame, Shape[]> start(Partition partition) {
+        Shape[] shapes = fit.estimates().responses().stream()
+                .map(response -> response.sigma() > 0 ? response.sigma() : 1)
+                .map(unit -> new Shape(
+                        unit,
+                        new Moments(),
+                        new Quantiles(unit),
+                        fit.reduction().empty(fit.estimates().width() + 1)))
+                .toArray(Shape[]::new);
+        return Task.of(
+                shapes, block -> IntStream.range(0, shapes.length).forEach(k -> add(shapes[k], block.training(), k)));
+    }
+
+    private static void add(Shape shape, Scored rows, int response) {
+        double[] residuals = rows.weightedResiduals(response);
+        double[] copies = rows.copies();
+        shape.moments.add(residuals, copies, rows.size());
+        shape.quantiles.add(residuals, copies, rows.size());
+        Matrix regression = rows.block().slice(0, rows.size(), 0, shape.variance.width());
         regression.setColumn(
-                variance.width() - 1,
-                Arrays.stream(residuals).map(e -> Math.pow(e / sigma, 2)).toArray());
-        variance.add(new Block(regression, n, copies));
+                shape.variance.width() - 1,
+                Arrays.stream(residuals).map(e -> Math.pow(e / shape.unit, 2)).toArray());
+        shape.variance.add(new Block(regression, rows.size(), copies));
     }
 
-    void rank(double[] cooksDistances, IntFunction<Cited> row) {
-        for (int i = 0; i < cooksDistances.length; i++) {
-            if (influential.admits(cooksDistances[i])) {
-                influential.add(cooksDistances[i], row.apply(i));
-            }
+    @Override
+    public Shape[] merge(Shape[] first, Shape[] second) {
+        for (int k = 0; k < first.length; k++) {
+            first[k].moments.merge(second[k].moments);
+            first[k].quantiles.merge(second[k].quantiles);
+            first[k].variance.merge(second[k].variance);
         }
+        return first;
     }
 
-    void merge(Diagnostics other) {
-        moments.merge(other.moments);
-        quantiles.merge(other.quantiles);
-        variance.merge(other.variance);
-        influential.merge(other.influential);
-        training.merge(other.training);
-        holdout.merge(other.holdout);
+    @Override
+    public long stateBytes() {
+        return fit.responses() * (Sketch.bytes(fit.estimates().width()) + (1 << 19));
     }
 
-    /** If the sample has all rows, the influential ones are among them already. */
-    Stream<Sample.Part> sample(String response) {
-        List<Sample.Point> extra = training.points().size() < SAMPLED
-                ? List.of()
-                : influential.items().stream().map(Cited::point).toList();
-        return Stream.of(
-                new Sample.Part(response, "", Sample.Role.TRAINING, training.points()),
-                new Sample.Part(response, "", Sample.Role.HOLDOUT, holdout.points()),
-                new Sample.Part(response, "", Sample.Role.INFLUENTIAL, extra));
+    @Override
+    public void report(Shape[] shapes, Findings findings) {
+        findings.tables.put("residuals", TableBuilder.byResponse(fit.recipe().responseNames(), k -> table(shapes[k])));
     }
 
-    Stream<List<@Nullable Object>> influential() {
-        return influential.items().stream().map(Cited::cells);
-    }
-
-    Table table() {
+    private static Table table(Shape shape) {
+        Moments moments = shape.moments;
         double n = moments.count();
         double jarqueBera = n / 6 * (Math.pow(moments.skewness(), 2) + Math.pow(moments.kurtosis() - 3, 2) / 4);
         // Koenker's studentized form: n R² of the squared residuals on the predictors.
-        LeastSquares auxiliary = new LeastSquares(variance.factor(true), variance.width() - 1);
+        LeastSquares auxiliary = new LeastSquares(shape.variance.factor(true), shape.variance.width() - 1);
         int df = auxiliary.rank() - 1;
         double explained = Blas.norm(df, auxiliary.effects(0), 1);
         double breuschPagan =
                 df == 0 ? Double.NaN : n * Math.pow(explained / Math.hypot(explained, auxiliary.residualNorm(0)), 2);
         return new TableBuilder(1)
                 .number("min", i -> moments.min())
-                .number("q1", i -> quantiles.at(0.25))
-                .number("median", i -> quantiles.at(0.5))
-                .number("q3", i -> quantiles.at(0.75))
+                .number("q1", i -> shape.quantiles.at(0.25))
+                .number("median", i -> shape.quantiles.at(0.5))
+                .number("q3", i -> shape.quantiles.at(0.75))
                 .number("max", i -> moments.max())
                 .number("skewness", i -> moments.skewness())
                 .number("kurtosis", i -> moments.kurtosis())

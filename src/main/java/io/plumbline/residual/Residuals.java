@@ -1,183 +1,142 @@
 package io.plumbline.residual;
 
-import static java.util.Objects.requireNonNull;
-
-import io.plumbline.error.InvalidInputException;
+import io.plumbline.design.Recipe;
+import io.plumbline.engine.Partition;
+import io.plumbline.engine.Pass;
+import io.plumbline.engine.RowTable;
+import io.plumbline.engine.Zip;
 import io.plumbline.inference.Estimates;
-import io.plumbline.job.Job;
-import io.plumbline.linalg.Householder;
-import io.plumbline.linalg.Matrix;
-import io.plumbline.pass.Cells;
-import io.plumbline.pass.Extension;
+import io.plumbline.job.Inference;
+import io.plumbline.job.Sampling;
+import io.plumbline.rows.Evaluated;
 import io.plumbline.rows.RowCounts;
+import io.plumbline.sketch.Reduction;
+import io.plumbline.table.ResultColumns;
 import io.plumbline.table.Table;
-import io.plumbline.table.TableBuilder;
 import io.plumbline.tally.Moments;
+import io.plumbline.tally.Tally;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the residual pass has gathered. */
-public final class Residuals implements Serializable {
-    private static final long serialVersionUID = 1L;
+/** The one read of the rows that all analyses of a fit's residuals share. */
+public final class Residuals {
+    /** Runs a pass over the rows that were fitted. */
+    public interface Reader {
+        <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource);
+    }
 
-    /** What is gathered for one response. The meat is the triangular factor of the scores, whose squares could lose a small variance beside a large one. */
-    record Response(
-            HoldoutErrors holdout,
-            Moments observed,
-            Moments residuals,
-            Matrix meat,
-            @Nullable Diagnostics diagnostics) implements Serializable {}
+    /** Stops a job whose rows are not those that it fitted. */
+    public interface Check {
+        void requireSameData(RowCounts counts, IntToDoubleFunction rss);
+    }
 
-    final RowCounts counts = new RowCounts();
-    final List<Response> responses = new ArrayList<>();
-    final List<String> files = new ArrayList<>();
-    long unseen;
-    long wholeLeverages;
-    long clusters;
-
-    Residuals(ResidualPlan plan) {
-        int rank = plan.covariance() == Job.Covariance.CLASSICAL
-                ? 0
-                : plan.estimates().rank();
-        for (int k = 0; k < plan.responses(); k++) {
-            responses.add(new Response(
-                    new HoldoutErrors(),
-                    new Moments(),
-                    new Moments(),
-                    new Matrix(rank, rank),
-                    plan.observations() == null ? null : new Diagnostics(plan, k)));
+    /**
+     * A fit, as the analyses see it.
+     *
+     * @param reduction one that is accurate enough for its design
+     */
+    public record Subject(Recipe recipe, Estimates estimates, double nobs, Reduction reduction, Sampling sampling)
+            implements Serializable {
+        int responses() {
+            return recipe.responses().size();
         }
     }
 
-    void merge(Residuals other) {
-        counts.merge(other.counts);
-        files.addAll(other.files);
-        unseen += other.unseen;
-        wholeLeverages += other.wholeLeverages;
-        clusters += other.clusters;
-        for (int k = 0; k < responses.size(); k++) {
-            Response mine = responses.get(k);
-            Response theirs = other.responses.get(k);
-            mine.holdout.merge(theirs.holdout);
-            mine.observed.merge(theirs.observed);
-            mine.residuals.merge(theirs.residuals);
-            Householder.update(mine.meat, theirs.meat.copy(), theirs.meat.rows());
-            if (mine.diagnostics != null) {
-                mine.diagnostics.merge(requireNonNull(theirs.diagnostics));
+    private final Subject fit;
+    private final List<Analysis<?>> analyses = new ArrayList<>();
+    private final Findings findings;
+    private final boolean withSource;
+    private final @Nullable RowTable observations;
+
+    /**
+     * Plans what the job asks for.
+     *
+     * @param input the columns of the rows
+     * @param observations where to write each row's results, if there is anywhere
+     */
+    public Residuals(
+            Subject fit,
+            Covariance covariance,
+            Inference inference,
+            List<Table.Column> input,
+            @Nullable RowTable observations)
+            throws IOException {
+        this.fit = fit;
+        this.observations = inference.observations() ? observations : null;
+        findings = new Findings(fit.estimates);
+        withSource = inference.diagnostics();
+        covariance.analysis(fit).ifPresent(analyses::add);
+        if (fit.sampling.holdsOut()) {
+            analyses.add(new Holdout(fit));
+        }
+        if (inference.diagnostics()) {
+            ResultColumns results = ResultColumns.after(
+                    input.stream().map(Table.Column::name).toList(), Observations.columns(fit.recipe));
+            findings.warnings.addAll(results.warnings());
+            analyses.add(new Diagnostics(fit));
+            analyses.add(new PlottedRows(
+                    fit,
+                    Stream.concat(input.stream(), results.columns().stream()).toList(),
+                    inference.level()));
+            if (this.observations != null) {
+                analyses.add(new Observations(fit.recipe.responseNames(), this.observations.writer(results.columns())));
+            } else if (inference.observations()) {
+                findings.warnings.add("The table observations was not written, because the job has no out.");
             }
         }
     }
 
-    public RowCounts counts() {
-        return counts;
-    }
-
-    /** The files of per-row results that were written. */
-    public List<String> files() {
-        return files;
-    }
-
-    public long clusters() {
-        return clusters;
-    }
-
-    /** The weighted residual sum of squares, as this pass found it. */
-    public double rss(int response) {
-        return responses.get(response).residuals.sumOfSquares(0);
-    }
-
-    /** The estimates under the plan's covariance, with the small-sample factors of R's sandwich package. */
-    public Estimates robust(ResidualPlan plan, double nobs) {
-        Estimates classical = plan.estimates();
-        if (plan.covariance() == Job.Covariance.CLASSICAL) {
-            return classical;
+    /** Reads the rows only if some analysis needs them. */
+    public Findings study(Reader reader, Check check) throws IOException {
+        if (analyses.isEmpty()) {
+            return findings;
         }
-        boolean clustered = plan.covariance() == Job.Covariance.CLUSTER;
-        if (clustered && clusters < 2) {
-            throw new InvalidInputException(
-                    "All usable rows are in one cluster, and clustered errors need two or more. Choose another cluster column.");
-        }
-        double factor =
-                switch (plan.covariance()) {
-                    case HC1 -> nobs / classical.df();
-                    case CLUSTER -> clusters / (clusters - 1.0) * (nobs - 1) / classical.df();
-                    default -> 1;
-                };
-        List<Estimates.Response> robust = new ArrayList<>();
-        for (int k = 0; k < responses.size(); k++) {
-            Matrix meat = responses.get(k).meat.copy();
-            Arrays.setAll(meat.data(), i -> meat.data()[i] * Math.sqrt(factor));
-            Estimates.Response fit = classical.responses().get(k);
-            robust.add(new Estimates.Response(fit.coefficients(), fit.centre(), fit.sigma(), meat));
-        }
-        return classical.withResponses(robust, clustered && classical.df() > 0 ? clusters - 1.0 : classical.df());
-    }
+        SumsOfSquares sums = new SumsOfSquares(fit.responses());
+        Zip<ScoredFrame> zip = new Zip<>(Stream.<Pass<ScoredFrame, ?>>concat(Stream.of(sums), analyses.stream())
+                .toList());
+        Zip.States states =
+                reader.read(zip.after(ScoredFrame.step(fit.recipe, fit.estimates, fit.sampling)), withSource);
 
-    /** Whichever of {@code holdout}, {@code residuals} and {@code influential} the plan asked for. */
-    public Map<String, Table> tables(ResidualPlan plan) {
-        List<String> names = plan.recipe().responseNames();
-        Map<String, Table> tables = new LinkedHashMap<>();
-        if (plan.roles().sampling().holdsOut()) {
-            tables.put(
-                    "holdout",
-                    TableBuilder.byResponse(
-                            names,
-                            k -> responses
-                                    .get(k)
-                                    .holdout
-                                    .table(responses.get(k).observed.mean(), plan.isFrequency(), counts.heldOut())));
-        }
-        Extension observations = plan.observations();
+        SumsOfSquares.State found = zip.stateOf(sums, states);
+        check.requireSameData(found.counts(), k -> found.residuals().get(k).sumOfSquares(0));
+        analyses.forEach(analysis -> report(analysis, zip, states));
         if (observations != null) {
-            List<Diagnostics> diagnostics = responses.stream()
-                    .map(response -> requireNonNull(response.diagnostics))
-                    .toList();
-            tables.put(
-                    "residuals",
-                    TableBuilder.byResponse(names, k -> diagnostics.get(k).table()));
-            tables.put(
-                    "influential",
-                    new Table(
-                            Cells.columns(observations.schema()),
-                            diagnostics.stream()
-                                    .flatMap(Diagnostics::influential)
-                                    .toList()));
-            tables.put(
-                    Sample.TABLE,
-                    Sample.table(IntStream.range(0, names.size())
-                            .boxed()
-                            .flatMap(k -> diagnostics.get(k).sample(names.get(k)))
-                            .toList()));
+            observations.keep(findings.parts);
         }
-        return tables;
+        return findings;
     }
 
-    public List<String> warnings(ResidualPlan plan) {
-        List<String> warnings = new ArrayList<>(
-                plan.observations() == null ? List.of() : plan.observations().warnings());
-        if (plan.roles().sampling().holdsOut() && responses.get(0).holdout.rows() == 0) {
-            warnings.add(
-                    "No usable row is held out, so the holdout table has no errors. Check the holdout against the data.");
+    private <S extends Serializable> void report(Analysis<S> analysis, Zip<ScoredFrame> zip, Zip.States states) {
+        analysis.report(zip.stateOf(analysis, states), findings);
+    }
+
+    private record SumsOfSquares(int responses) implements Pass<ScoredFrame, SumsOfSquares.State> {
+        record State(RowCounts counts, List<Moments> residuals) implements Serializable {}
+
+        @Override
+        public Task<ScoredFrame, State> start(Partition partition) {
+            State state = new State(
+                    new RowCounts(),
+                    Stream.generate(Moments::new).limit(responses).toList());
+            return Task.of(state, block -> {
+                Scored rows = block.training();
+                state.counts.add(block.split());
+                for (int k = 0; k < responses; k++) {
+                    state.residuals.get(k).add(rows.residuals(k), rows.weights(), rows.size());
+                }
+            });
         }
-        if (unseen > 0) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%,d held-out rows have a level that training did not see, and were not scored.",
-                    unseen));
+
+        @Override
+        public State merge(State first, State second) {
+            first.counts.merge(second.counts);
+            Tally.mergeAll(first.residuals, second.residuals);
+            return first;
         }
-        if (wholeLeverages > 0) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%,d rows have leverage 1, so the robust errors of the coefficients that they alone determine are too small. Merge rare levels.",
-                    wholeLeverages));
-        }
-        return warnings;
     }
 }

@@ -1,9 +1,11 @@
 package io.plumbline.residual;
 
 import io.plumbline.design.Recipe;
+import io.plumbline.engine.Partition;
+import io.plumbline.error.Names;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Kind;
-import io.plumbline.job.Job;
+import io.plumbline.job.Sampling;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import io.plumbline.tally.Largest;
@@ -63,6 +65,11 @@ public final class Sample implements Serializable {
                         .findFirst());
     }
 
+    /** The draws of one task. */
+    public static SplittableRandom random(Sampling sampling, Partition partition) {
+        return new SplittableRandom(sampling.seed() + 31L * partition.index());
+    }
+
     /** Offers n rows. Keeping those with the largest random draws gives a sample that merges. */
     public void add(int n, SplittableRandom random, IntFunction<Point> point) {
         for (int i = 0; i < n; i++) {
@@ -86,7 +93,7 @@ public final class Sample implements Serializable {
                 .map(part -> new TableBuilder(part.points.size())
                         .text("response", i -> part.response)
                         .text("group", i -> part.group)
-                        .text("role", i -> Job.spell(part.role))
+                        .text("role", i -> Names.spell(part.role))
                         .number("x", i -> part.points.get(i).x)
                         .number("observed", i -> part.points.get(i).observed)
                         .number("prediction", i -> part.points.get(i).prediction)

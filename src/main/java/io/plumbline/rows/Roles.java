@@ -8,8 +8,10 @@ import io.plumbline.job.Sampling;
 import io.plumbline.variable.Binder;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,27 +30,18 @@ public record Roles(
         @Nullable Field heldOut,
         List<Field> key,
         List<Field> required,
-        int randomFolds,
+        Folds folds,
         @Nullable Field foldColumn)
         implements Serializable {
-    public boolean hasFolds() {
-        return randomFolds > 0 || foldColumn != null;
-    }
-
-    /** How many sketches to allow for. A column's folds are not known before the pass. */
-    public int expectedFolds() {
-        return foldColumn != null ? 10 : Math.max(1, randomFolds);
-    }
-
     /** For one task, the name of each row's fold, if there are folds. */
-    public Function<Frame, @Nullable String[]> folds() {
+    public Function<Frame, @Nullable String[]> foldNames() {
         if (foldColumn != null) {
             return Binder.labelsOf(foldColumn);
         }
-        if (randomFolds == 0) {
+        if (folds.random() == 0) {
             return frame -> new String[0];
         }
-        String[] names = IntStream.rangeClosed(1, randomFolds)
+        String[] names = IntStream.rangeClosed(1, folds.random())
                 .mapToObj(Integer::toString)
                 .toArray(String[]::new);
         // The complement of the seed makes the folds independent of a random holdout.
@@ -56,15 +49,25 @@ public record Roles(
                 .mapToObj(draw -> names[(int) (draw * names.length)])
                 .toArray(String[]::new);
     }
-    /** The fields to read. */
-    public List<Field> fields() {
-        return Stream.of(Stream.ofNullable(weights), Stream.ofNullable(heldOut), key.stream(), required.stream())
+    /** The fields to read: some that are wanted, and those that the roles need. */
+    public List<Field> with(Collection<Field> wanted) {
+        return Stream.of(
+                        wanted.stream(),
+                        Stream.ofNullable(weights),
+                        Stream.ofNullable(heldOut),
+                        key.stream(),
+                        required.stream())
                 .flatMap(part -> part)
                 .distinct()
                 .toList();
     }
 
     public Split split(Frame frame) {
+        return split(frame, row -> true);
+    }
+
+    /** Gives only some rows a part. */
+    public Split split(Frame frame, IntPredicate wanted) {
         int rows = frame.rows();
         boolean[] training = new boolean[rows];
         boolean[] testing = new boolean[rows];
@@ -74,6 +77,7 @@ public record Roles(
         boolean[] incomplete = incomplete(frame);
         for (int i = 0; i < rows; i++) {
             boolean counts = !incomplete[i]
+                    && wanted.test(i)
                     && (flags == null || !Double.isNaN(flags[i]))
                     && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
             testing[i] =

@@ -1,8 +1,8 @@
 package io.plumbline.select;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
-import io.plumbline.job.Job;
 import io.plumbline.job.Tuning;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
@@ -32,7 +32,7 @@ record Criteria(Ols full) {
     Table table(double[] rss, IntToDoubleFunction coefficients, Tuning.Criterion... criteria) {
         TableBuilder table = new TableBuilder(rss.length).number("rss", i -> rss[i]);
         for (Tuning.Criterion criterion : criteria) {
-            table.number(Job.spell(criterion), i -> score(criterion, rss[i], coefficients.applyAsDouble(i)));
+            table.number(Names.spell(criterion), i -> score(criterion, rss[i], coefficients.applyAsDouble(i)));
         }
         return table.build();
     }

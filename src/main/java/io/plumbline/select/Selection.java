@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import io.plumbline.design.Layout;
 import io.plumbline.design.Recipe;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.inference.Ols;
-import io.plumbline.job.Job;
 import io.plumbline.job.Method;
 import io.plumbline.job.Tuning;
 import io.plumbline.select.Subsets.Model;
@@ -14,9 +14,7 @@ import io.plumbline.sketch.Sketch;
 import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Searches the subsets of a design's terms, and chooses one. An interaction is in only with its margins. */
 public final class Selection {
@@ -40,7 +38,7 @@ public final class Selection {
         path = stepsBothWays ? searched : bySize(searched);
         candidates =
                 path.stream().map(model -> subsets.candidate(model.terms())).toList();
-        validation = tuning.hasFolds()
+        validation = tuning.folds().exist()
                 ? CrossValidation.of(folds, path.size(), this::refit)
                 : CrossValidation.none(path.size());
         if (tuning.criterion().crossValidates()) {
@@ -84,7 +82,7 @@ public final class Selection {
         if (tuning.method() != Method.FORWARD && ols.rank() >= subsets.rows()) {
             throw new InvalidInputException(
                     "%s starts from the full model, which needs more rows than columns, in each training fold too. Use method = forward.",
-                    Job.spell(tuning.method()));
+                    Names.spell(tuning.method()));
         }
         return new Steps(subsets, tuning, new Criteria(ols), ols.nobs());
     }
@@ -126,8 +124,8 @@ public final class Selection {
                 full.frequency());
     }
 
-    /** The tables {@code selection} and {@code path_coefficients}. */
-    public Map<String, Table> tables() {
+    /** The table {@code selection}. */
+    public Table steps() {
         Recipe recipe = full.layout().recipe();
         Table steps = new TableBuilder(path.size())
                 .integer("step", i -> i + 1)
@@ -144,9 +142,10 @@ public final class Selection {
                 .columnsOf(validation.table())
                 .flag("selected", i -> i == chosen)
                 .build();
-        Map<String, Table> tables = new LinkedHashMap<>();
-        tables.put("selection", TableBuilder.byResponse(full.responses(), k -> steps));
-        tables.put("path_coefficients", Shrinkage.along(full, candidates));
-        return tables;
+        return TableBuilder.byResponse(full.responses(), k -> steps);
+    }
+
+    public Table coefficientsAlongPath() {
+        return Shrinkage.along(full, candidates);
     }
 }

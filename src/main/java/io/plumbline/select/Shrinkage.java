@@ -11,9 +11,7 @@ import io.plumbline.table.Table;
 import io.plumbline.table.TableBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -45,7 +43,7 @@ public final class Shrinkage {
         rss = path.stream()
                 .mapToDouble(fitted -> fitted.candidate.rss(full.sketch()))
                 .toArray();
-        validation = tuning.hasFolds()
+        validation = tuning.folds().exist()
                 ? CrossValidation.of(
                         folds,
                         path.size(),
@@ -145,8 +143,8 @@ public final class Shrinkage {
                 List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
     }
 
-    /** The tables {@code path} and {@code path_coefficients}. */
-    public Map<String, Table> tables() {
+    /** The table {@code path}. */
+    public Table steps() {
         Method method = tuning.method();
         Table steps = new TableBuilder(path.size())
                 .integer("step", i -> i + 1)
@@ -167,12 +165,11 @@ public final class Shrinkage {
                 .flag("converged", i -> path.get(i).candidate.converged())
                 .flag("selected", i -> i == chosen)
                 .build();
-        Map<String, Table> tables = new LinkedHashMap<>();
-        tables.put("path", TableBuilder.byResponse(full.responses(), k -> steps));
-        tables.put(
-                "path_coefficients",
-                along(full, path.stream().map(Fitted::candidate).toList()));
-        return tables;
+        return TableBuilder.byResponse(full.responses(), k -> steps);
+    }
+
+    public Table coefficientsAlongPath() {
+        return along(full, path.stream().map(Fitted::candidate).toList());
     }
 
     /** Each term's estimate at each step of a path. */

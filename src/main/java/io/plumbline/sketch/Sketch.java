@@ -31,6 +31,11 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         shift = new double[width];
     }
 
+    /** About the size of a sketch, or of any square matrix. */
+    public static long bytes(int width) {
+        return (long) Double.BYTES * width * width;
+    }
+
     public abstract Reduction reduction();
 
     /** Takes in the first rows of a matrix that is already shifted and weighted, and may destroy them. */

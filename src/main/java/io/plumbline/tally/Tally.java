@@ -1,6 +1,7 @@
 package io.plumbline.tally;
 
 import java.io.Serializable;
+import java.util.List;
 
 /** A statistic that is gathered block by block in each partition, and merged. */
 public interface Tally extends Serializable {
@@ -12,4 +13,10 @@ public interface Tally extends Serializable {
 
     /** Takes in a tally that came from {@link #fresh()}. */
     void merge(Tally other);
+
+    static void mergeAll(List<? extends Tally> targets, List<? extends Tally> sources) {
+        for (int i = 0; i < targets.size(); i++) {
+            targets.get(i).merge(sources.get(i));
+        }
+    }
 }

@@ -1,6 +1,6 @@
 package io.plumbline.text;
 
-import io.plumbline.job.Job;
+import io.plumbline.error.Names;
 import io.plumbline.job.TextOptions;
 import io.plumbline.job.TextOptions.ColumnType;
 import java.io.Serializable;
@@ -77,12 +77,12 @@ public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order 
             notes.add(unit.equals("%") ? "percent as a fraction" : "in " + unit);
         }
         if (order != Order.OPEN) {
-            notes.add(Job.spell(order));
+            notes.add(Names.spell(order));
         }
         boolean plain = notes.isEmpty() && (type == ColumnType.NUMBER || type == ColumnType.INTEGER);
         return plain
                 ? Optional.empty()
-                : Optional.of(
-                        name + ": " + Job.spell(type) + (notes.isEmpty() ? "" : " (" + String.join(", ", notes) + ")"));
+                : Optional.of(name + ": " + Names.spell(type)
+                        + (notes.isEmpty() ? "" : " (" + String.join(", ", notes) + ")"));
     }
 }

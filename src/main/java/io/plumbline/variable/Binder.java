@@ -41,7 +41,7 @@ public final class Binder {
     }
 
     /** A call that has yet to learn from the data: its text, its first argument, and what it asks first. */
-    public record Unlearned(String call, Expr argument, Lesson lesson) {}
+    public record Unlearned(String call, Expr argument, Progress progress) {}
 
     private final Fields fields;
     private final Map<String, Map<String, Double>> scores;
@@ -186,7 +186,7 @@ public final class Binder {
         Value.Numbers x = numbers(argument);
         double[] state = learned.get(call.text());
         if (state == null) {
-            unlearned.put(call.text(), new Unlearned(call.text(), argument, transform.lesson()));
+            unlearned.put(call.text(), new Unlearned(call.text(), argument, transform.progress()));
             return new Value.Basis(transform.suffixes(), frame -> {
                 throw new IllegalStateException(call.text() + " has not learned yet");
             });

@@ -44,18 +44,18 @@ record Poly(String call, int degree) implements Transform {
     }
 
     @Override
-    public Lesson lesson() {
-        return Lesson.moments(x -> {
+    public Progress progress() {
+        return Progress.moments(x -> {
             if (x.min() == x.max()) {
                 throw tooFewValues();
             }
             Powers powers = new Powers(
                     x.mean(), Math.max(x.max() - x.mean(), x.mean() - x.min()), Reduction.TSQR.empty(degree + 1));
-            return new Lesson.Ask(List.of(powers), () -> recurrence(powers));
+            return new Progress.Ask(List.of(powers), () -> recurrence(powers));
         });
     }
 
-    private Lesson recurrence(Powers powers) {
+    private Progress recurrence(Powers powers) {
         Triangle triangle = powers.sketch.factor(true);
         if (new LeastSquares(triangle, degree + 1).rank() <= degree) {
             throw tooFewValues();
@@ -73,7 +73,7 @@ record Poly(String call, int degree) implements Transform {
             state[4 + 2 * k] = Math.abs(r.get(k + 1, k + 1) / r.get(k, k));
             previous = ratio;
         }
-        return new Lesson.Learned(state);
+        return new Progress.Learned(state);
     }
 
     private InvalidInputException tooFewValues() {

@@ -29,22 +29,22 @@ record Scale(String call, double centre, double scale) implements Transform {
     }
 
     @Override
-    public Lesson lesson() {
+    public Progress progress() {
         if (!Double.isNaN(centre) && !Double.isNaN(scale)) {
             return learned(centre, scale);
         }
-        return Lesson.moments(x -> {
+        return Progress.moments(x -> {
             double about = Double.isNaN(centre) ? x.mean() : centre;
             return learned(
                     about, Double.isNaN(scale) ? Math.sqrt(x.sumOfSquares(about) / Math.max(1, x.count() - 1)) : scale);
         });
     }
 
-    private Lesson learned(double about, double by) {
+    private Progress learned(double about, double by) {
         if (by == 0) {
             throw new InvalidInputException("%s would divide by zero: the variable is constant. Leave it out.", call);
         }
-        return new Lesson.Learned(new double[] {about, by});
+        return new Progress.Learned(new double[] {about, by});
     }
 
     @Override

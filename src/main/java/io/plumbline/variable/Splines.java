@@ -65,19 +65,20 @@ record Splines(
     }
 
     @Override
-    public Lesson lesson() {
+    public Progress progress() {
         if (boundary != null && (knots != null || count == 0)) {
             return learned(boundary[0], knots != null ? knots : new double[0], boundary[1]);
         }
         if (boundary != null) {
             Inside inside = new Inside(boundary[0], boundary[1], new Moments());
-            return new Lesson.Ask(List.of(inside), () -> atQuantiles(inside.low, inside.high, inside.moments));
+            return new Progress.Ask(List.of(inside), () -> atQuantiles(inside.low, inside.high, inside.moments));
         }
-        return Lesson.moments(x -> knots != null ? learned(x.min(), knots, x.max()) : atQuantiles(x.min(), x.max(), x));
+        return Progress.moments(
+                x -> knots != null ? learned(x.min(), knots, x.max()) : atQuantiles(x.min(), x.max(), x));
     }
 
     /** R's default quantile, type 7: between the two order statistics around (n − 1)p. */
-    private Lesson atQuantiles(double low, double high, Moments x) {
+    private Progress atQuantiles(double low, double high, Moments x) {
         if (x.count() == 0) {
             throw new InvalidInputException("%s has no rows between its Boundary.knots. Widen them.", call);
         }
@@ -95,7 +96,7 @@ record Splines(
         });
     }
 
-    private static Lesson find(List<OrderStatistic> statistics, Function<double[], Lesson> next) {
+    private static Progress find(List<OrderStatistic> statistics, Function<double[], Progress> next) {
         List<OrderStatistic> open =
                 statistics.stream().filter(s -> s.value().isEmpty()).toList();
         if (open.isEmpty()) {
@@ -103,7 +104,7 @@ record Splines(
                     .mapToDouble(s -> s.value().orElseThrow())
                     .toArray());
         }
-        return new Lesson.Ask(
+        return new Progress.Ask(
                 open,
                 () -> find(
                         statistics.stream()
@@ -112,13 +113,13 @@ record Splines(
                         next));
     }
 
-    private Lesson learned(double low, double[] interior, double high) {
+    private Progress learned(double low, double[] interior, double high) {
         if (low == high || Arrays.stream(interior).anyMatch(knot -> knot < low || knot >= high)) {
             throw new InvalidInputException(
                     "%s: the knots %s must lie inside the boundary, from %s to %s. Lower df, or give other knots or Boundary.knots.",
                     call, Arrays.toString(interior), low, high);
         }
-        return new Lesson.Learned(Stream.of(new double[] {low}, interior, new double[] {high})
+        return new Progress.Learned(Stream.of(new double[] {low}, interior, new double[] {high})
                 .flatMapToDouble(Arrays::stream)
                 .toArray());
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.apache.spark.sql.functions;
 
 /** {@code mean(x)} and its kin, as in {@code I(x - mean(x))}: of the training rows, and frozen. The state is the value. */
 record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Transform {
@@ -25,8 +26,8 @@ record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Tr
     }
 
     @Override
-    public Lesson lesson() {
-        return Lesson.moments(x -> new Lesson.Learned(new double[] {statistic.applyAsDouble(x)}));
+    public Progress progress() {
+        return Progress.moments(x -> new Progress.Learned(new double[] {statistic.applyAsDouble(x)}));
     }
 
     /** The same in every row, even one in which x is missing. */

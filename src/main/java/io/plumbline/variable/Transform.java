@@ -6,7 +6,7 @@ import java.util.List;
 interface Transform {
     List<String> suffixes();
 
-    Lesson lesson();
+    Progress progress();
 
     /** The state is stored in model folders, so its layout must not change. */
     Expander replay(double[] state);

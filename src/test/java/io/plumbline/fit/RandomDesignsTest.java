@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.plumbline.design.Design;
-import io.plumbline.design.Draft;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Fields;
 import io.plumbline.frame.Frame;
@@ -15,14 +14,13 @@ import io.plumbline.job.Job;
 import io.plumbline.job.JobKeys;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.pass.Schemas;
+import io.plumbline.pass.SparkRows;
 import io.plumbline.testing.Sparks;
 import io.plumbline.variable.UnseenLevels;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.spark.sql.Dataset;
@@ -65,11 +63,10 @@ class RandomDesignsTest {
 
     private static void check(JsonNode expected, Dataset<Row> rides, Frame frame) {
         String formula = expected.get("formula").asText();
-        Job job = JobKeys.EMPTY.with("formula", formula).validate();
-        Passes passes = new Passes(rides, job);
-        Design design = new Design(
-                Learning.complete(Draft.of(job.formula(), passes.fields(), Map.of(), Set.of(), Map.of()), passes),
-                UnseenLevels.FAIL);
+        Job job = Job.of(JobKeys.EMPTY.with("formula", formula));
+        Plan plan = Plan.of(job, Schemas.fields(rides, name -> true));
+        Passes passes = new Passes(new SparkRows(rides, plan.derived()), plan.roles(), false);
+        Design design = new Design(Learning.complete(plan.draft(), passes), UnseenLevels.FAIL);
         boolean[] all = new boolean[frame.rows()];
         Arrays.fill(all, true);
         Matrix block = design.fill(design.evaluate(frame, all));

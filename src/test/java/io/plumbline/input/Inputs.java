@@ -2,6 +2,7 @@ package io.plumbline.input;
 
 import static io.plumbline.testing.Sparks.spark;
 
+import io.plumbline.job.DataSource;
 import io.plumbline.job.JobKeys;
 import io.plumbline.text.Usage;
 import java.io.IOException;
@@ -76,9 +77,8 @@ final class Inputs {
     static Input open(Object path, String keys) throws IOException {
         return Input.open(
                 spark(),
-                JobKeys.parse(keys, "Line")
-                        .with("data.path", path instanceof List<?> ? path : path.toString())
-                        .validateData(),
+                DataSource.of(JobKeys.parse(keys, "Line")
+                        .with("data.path", path instanceof List<?> ? path : path.toString())),
                 new Usage(name -> true, Map.of()));
     }
 

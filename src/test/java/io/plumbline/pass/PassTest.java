@@ -3,13 +3,15 @@ package io.plumbline.pass;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.plumbline.engine.Partition;
+import io.plumbline.engine.Pass;
 import io.plumbline.frame.Field;
 import io.plumbline.frame.Kind;
 import io.plumbline.testing.Sparks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -28,18 +30,42 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PassTest {
-    private record Concatenation() implements Kernel<Integer, String> {
+    private record Concatenation(@Override long stateBytes) implements Pass<Integer, StringBuilder> {
         @Override
-        public String scan(Iterator<Integer> input) {
+        public Task<Integer, StringBuilder> start(Partition partition) {
             StringBuilder text = new StringBuilder();
-            input.forEachRemaining(number -> text.append(number).append(' '));
-            return text.toString();
+            return Task.of(text, number -> text.append(number).append(' '));
         }
 
         @Override
-        public String merge(String first, String second) {
-            return first + second;
+        public StringBuilder merge(StringBuilder first, StringBuilder second) {
+            return first.append(second);
         }
+    }
+
+    /** Tells which copy of its numbers a task was given. */
+    private record Large(double[] numbers) implements Pass<Integer, HashSet<Integer>> {
+        @Override
+        @SuppressWarnings("NonApiType") // A state must be serializable.
+        public Task<Integer, HashSet<Integer>> start(Partition partition) {
+            return Task.of(new HashSet<>(List.of(System.identityHashCode(numbers))), number -> {});
+        }
+
+        @Override
+        @SuppressWarnings("NonApiType")
+        public HashSet<Integer> merge(HashSet<Integer> first, HashSet<Integer> second) {
+            first.addAll(second);
+            return first;
+        }
+    }
+
+    @Test
+    void aLargePassIsDecodedOnceAndNotInEachTask() {
+        JavaRDD<Integer> input =
+                JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(List.<Integer>of(), 8);
+
+        assertThat(MergeTree.run(input, new Large(new double[10]))).hasSize(8);
+        assertThat(MergeTree.run(input, new Large(new double[200_000]))).hasSize(1);
     }
 
     @ParameterizedTest
@@ -48,8 +74,8 @@ class PassTest {
         List<Integer> numbers = IntStream.range(0, 50).boxed().toList();
         JavaRDD<Integer> input =
                 JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(numbers, partitions);
-        assertThat(MergeTree.run(input, new Concatenation(), stateBytes))
-                .isEqualTo(new Concatenation().scan(numbers.iterator()));
+        assertThat(MergeTree.run(input, new Concatenation(stateBytes)))
+                .hasToString(numbers.stream().map(number -> number + " ").collect(joining()));
     }
 
     @ParameterizedTest
@@ -119,16 +145,16 @@ class PassTest {
         JavaRDD<Integer> input =
                 JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(List.<Integer>of(), 2000);
         MergeCounter.ON_DRIVER.set(0);
-        assertThat(MergeTree.run(input, new MergeCounter(), 8)).isEqualTo(2000);
+        assertThat(MergeTree.run(input, new MergeCounter())).isEqualTo(2000);
         assertThat(MergeCounter.ON_DRIVER).hasValue(1);
     }
 
-    private record MergeCounter() implements Kernel<Integer, Integer> {
+    private record MergeCounter() implements Pass<Integer, Integer> {
         static final AtomicInteger ON_DRIVER = new AtomicInteger();
 
         @Override
-        public Integer scan(Iterator<Integer> input) {
-            return 1;
+        public Task<Integer, Integer> start(Partition partition) {
+            return Task.of(1, number -> {});
         }
 
         @Override

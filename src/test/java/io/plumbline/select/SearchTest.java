@@ -12,6 +12,8 @@ import io.plumbline.frame.Fields;
 import io.plumbline.frame.Kind;
 import io.plumbline.inference.Ols;
 import io.plumbline.job.JobKeys;
+import io.plumbline.job.Method;
+import io.plumbline.job.Tuning;
 import io.plumbline.linalg.Matrix;
 import io.plumbline.sketch.Block;
 import io.plumbline.sketch.Reduction;
@@ -85,9 +87,7 @@ class SearchTest {
         Subsets subsets = new Subsets(ols.layout(), ols.sketch());
         Steps steps = new Steps(
                 subsets,
-                JobKeys.parse("formula = \"y ~ x\", method = stepwise", "")
-                        .validate()
-                        .tuning(),
+                Tuning.of(Method.STEPWISE, JobKeys.EMPTY.settings(List.of(), List.of())),
                 new Criteria(ols),
                 30);
         assertThat(List.of(steps.forward(), steps.backward(), steps.floating()))

@@ -2,6 +2,7 @@ package io.plumbline.text;
 
 import static java.util.stream.Collectors.joining;
 
+import io.plumbline.job.DataSource;
 import io.plumbline.job.JobKeys;
 import io.plumbline.job.TextOptions;
 import io.plumbline.job.TextOptions.ColumnType;
@@ -31,9 +32,8 @@ record Reads(List<String> rows, List<String> warnings, TextTable table) {
 
     /** Reads all columns, in splits of so many bytes. */
     static Reads of(Path path, String keys, boolean predicting, long step) throws IOException {
-        TextOptions options = JobKeys.parse("data { " + keys + "\n}", "")
-                .with("data.path", path.toString())
-                .validateData()
+        TextOptions options = DataSource.of(
+                        JobKeys.parse("data { " + keys + "\n}", "").with("data.path", path.toString()))
                 .text();
         DataFile data = new DataFile(path.toString(), Files.size(path), 0, Map.of());
         TextTable table =

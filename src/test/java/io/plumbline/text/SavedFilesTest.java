@@ -56,9 +56,8 @@ class SavedFilesTest {
     Path folder;
 
     private static Input open(Path path, String keys) {
-        DataSource source = JobKeys.parse("data { " + keys + "\n}", "")
-                .with("data.path", path.toString())
-                .validateData();
+        DataSource source =
+                DataSource.of(JobKeys.parse("data { " + keys + "\n}", "").with("data.path", path.toString()));
         return Failures.explaining(
                 "", () -> Input.open(spark(), source, new Usage(name -> !name.equals("unused"), Map.of())));
     }

@@ -1,0 +1,5 @@
+/** Internal. */
+@NullMarked
+package io.plumbline.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Internal. */
+@NullMarked
+package io.plumbline.estimate;
+
+import org.jspecify.annotations.NullMarked;
