@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -76,6 +77,19 @@ public final class LinearModel implements Serializable {
 
     /** The estimate of one term, named as in {@link #coefficients()}; NaN if it is aliased. */
     public double estimate(String term) {
+        return coefficient(term).estimate();
+    }
+
+    /** The rows of {@link #coefficients()}. */
+    public List<Coefficient> coefficientList() {
+        Table table = coefficients();
+        return IntStream.range(0, table.size())
+                .mapToObj(row -> Coefficient.of(table, row))
+                .toList();
+    }
+
+    /** One term's row of {@link #coefficients()}, for a model of one response. */
+    public Coefficient coefficient(String term) {
         Table rows = coefficients().where("term", term);
         if (rows.size() == 0) {
             throw new InvalidInputException(
@@ -85,7 +99,16 @@ public final class LinearModel implements Serializable {
             throw new InvalidInputException(
                     "The model has %d estimates of '%s'. Pick one from coefficients().", rows.size(), term);
         }
-        return rows.number(0, "estimate");
+        return Coefficient.of(rows, 0);
+    }
+
+    /** The main statistics of {@link #summary()}, for a model of one response. */
+    public Summary statistics() {
+        return statistics(soleResponse());
+    }
+
+    public Summary statistics(String response) {
+        return Summary.of(summary(), position(response));
     }
 
     public Table table(String name) {
@@ -121,22 +144,29 @@ public final class LinearModel implements Serializable {
 
     /** The covariance of the coefficients and what follows from it, for a model of one response. */
     public Uncertainty uncertainty() {
-        List<String> responses = model.recipe().responseNames();
-        if (responses.size() > 1) {
-            throw new InvalidInputException("The model has several responses. Name one of: %s.", Names.list(responses));
-        }
-        return uncertainty(responses.get(0));
+        return uncertainty(soleResponse());
     }
 
     /** The covariance of one response's coefficients, and what follows from it. */
     public Uncertainty uncertainty(String response) {
+        return new Uncertainty(new Layout(model.recipe()), model.singleEstimates(), position(response), model.level());
+    }
+
+    private String soleResponse() {
+        List<String> responses = model.recipe().responseNames();
+        if (responses.size() > 1) {
+            throw new InvalidInputException("The model has several responses. Name one of: %s.", Names.list(responses));
+        }
+        return responses.get(0);
+    }
+
+    private int position(String response) {
         List<String> responses = model.recipe().responseNames();
         if (!responses.contains(response)) {
             throw new InvalidInputException(
                     "The model has no response '%s'. %s", response, Names.suggest(response, responses));
         }
-        return new Uncertainty(
-                new Layout(model.recipe()), model.singleEstimates(), responses.indexOf(response), model.level());
+        return responses.indexOf(response);
     }
 
     /** The rows with a {@code prediction} column added. Lazy, like any dataset. Warnings go to the log. */

@@ -2,6 +2,7 @@ package io.plumbline;
 
 import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.error.Names;
 import io.plumbline.fit.Run;
 import io.plumbline.input.Input;
 import io.plumbline.job.Job;
@@ -9,24 +10,66 @@ import io.plumbline.job.JobKeys;
 import io.plumbline.model.FittedModel;
 import io.plumbline.text.Usage;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A linear regression to be fitted. Immutable; its options are the keys of a job file.
+ * A linear regression to be fitted. Immutable. Common options have methods, and {@link #option} sets any key of a job.
  *
  * <pre>{@code
- * LinearModel model = Regression.of("log(price) ~ area + district").option("weights", "units").fit(sales);
+ * LinearModel model = Regression.of("log(price) ~ area + district").withWeights("units").fit(sales);
  * }</pre>
  *
  * <p>A wrong option, formula or input throws {@link InvalidInputException}, and a failed gate
  * {@link io.plumbline.error.GateFailedException}. The caller's session is never changed.
  */
 public final class Regression {
+    /** How the coefficients are estimated. */
+    public enum Method {
+        OLS,
+        RIDGE,
+        LASSO,
+        ELASTIC_NET,
+        PCR,
+        BEST_SUBSET,
+        FORWARD,
+        BACKWARD,
+        STEPWISE
+    }
+
+    /** How a method with a path of models chooses one. */
+    public enum Criterion {
+        AIC,
+        BIC,
+        CP,
+        GCV,
+        CV,
+        CV_1SE,
+        F_TEST
+    }
+
+    /** The covariance of the coefficients. The robust ones are those of R's {@code vcovHC}. See also {@link #withCluster}. */
+    public enum Covariance {
+        CLASSICAL,
+        HC0,
+        HC1,
+        HC2,
+        HC3
+    }
+
+    /** How the rows are reduced. */
+    public enum Solver {
+        AUTO,
+        GRAM,
+        TSQR
+    }
+
     private final JobKeys keys;
 
     private Regression(JobKeys keys) {
@@ -52,14 +95,120 @@ public final class Regression {
         return new Regression(keys.with(key, value));
     }
 
+    public Regression with(Method method) {
+        return option("method", Names.spell(method));
+    }
+
+    public Regression with(Criterion criterion) {
+        return option("criterion", Names.spell(criterion));
+    }
+
+    public Regression with(Covariance covariance) {
+        return option("cluster", null).option("covariance", Names.spell(covariance));
+    }
+
+    public Regression with(Solver solver) {
+        return option("solver", Names.spell(solver));
+    }
+
+    /** Standard errors that allow for any correlation among the rows with the same value in a column. */
+    public Regression withCluster(String column) {
+        return option("covariance", null).option("cluster", column);
+    }
+
+    /** The confidence level of intervals, such as 0.95. */
+    public Regression withLevel(double level) {
+        return option("level", level);
+    }
+
+    /** Weights that are inversely proportional to the rows' variances, as in R's {@code lm}. */
+    public Regression withWeights(String column) {
+        return option("weights", column).option("weight-type", null);
+    }
+
+    /** Weights that say how many observations each row stands for. */
+    public Regression withFrequencies(String column) {
+        return option("weights", column).option("weight-type", "frequency");
+    }
+
+    /** The level of a factor that its others are compared with. */
+    public Regression withReference(String column, String level) {
+        return option(JobKeys.path("factors", column, "reference"), level);
+    }
+
+    /** Adds a test: against a smaller formula, or of restrictions such as {@code "a = b; c = 0"}. */
+    public Regression withTest(String name, String test) {
+        return option(JobKeys.path("tests", name), test);
+    }
+
+    /** Adds the tables {@code residuals} and {@code influential}. */
+    public Regression withDiagnostics() {
+        return option("diagnostics", true);
+    }
+
+    /** The penalty, or several to choose from. */
+    public Regression withLambda(double... values) {
+        return option("lambda", DoubleStream.of(values).boxed().toList());
+    }
+
+    /** The lasso's share of the elastic net's penalty, or several to choose from. */
+    public Regression withAlpha(double... values) {
+        return option("alpha", DoubleStream.of(values).boxed().toList());
+    }
+
+    /** Cross-validates on so many random folds. */
+    public Regression withFolds(int count) {
+        return option("folds", count);
+    }
+
+    /** Tests on a random share of the rows, and trains on the rest. */
+    public Regression withHoldout(double share) {
+        return option("holdout", share);
+    }
+
+    /** Tests on the rows for which some SQL is true, and trains on the rest. */
+    public Regression withHoldout(String condition) {
+        return option("holdout", condition);
+    }
+
+    /** The seed of a random holdout and of random folds. */
+    public Regression withSeed(long seed) {
+        return option("seed", seed);
+    }
+
+    /** Fits a model for each combination of the values of some columns. */
+    public Regression withGroups(String... columns) {
+        return option("by", List.of(columns));
+    }
+
+    /** The files, folders or globs that {@link #fit(SparkSession)} reads. */
+    public Regression withData(String... paths) {
+        return option("data.path", List.of(paths));
+    }
+
+    /** SQL that prepares the rows, which it sees as the table {@code data}. */
+    public Regression withQuery(String sql) {
+        return option("data.query", sql);
+    }
+
+    /** Keeps sketches in a folder, so that the next fit reads only the files that have changed. */
+    public Regression withState(String folder) {
+        return option("state", folder);
+    }
+
+    /** Publishes the model to a folder. With {@code overwrite} it replaces an earlier model, but nothing else. */
+    public Regression withOutput(String folder, boolean overwrite) {
+        return option("out", folder).option("overwrite", overwrite);
+    }
+
     /** Checks the options and the formula's syntax, without Spark. */
     public void validate() {
-        Job.of(keys);
+        job();
     }
 
     /** Reads the data that the keys under {@code data} name, fits, and writes the model to {@code out} if it is set. */
     public LinearModel fit(SparkSession spark) {
-        Job job = Job.of(keys);
+        Job job = job();
         Instant started = Instant.now();
         Usage usage = new Usage(job.mayUse(), Map.of());
         return run(job, () -> Input.with(spark, job.data(), usage, input -> Run.of(job, input, started)));
@@ -67,12 +216,16 @@ public final class Regression {
 
     /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
     public LinearModel fit(Dataset<Row> data) {
-        Job job = Job.of(keys);
+        Job job = job();
         if (job.data().isLocated()) {
             throw new InvalidInputException(
                     "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
         }
         return run(job, () -> Run.of(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
+    }
+
+    Job job() {
+        return Job.of(keys);
     }
 
     private static LinearModel run(Job job, Callable<FittedModel> fit) {

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import io.plumbline.error.InvalidInputException;
@@ -34,6 +35,11 @@ public final class JobKeys {
                     .replaceFirst(": (\\d)", " $1");
             throw new InvalidInputException("%s. Formulas, queries and URLs go in double quotes.", problem).because(e);
         }
+    }
+
+    /** The key with these parts, whatever characters are in them. */
+    public static String path(String... parts) {
+        return ConfigUtil.joinPath(parts);
     }
 
     /** Sets a key to text, a number, a boolean, a list or a map; or removes it, for null. */
