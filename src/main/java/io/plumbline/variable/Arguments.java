@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -188,7 +189,10 @@ final class Arguments {
         if (vector instanceof Expr.Call call && call.function().equals("seq")) {
             Arguments seq = new Arguments(binder, call).match("from", "to", "by");
             return sequence(
-                    seq.constant("from"), seq.constant("to"), seq.has("by") ? seq.constant("by") : Double.NaN, vector);
+                    seq.constant("from"),
+                    seq.constant("to"),
+                    seq.has("by") ? OptionalDouble.of(seq.constant("by")) : OptionalDouble.empty(),
+                    vector);
         }
         if (!binder.columns(vector).isEmpty()) {
             throw new InvalidInputException("%s reads a column, where a constant is needed.", vector.text());
@@ -197,7 +201,7 @@ final class Arguments {
             double[] ends = chain.operands().stream()
                     .mapToDouble(end -> first(numbers(binder, end)))
                     .toArray();
-            return sequence(ends[0], ends[1], Double.NaN, vector);
+            return sequence(ends[0], ends[1], OptionalDouble.empty(), vector);
         }
         return List.of(evaluable(binder, vector));
     }
@@ -214,8 +218,8 @@ final class Arguments {
         return value;
     }
 
-    private static List<Value> sequence(double from, double to, double by, Expr source) {
-        double step = Double.isNaN(by) ? Math.copySign(1, to - from) : by;
+    private static List<Value> sequence(double from, double to, OptionalDouble by, Expr source) {
+        double step = by.orElse(Math.copySign(1, to - from));
         double steps = Math.floor((to - from) / step + 1e-10);
         if (!(steps >= 0 && steps < MAX_SEQUENCE)) {
             throw new InvalidInputException("%s must give from 1 to %,d values.", source.text(), MAX_SEQUENCE);

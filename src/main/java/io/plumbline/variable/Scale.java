@@ -2,25 +2,26 @@ package io.plumbline.variable;
 
 import io.plumbline.error.InvalidInputException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * R's {@code scale(x, center, scale)}. The state is the centre and the scale.
  *
- * @param centre NaN to learn the mean
- * @param scale NaN to learn the root mean square about the centre, with divisor n − 1
+ * @param centre null to learn the mean
+ * @param scale null to learn the root mean square about the centre, with divisor n − 1
  */
-record Scale(String call, double centre, double scale) implements Transform {
+record Scale(String call, @Nullable Double centre, @Nullable Double scale) implements Transform {
     static Value bind(Arguments arguments) {
         arguments.match("x", "center", "scale");
         return arguments.learning(
                 new Scale(arguments.text(), setting(arguments, "center", 0), setting(arguments, "scale", 1)));
     }
 
-    private static double setting(Arguments arguments, String name, double ifFalse) {
+    private static @Nullable Double setting(Arguments arguments, String name, double ifFalse) {
         if (arguments.has(name) && !arguments.isFlag(name)) {
             return arguments.constant(name);
         }
-        return arguments.flag(name, true) ? Double.NaN : ifFalse;
+        return arguments.flag(name, true) ? null : ifFalse;
     }
 
     @Override
@@ -30,13 +31,13 @@ record Scale(String call, double centre, double scale) implements Transform {
 
     @Override
     public Progress progress() {
-        if (!Double.isNaN(centre) && !Double.isNaN(scale)) {
+        if (centre != null && scale != null) {
             return learned(centre, scale);
         }
         return Progress.moments(x -> {
-            double about = Double.isNaN(centre) ? x.mean() : centre;
+            double about = centre == null ? x.mean() : centre;
             return learned(
-                    about, Double.isNaN(scale) ? Math.sqrt(x.sumOfSquares(about) / Math.max(1, x.count() - 1)) : scale);
+                    about, scale == null ? Math.sqrt(x.sumOfSquares(about) / Math.max(1, x.count() - 1)) : scale);
         });
     }
 
