@@ -1,14 +1,14 @@
 package io.plumbline;
 
-import io.plumbline.error.Failures;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.error.Names;
-import io.plumbline.fit.Run;
-import io.plumbline.input.Input;
-import io.plumbline.job.Job;
-import io.plumbline.job.JobKeys;
-import io.plumbline.model.FittedModel;
-import io.plumbline.text.Usage;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.data.Input;
+import io.plumbline.internal.data.text.Usage;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.keys.JobKeys;
+import io.plumbline.internal.output.FittedModel;
+import io.plumbline.internal.run.Run;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

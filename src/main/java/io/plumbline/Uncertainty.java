@@ -1,13 +1,13 @@
 package io.plumbline;
 
-import io.plumbline.design.Layout;
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.inference.CoefficientTable;
-import io.plumbline.inference.Estimates;
-import io.plumbline.inference.FTest;
-import io.plumbline.inference.Restriction;
-import io.plumbline.inference.Wald;
-import io.plumbline.linalg.Matrix;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.FTest;
+import io.plumbline.internal.infer.Restriction;
+import io.plumbline.internal.infer.Wald;
+import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,7 +2,7 @@ package io.plumbline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.plumbline.model.FittedModel;
+import io.plumbline.internal.output.FittedModel;
 import io.plumbline.testing.Sparks;
 import java.nio.file.Path;
 import java.sql.Connection;

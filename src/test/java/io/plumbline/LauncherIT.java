@@ -2,7 +2,7 @@ package io.plumbline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.plumbline.model.Version;
+import io.plumbline.internal.common.Version;
 import io.plumbline.testing.Command;
 import java.io.File;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.plumbline.storage.Location;
+import io.plumbline.internal.common.Location;
 import io.plumbline.testing.Expect;
 import java.io.IOException;
 import java.nio.file.Files;

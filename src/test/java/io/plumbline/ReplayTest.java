@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.cli.Plumb;
-import io.plumbline.input.Query;
+import io.plumbline.internal.data.Query;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
 import java.io.IOException;

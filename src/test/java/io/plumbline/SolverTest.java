@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.plumbline.inference.Tails;
+import io.plumbline.internal.infer.Tails;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import org.apache.spark.sql.Dataset;

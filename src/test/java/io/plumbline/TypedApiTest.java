@@ -4,7 +4,7 @@ import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.plumbline.job.Tuning;
+import io.plumbline.internal.estimate.Tuning;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 

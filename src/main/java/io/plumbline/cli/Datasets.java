@@ -1,8 +1,8 @@
 package io.plumbline.cli;
 
-import io.plumbline.pass.Iterators;
-import io.plumbline.pass.SessionScope;
-import io.plumbline.report.View;
+import io.plumbline.internal.engine.spark.Iterators;
+import io.plumbline.internal.engine.spark.SessionScope;
+import io.plumbline.internal.output.report.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.plumbline.cli;
 
-import io.plumbline.storage.Location;
+import io.plumbline.internal.common.Location;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;

@@ -3,7 +3,7 @@ package io.plumbline.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.storage.Location;
+import io.plumbline.internal.common.Location;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

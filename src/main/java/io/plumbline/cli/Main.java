@@ -2,8 +2,8 @@ package io.plumbline.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.plumbline.error.Names;
-import io.plumbline.model.Version;
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.common.Version;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;

@@ -1,10 +1,10 @@
 package io.plumbline.cli;
 
 import io.plumbline.LinearModel;
-import io.plumbline.report.Json;
-import io.plumbline.report.Text;
-import io.plumbline.report.View;
-import io.plumbline.residual.Observations;
+import io.plumbline.internal.infer.Observations;
+import io.plumbline.internal.output.report.Json;
+import io.plumbline.internal.output.report.Text;
+import io.plumbline.internal.output.report.View;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;

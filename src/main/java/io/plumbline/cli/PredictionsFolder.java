@@ -1,8 +1,8 @@
 package io.plumbline.cli;
 
-import io.plumbline.storage.FolderKind;
-import io.plumbline.storage.Location;
-import io.plumbline.storage.Output;
+import io.plumbline.internal.common.Location;
+import io.plumbline.internal.output.storage.FolderKind;
+import io.plumbline.internal.output.storage.Output;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package io.plumbline.cli;
 
 import io.plumbline.LinearModel;
-import io.plumbline.model.Report;
-import io.plumbline.report.View;
-import io.plumbline.storage.Location;
+import io.plumbline.internal.common.Location;
+import io.plumbline.internal.output.Report;
+import io.plumbline.internal.output.report.View;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;

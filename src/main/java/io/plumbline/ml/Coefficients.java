@@ -1,7 +1,7 @@
 package io.plumbline.ml;
 
 import io.plumbline.LinearModel;
-import io.plumbline.design.Layout;
+import io.plumbline.internal.design.Layout;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.stream.DoubleStream;

@@ -1,7 +1,7 @@
 package io.plumbline.ml;
 
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.pass.SessionScope;
+import io.plumbline.internal.engine.spark.SessionScope;
 import java.io.Serializable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

@@ -1,9 +1,9 @@
 package io.plumbline.ml;
 
-import io.plumbline.error.Failures;
-import io.plumbline.formula.Parser;
-import io.plumbline.pass.Columns;
-import io.plumbline.pass.Schemas;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.engine.spark.Columns;
+import io.plumbline.internal.engine.spark.Schemas;
 import java.io.Serializable;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Column;

@@ -2,9 +2,9 @@ package io.plumbline.ml;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
-import io.plumbline.formula.Expr;
-import io.plumbline.job.Job;
-import io.plumbline.job.JobKeys;
+import io.plumbline.internal.design.formula.Expr;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.table.Table;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.plumbline.ml;
 
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.frame.Field;
-import io.plumbline.frame.Fields;
-import io.plumbline.frame.Kind;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.Kind;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.attribute.NumericAttribute;

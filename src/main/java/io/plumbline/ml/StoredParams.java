@@ -1,7 +1,7 @@
 package io.plumbline.ml;
 
-import io.plumbline.error.Failures;
-import io.plumbline.storage.Location;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.common.Location;
 import java.util.function.BiConsumer;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.DefaultParamsReader;

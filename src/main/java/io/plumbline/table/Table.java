@@ -3,7 +3,7 @@ package io.plumbline.table;
 import static java.util.stream.Collectors.joining;
 
 import io.plumbline.error.InvalidInputException;
-import io.plumbline.error.Names;
+import io.plumbline.internal.common.Names;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;

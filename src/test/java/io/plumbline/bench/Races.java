@@ -2,7 +2,7 @@ package io.plumbline.bench;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
-import io.plumbline.pass.Floor;
+import io.plumbline.internal.engine.spark.Floor;
 import io.plumbline.table.Table;
 import java.util.Locale;
 import java.util.function.Supplier;

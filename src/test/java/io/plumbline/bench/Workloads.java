@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
-import io.plumbline.error.Failures;
+import io.plumbline.internal.common.Failures;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

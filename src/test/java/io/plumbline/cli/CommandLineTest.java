@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.plumbline.pass.Iterators;
-import io.plumbline.report.Csv;
-import io.plumbline.report.View;
+import io.plumbline.internal.engine.spark.Iterators;
+import io.plumbline.internal.output.report.Csv;
+import io.plumbline.internal.output.report.View;
 import io.plumbline.testing.Sparks;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
-import io.plumbline.job.Gate;
+import io.plumbline.internal.output.Gate;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
 import java.io.IOException;

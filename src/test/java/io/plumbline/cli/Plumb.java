@@ -2,7 +2,7 @@ package io.plumbline.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.plumbline.error.Failures;
+import io.plumbline.internal.common.Failures;
 import io.plumbline.testing.Sparks;
 import java.io.PrintWriter;
 import java.io.StringWriter;

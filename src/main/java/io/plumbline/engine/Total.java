@@ -1,4 +1,0 @@
-package io.plumbline.engine;
-
-/** The sum of what was added under a key. */
-public record Total(String key, double[] sum) {}

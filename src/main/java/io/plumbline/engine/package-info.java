@@ -1,5 +1,0 @@
-/** Internal. */
-@NullMarked
-package io.plumbline.engine;
-
-import org.jspecify.annotations.NullMarked;

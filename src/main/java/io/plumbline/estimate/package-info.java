@@ -1,5 +1,0 @@
-/** Internal. */
-@NullMarked
-package io.plumbline.estimate;
-
-import org.jspecify.annotations.NullMarked;

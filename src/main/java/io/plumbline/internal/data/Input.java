@@ -1,0 +1,118 @@
+package io.plumbline.internal.data;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.text.ColumnFormat;
+import io.plumbline.internal.data.text.Usage;
+import io.plumbline.internal.engine.spark.CheckedParquet;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The data that a job names, opened.
+ *
+ * @param whole all rows, before any query
+ * @param roots the files and folders that the paths name
+ * @param listed the files that the rows come from; none for a table, a database or a dataset
+ * @param subset the rows of some of those files, with the columns of the whole
+ * @param warnings what the passes so far have found worth saying
+ */
+public record Input(
+        Dataset<Row> whole,
+        List<Location> roots,
+        List<DataFile> listed,
+        Function<List<DataFile>, Dataset<Row>> subset,
+        Detected detected,
+        Supplier<List<String>> warnings) {
+    /**
+     * What was found out about the files.
+     *
+     * @param formats how each column of text is read
+     * @param conventions those of the formats on which a stored sketch depends
+     * @param retypedJson whether JSON gave a used column other values than Spark's own reader does
+     */
+    public record Detected(
+            String description, List<ColumnFormat> formats, List<ColumnFormat> conventions, boolean retypedJson) {
+        static Detected plain(String description) {
+            return new Detected(description, List.of(), List.of(), false);
+        }
+    }
+
+    /** Work on an input, which can be started again if it fails. */
+    public interface Work<T> {
+        T on(Input input) throws IOException;
+    }
+
+    /** Rows that come from no files of the job's own. */
+    public static Input of(Dataset<Row> rows, DataSource source, String description) {
+        Opener.refuseTextKeys(source, description);
+        return new Input(rows, List.of(), List.of(), files -> rows, Detected.plain(description), List::of);
+    }
+
+    /** Opens data whose rows are read later, by someone else. */
+    public static Input open(SparkSession spark, DataSource source, Usage usage) throws IOException {
+        return new Opener(spark, source, usage).open(false);
+    }
+
+    /**
+     * Opens data, and works on it at once. The columns of many Parquet files are then taken from a few of them. Should
+     * another file prove to differ, or a column to be lacking, the work is done again with those of all.
+     */
+    public static <T> T with(SparkSession spark, DataSource source, Usage usage, Work<T> work) throws IOException {
+        Opener opener = new Opener(spark, source, usage);
+        Input guess = opener.open(true);
+        try {
+            return work.on(guess);
+        } catch (Exception e) {
+            // An executor may report the cause as text alone.
+            boolean surprised = ExceptionUtils.getStackTrace(e).contains(CheckedParquet.Surprise.class.getName());
+            if (!opener.hasGuessed() || !(surprised || e instanceof InvalidInputException)) {
+                throw e;
+            }
+            Input sure = opener.open(false);
+            if (!surprised && sure.whole.schema().equals(guess.whole.schema())) {
+                throw e;
+            }
+            return work.on(sure);
+        }
+    }
+
+    /** What was read, and how, in a line. */
+    public String description() {
+        return detected.description();
+    }
+
+    public List<ColumnFormat> formats() {
+        return detected.formats();
+    }
+
+    /** The data files, for a job that takes them one by one. */
+    public List<DataFile> files() {
+        if (listed.isEmpty()) {
+            throw new InvalidInputException(
+                    "state and window need plain files under data.path, and this is %s.", description());
+        }
+        return listed;
+    }
+
+    /** What is being read, as far as can be told: the paths that were named, or else the dataset's files. */
+    public List<Location> locations() {
+        Configuration hadoop = whole.sparkSession().sessionState().newHadoopConf();
+        return !roots.isEmpty()
+                ? roots
+                : Arrays.stream(whole.inputFiles())
+                        .map(uri -> Location.of(hadoop, new Path(URI.create(uri)).toString()))
+                        .toList();
+    }
+}

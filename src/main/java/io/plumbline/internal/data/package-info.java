@@ -1,0 +1,5 @@
+/** From paths, tables and queries to datasets. */
+@NullMarked
+package io.plumbline.internal.data;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,224 @@
+package io.plumbline.internal.design;
+
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.design.function.Value;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Positions;
+import io.plumbline.internal.numeric.Blas;
+import io.plumbline.internal.numeric.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A recipe at work in one task: finds the usable rows of each frame and builds their block of {@code [1 X Y]}. */
+public final class Design {
+    private static final int[] NO_CODES = {};
+    private static final double[] ZEROS = new double[Frame.CAPACITY];
+    private static final double[][] NO_NUMBERS = {};
+
+    /** A variable, a response or an offset that is numeric. */
+    private record Numeric(String label, Function<Frame, double[][]> columns) {}
+
+    private record Factor(Recipe.Variable variable, Value.Labels values, Map<String, Integer> codes) {}
+
+    private final Layout layout;
+    private final UnseenLevels unseen;
+    private final Map<Integer, Factor> factors = new LinkedHashMap<>();
+    /** The variables, then the responses, then the offsets. */
+    private final List<Numeric> numerics = new ArrayList<>();
+
+    private final List<TermFiller> fillers;
+    private @Nullable Matrix block;
+    private @Nullable SparseFiller sparse;
+
+    public Design(Recipe recipe, UnseenLevels unseen) {
+        this.unseen = unseen;
+        layout = new Layout(recipe);
+        Binder binder = recipe.binder(unseen);
+        for (Recipe.Variable variable : recipe.variables()) {
+            Value value = binder.bind(Parser.expression(variable.expression()));
+            if (variable.contrasts() != null) {
+                Map<String, Integer> codes = new HashMap<>();
+                variable.levels().forEach(level -> codes.put(level, codes.size()));
+                factors.put(numerics.size(), new Factor(variable, Binder.labels(value, variable.label()), codes));
+                numerics.add(new Numeric(variable.label(), frame -> NO_NUMBERS));
+            } else {
+                numerics.add(
+                        value instanceof Value.Basis basis
+                                ? new Numeric(variable.label(), basis.columns())
+                                : single(variable.label(), (Value.Numbers) value));
+            }
+        }
+        Stream.concat(recipe.responses().stream().map(Recipe.Response::expression), recipe.offsets().stream())
+                .forEach(expression -> numerics.add(single(expression, binder.numbers(Parser.expression(expression)))));
+        fillers = Stream.concat(recipe.terms().stream(), recipe.auxiliary().stream())
+                .map(term -> new TermFiller(layout, term))
+                .toList();
+    }
+
+    private static Numeric single(String label, Value.Numbers numbers) {
+        return new Numeric(label, frame -> new double[][] {numbers.values().apply(frame)});
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Evaluates the variables on the wanted rows, and clears {@code wanted} for those with a missing value. */
+    public ModelFrame evaluate(Frame frame, boolean[] wanted) {
+        int rows = frame.rows();
+        double[][][] numbers =
+                numerics.stream().map(numeric -> numeric.columns().apply(frame)).toArray(double[][][]::new);
+        int[] suspects = notFinite(numbers, wanted, rows);
+        for (int row : suspects) {
+            wanted[row] = !anyAt(numbers, row, Double::isNaN).isPresent();
+        }
+        int[][] codes = encode(frame, wanted);
+        for (int row : suspects) {
+            if (wanted[row]) {
+                throw infinite(
+                        numerics.get(anyAt(numbers, row, Double::isInfinite).orElseThrow())
+                                .label());
+            }
+        }
+        int[] source = Positions.where(rows, row -> wanted[row]);
+        if (source.length < rows) {
+            Arrays.setAll(
+                    numbers,
+                    v -> Arrays.stream(numbers[v])
+                            .map(column -> ModelFrame.pick(column, source))
+                            .toArray(double[][]::new));
+            factors.keySet().forEach(v -> codes[v] = ModelFrame.pick(codes[v], source));
+        }
+        return assemble(source, numbers, codes);
+    }
+
+    /** The block for some rows, in a matrix that the next call overwrites. */
+    public Matrix fill(ModelFrame rows) {
+        if (block == null) {
+            block = newBlock(layout.width());
+        }
+        fillConstantAndResponses(rows, block, layout.firstResponse());
+        for (TermFiller filler : fillers) {
+            filler.fill(rows, block, filler.start());
+        }
+        return block;
+    }
+
+    /** The way to build sparse blocks, which the first call's rows decide. */
+    public SparseFiller sparse(ModelFrame rows) {
+        if (sparse == null) {
+            sparse = new SparseFiller(layout, fillers, rows);
+        }
+        return sparse;
+    }
+
+    static Matrix newBlock(int width) {
+        // A stride of exactly 2ⁿ would map every column to the same cache sets.
+        return new Matrix(Frame.CAPACITY + 8, width);
+    }
+
+    static void fillConstantAndResponses(ModelFrame rows, Matrix block, int firstResponse) {
+        Arrays.fill(block.data(), 0, rows.rows(), 1);
+        for (int k = 0; k < rows.responses().length; k++) {
+            System.arraycopy(rows.responses()[k], 0, block.data(), block.offset(firstResponse + k), rows.rows());
+        }
+    }
+
+    public static InvalidInputException infinite(String term) {
+        return new InvalidInputException(
+                "%s is infinite in some rows. Filter them out in data.query, or change the term.", term);
+    }
+
+    /** The wanted rows with a NaN or an infinity. A column's product with zeros is NaN only if it has one. */
+    private static int[] notFinite(double[][][] numbers, boolean[] wanted, int rows) {
+        BitSet found = new BitSet();
+        for (double[][] columns : numbers) {
+            for (double[] column : columns) {
+                if (Double.isNaN(Blas.dot(rows, column, 0, ZEROS, 0))) {
+                    Arrays.stream(Positions.where(rows, row -> !Double.isFinite(column[row])))
+                            .filter(row -> wanted[row])
+                            .forEach(found::set);
+                }
+            }
+        }
+        return found.stream().toArray();
+    }
+
+    private static OptionalInt anyAt(double[][][] numbers, int row, DoublePredicate test) {
+        for (int v = 0; v < numbers.length; v++) {
+            for (double[] column : numbers[v]) {
+                if (test.test(column[row])) {
+                    return OptionalInt.of(v);
+                }
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    private int[][] encode(Frame frame, boolean[] wanted) {
+        int[][] codes = new int[layout.recipe().variables().size()][];
+        Arrays.fill(codes, NO_CODES);
+        Map<Integer, @Nullable String[]> labels = new HashMap<>();
+        // Missing labels go first, so that a row that is dropped anyway raises no unseen level.
+        factors.forEach((v, factor) -> {
+            @Nullable String[] values = factor.values().labels().apply(frame);
+            labels.put(v, values);
+            for (int i = 0; i < frame.rows(); i++) {
+                wanted[i] &= values[i] != null;
+            }
+        });
+        factors.forEach((v, factor) -> codes[v] = encode(factor, requireNonNull(labels.get(v)), wanted, frame.rows()));
+        return codes;
+    }
+
+    private int[] encode(Factor factor, @Nullable String[] labels, boolean[] wanted, int rows) {
+        int[] codes = new int[rows];
+        for (int i = 0; i < rows; i++) {
+            if (wanted[i]) {
+                Integer code = factor.codes().get(labels[i]);
+                if (code != null) {
+                    codes[i] = code;
+                } else {
+                    unseen.found(
+                            factor.variable().label(),
+                            requireNonNull(labels[i]),
+                            factor.variable().levels());
+                    wanted[i] = false;
+                }
+            }
+        }
+        return codes;
+    }
+
+    private ModelFrame assemble(int[] source, double[][][] numbers, int[][] codes) {
+        double[][] responses = new double[layout.recipe().responses().size()][];
+        Arrays.setAll(responses, k -> numbers[codes.length + k][0]);
+        if (layout.recipe().offsets().isEmpty()) {
+            return new ModelFrame(source, numbers, codes, responses, null);
+        }
+        double[] offset = new double[source.length];
+        for (int v = codes.length + responses.length; v < numbers.length; v++) {
+            Blas.axpy(offset.length, 1, numbers[v][0], 0, offset, 0);
+        }
+        for (int k = 0; k < responses.length; k++) {
+            responses[k] = responses[k].clone();
+            Blas.axpy(offset.length, -1, offset, 0, responses[k], 0);
+        }
+        return new ModelFrame(source, numbers, codes, responses, offset);
+    }
+}

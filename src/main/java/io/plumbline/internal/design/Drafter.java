@@ -1,0 +1,218 @@
+package io.plumbline.internal.design;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.formula.Expr;
+import io.plumbline.internal.design.formula.Formula;
+import io.plumbline.internal.design.formula.Terms;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.Contrasts;
+import io.plumbline.internal.design.function.FactorOptions;
+import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.design.function.Value;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a {@link Draft}: finds the columns, types the variables and decides how each term codes its factors. */
+final class Drafter {
+    private final Fields fields;
+    private final Set<String> reserved;
+    private final Map<String, FactorOptions> options = new LinkedHashMap<>();
+    private final Map<String, Map<String, Double>> scores = new TreeMap<>();
+    private final Binder binder;
+
+    private final Set<Field> columns = new LinkedHashSet<>();
+    private final Map<String, Integer> indices = new HashMap<>();
+    private final List<Recipe.Variable> variables = new ArrayList<>();
+    private final Map<Integer, LevelOrder> factors = new LinkedHashMap<>();
+    private final Set<String> optionsUsed = new HashSet<>();
+
+    Drafter(Fields fields, Map<String, FactorOptions> factorOptions, Set<String> reserved) {
+        this.fields = fields;
+        this.reserved = reserved;
+        factorOptions.forEach((name, given) -> {
+            String column = fields.get(name).name();
+            if (given.scores().isEmpty()) {
+                options.put(column, given);
+            } else {
+                scores.put(column, given.scores());
+            }
+        });
+        binder = new Binder(fields, scores, Map.of(), UnseenLevels.FAIL);
+    }
+
+    Draft draft(Formula formula, Map<String, Formula> smallerFormulas) {
+        List<Recipe.Response> responses =
+                formula.responses().stream().map(this::response).toList();
+        if (responses.isEmpty()
+                || responses.stream().map(Recipe.Response::name).distinct().count() < responses.size()) {
+            throw new InvalidInputException("cbind() needs one or more responses, each with a name of its own.");
+        }
+        Set<Field> explained = Set.copyOf(columns);
+        List<String> dot = fields.all().stream()
+                .filter(field -> !explained.contains(field) && !reserved.contains(field.name()))
+                .map(Field::name)
+                .toList();
+        Terms terms = Terms.of(formula, dot, this::identity);
+        terms.offsets().forEach(this::number);
+        List<Recipe.Term> coded = code(terms);
+
+        Map<String, Draft.SmallerModel> smallerModels = new LinkedHashMap<>();
+        smallerFormulas.forEach(
+                (name, smaller) -> smallerModels.put(name, smaller(name, smaller, formula, terms, dot)));
+        Set<Recipe.Term> auxiliary = new LinkedHashSet<>();
+        smallerModels.values().forEach(smaller -> auxiliary.addAll(smaller.terms()));
+        coded.forEach(auxiliary::remove);
+
+        for (String column : options.keySet()) {
+            if (!optionsUsed.contains(column)) {
+                throw new InvalidInputException(
+                        "factors.%s is set, but neither that column nor factor() of it is in a term. Remove the key, or add the term.",
+                        column);
+            }
+        }
+        for (String column : scores.keySet()) {
+            if (!columns.contains(fields.get(column))) {
+                throw new InvalidInputException(
+                        "factors.%s is set, but the formula does not use that column. Remove the key.", column);
+            }
+        }
+        List<String> offsets = terms.offsets().stream().map(Expr::text).toList();
+        Recipe recipe = new Recipe(
+                List.copyOf(columns),
+                responses,
+                offsets,
+                List.copyOf(variables),
+                terms.intercept(),
+                coded,
+                List.copyOf(auxiliary),
+                Map.of(),
+                scores);
+        return new Draft(recipe, factors, smallerModels);
+    }
+
+    /** As in R's {@code update}, a dot in a smaller model stands for the same side of the model's formula. */
+    private Draft.SmallerModel smaller(
+            String name, Formula smaller, Formula model, Terms modelTerms, List<String> dot) {
+        Terms terms = Terms.of(smaller.updating(model), dot, this::identity);
+        boolean sameResponse = smaller.response() instanceof Expr.Dot
+                || identity(smaller.response()).equals(identity(model.response()));
+        if (!sameResponse || !identities(terms.offsets()).equals(identities(modelTerms.offsets()))) {
+            throw new InvalidInputException(
+                    "tests.%s must have the response and the offsets of the model's formula.", name);
+        }
+        return new Draft.SmallerModel(terms.intercept(), code(terms));
+    }
+
+    private Set<String> identities(List<Expr> expressions) {
+        return expressions.stream().map(this::identity).collect(Collectors.toSet());
+    }
+
+    private String identity(Expr expr) {
+        List<Field> read = binder.columns(expr);
+        return expr instanceof Expr.Name && read.size() == 1
+                ? new Expr.Name(read.get(0).name()).canonical()
+                : expr.canonical();
+    }
+
+    private Recipe.Response response(Expr.Argument argument) {
+        Expr expr = argument.value();
+        number(expr);
+        String name = argument.name() != null
+                ? argument.name()
+                : expr instanceof Expr.Name column ? column.name() : expr.text();
+        return new Recipe.Response(name, expr.text());
+    }
+
+    private void number(Expr expr) {
+        read(expr);
+        binder.numbers(expr);
+    }
+
+    private void read(Expr expr) {
+        List<Field> read = binder.columns(expr);
+        if (read.isEmpty()) {
+            throw new InvalidInputException(
+                    "%s uses no column. A column's name goes bare, or in `backticks`.", expr.text());
+        }
+        columns.addAll(read);
+    }
+
+    /**
+     * R's rule: a factor is coded by contrasts if the rest of its term is empty or is part of an earlier term, and in
+     * full otherwise. With no intercept, the first factor of all is coded in full.
+     */
+    private List<Recipe.Term> code(Terms terms) {
+        List<Recipe.Term> coded = new ArrayList<>();
+        boolean constantIsSpanned = terms.intercept();
+        for (List<Integer> term : terms.terms()) {
+            List<Recipe.Part> parts = new ArrayList<>();
+            for (int own : term) {
+                int variable = variable(terms.variables().get(own));
+                boolean full = false;
+                if (variables.get(variable).contrasts() != null) {
+                    List<Integer> rest =
+                            term.stream().filter(other -> other != own).toList();
+                    full = !constantIsSpanned
+                            || (!rest.isEmpty()
+                                    && terms.terms().subList(0, coded.size()).stream()
+                                            .noneMatch(earlier -> earlier.containsAll(rest)));
+                    constantIsSpanned = true;
+                }
+                parts.add(new Recipe.Part(variable, full));
+            }
+            coded.add(new Recipe.Term(List.copyOf(parts)));
+        }
+        return List.copyOf(coded);
+    }
+
+    private int variable(Expr expr) {
+        return indices.computeIfAbsent(identity(expr), key -> {
+            variables.add(describe(expr));
+            return variables.size() - 1;
+        });
+    }
+
+    private Recipe.Variable describe(Expr expr) {
+        read(expr);
+        Value value = binder.bind(expr);
+        FactorOptions given = optionsFor(expr);
+        if (given == null && value instanceof Value.Numbers numbers && numbers.kind() == Kind.LOGICAL) {
+            return new Recipe.Variable(expr.text(), List.of("FALSE", "TRUE"), Contrasts.TREATMENT);
+        }
+        if (given == null && !(value instanceof Value.Labels)) {
+            return new Recipe.Variable(expr.text(), List.of(), null);
+        }
+        Value.Labels labels = Binder.labels(value, expr.text());
+        FactorOptions coding = given == null ? labels.coding() : given.orElse(labels.coding());
+        factors.put(variables.size(), new LevelOrder(expr.text(), labels.numeric(), coding));
+        return new Recipe.Variable(
+                expr.text(), List.of(), Objects.requireNonNullElse(coding.contrasts(), Contrasts.TREATMENT));
+    }
+
+    /** The job's options for a column apply to the column itself and to factor() of it. */
+    private @Nullable FactorOptions optionsFor(Expr expr) {
+        if (expr instanceof Expr.Call call
+                && Set.of("factor", "as.factor", "ordered").contains(call.function())) {
+            return optionsFor(call.children().get(0));
+        }
+        if (expr instanceof Expr.Name name && !binder.columns(name).isEmpty()) {
+            String column = fields.get(name.name()).name();
+            optionsUsed.add(column);
+            return options.get(column);
+        }
+        return null;
+    }
+}

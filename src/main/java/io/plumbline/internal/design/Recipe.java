@@ -1,0 +1,150 @@
+package io.plumbline.internal.design;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.Contrasts;
+import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frozen design: all that is needed to build the same columns from any data. It is what executors are sent and what
+ * {@code model.json} stores, so the names of its components are part of the model format.
+ *
+ * @param columns the input columns that it reads, with their types in training
+ * @param auxiliary terms that are not in the model but are sketched with it, for tests against other formulas
+ * @param learned by the text of a call such as {@code poly(x, 2)}, the state of that transform
+ * @param scores by column, the number that stands for each level
+ */
+public record Recipe(
+        List<Field> columns,
+        List<Response> responses,
+        List<String> offsets,
+        List<Variable> variables,
+        boolean intercept,
+        List<Term> terms,
+        List<Term> auxiliary,
+        Map<String, double[]> learned,
+        Map<String, Map<String, Double>> scores)
+        implements Serializable {
+
+    public record Response(String name, String expression) implements Serializable {}
+
+    /**
+     * What terms multiply together.
+     *
+     * @param levels of a factor, the reference first
+     * @param contrasts of a factor; null for a numeric variable
+     */
+    public record Variable(
+            String expression,
+            List<String> levels,
+            @Nullable Contrasts contrasts) implements Serializable {
+        public Variable withLevels(List<String> others) {
+            return new Variable(expression, others, contrasts);
+        }
+
+        /** The name in results: the expression on one line. */
+        public String label() {
+            return expression.replaceAll("\\s*\\R\\s*", " ");
+        }
+    }
+
+    public record Term(List<Part> parts) implements Serializable {
+        public List<Integer> variables() {
+            return parts.stream().map(Part::variable).toList();
+        }
+
+        /** Whether this is an interaction that has all the variables of the other term, and more. */
+        public boolean contains(Term other) {
+            return parts.size() > other.parts.size() && variables().containsAll(other.variables());
+        }
+    }
+
+    /**
+     * A variable in a term.
+     *
+     * @param full whether a factor gets a column for every level here, and not its contrasts
+     */
+    public record Part(int variable, boolean full) implements Serializable {}
+
+    public String label(Term term) {
+        return term.parts().stream()
+                .map(part -> variables.get(part.variable()).label())
+                .collect(joining(":"));
+    }
+
+    public List<String> responseNames() {
+        return responses.stream().map(Response::name).toList();
+    }
+
+    public Binder binder(UnseenLevels unseen) {
+        return new Binder(new Fields(columns), scores, learned, unseen);
+    }
+
+    /** A binder that has seen every expression. */
+    public Binder bindAll() {
+        Binder binder = binder(UnseenLevels.IN_TRAINING);
+        Stream.of(
+                        variables.stream().map(Variable::expression),
+                        responses.stream().map(Response::expression),
+                        offsets.stream())
+                .flatMap(expressions -> expressions)
+                .forEach(expression -> binder.bind(Parser.expression(expression)));
+        return binder;
+    }
+
+    /** False for the design of groups that have each learned their own levels and transforms. */
+    public boolean hasLearnedAll() {
+        return bindAll().unlearned().isEmpty()
+                && variables.stream()
+                        .noneMatch(variable -> variable.contrasts() != null
+                                && variable.levels().isEmpty());
+    }
+
+    public Recipe withVariables(List<Variable> others) {
+        return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores);
+    }
+
+    public Recipe withLearned(Map<String, double[]> states) {
+        return new Recipe(
+                columns, responses, offsets, variables, intercept, terms, auxiliary, new TreeMap<>(states), scores);
+    }
+
+    public Recipe withTerms(List<Term> modelled, List<Term> others) {
+        return new Recipe(columns, responses, offsets, variables, intercept, modelled, others, learned, scores);
+    }
+
+    /** The design for prediction: without the responses, or any column or variable that the model's terms do not use. */
+    public Recipe forPrediction() {
+        List<Integer> used = terms.stream()
+                .flatMap(term -> term.variables().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        Map<Integer, Integer> position = new HashMap<>();
+        used.forEach(variable -> position.put(variable, position.size()));
+        List<Variable> kept = used.stream().map(variables::get).toList();
+        List<Term> renumbered = terms.stream()
+                .map(term -> new Term(term.parts().stream()
+                        .map(part -> new Part(requireNonNull(position.get(part.variable())), part.full()))
+                        .toList()))
+                .toList();
+        Binder binder = binder(UnseenLevels.FAIL);
+        List<Field> read = Stream.concat(kept.stream().map(Variable::expression), offsets.stream())
+                .flatMap(expression -> binder.columns(Parser.expression(expression)).stream())
+                .distinct()
+                .toList();
+        return new Recipe(read, List.of(), offsets, kept, intercept, renumbered, List.of(), learned, scores);
+    }
+}

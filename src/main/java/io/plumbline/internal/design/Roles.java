@@ -1,0 +1,114 @@
+package io.plumbline.internal.design;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Kind;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule that gives each row its part in a fit. It looks only at the row, so it is the same in every pass and under
+ * any partitioning.
+ *
+ * @param heldOut a logical field that is true for test rows
+ * @param key the fields whose values decide a row's side of a random split
+ * @param required other fields in which a missing value drops the row
+ */
+public record Roles(
+        Sampling sampling,
+        @Nullable Field weights,
+        @Nullable Field heldOut,
+        List<Field> key,
+        List<Field> required,
+        Folds folds,
+        @Nullable Field foldColumn)
+        implements Serializable {
+    /** For one task, the name of each row's fold, if there are folds. */
+    public Function<Frame, @Nullable String[]> foldNames() {
+        if (foldColumn != null) {
+            return Binder.labelsOf(foldColumn);
+        }
+        if (folds.random() == 0) {
+            return frame -> new String[0];
+        }
+        String[] names = IntStream.rangeClosed(1, folds.random())
+                .mapToObj(Integer::toString)
+                .toArray(String[]::new);
+        // The complement of the seed makes the folds independent of a random holdout.
+        return frame -> Arrays.stream(RowHash.uniform(frame, key, ~sampling.seed()))
+                .mapToObj(draw -> names[(int) (draw * names.length)])
+                .toArray(String[]::new);
+    }
+    /** The fields to read: some that are wanted, and those that the roles need. */
+    public List<Field> with(Collection<Field> wanted) {
+        return Stream.of(
+                        wanted.stream(),
+                        Stream.ofNullable(weights),
+                        Stream.ofNullable(heldOut),
+                        key.stream(),
+                        required.stream())
+                .flatMap(part -> part)
+                .distinct()
+                .toList();
+    }
+
+    public Split split(Frame frame) {
+        return split(frame, row -> true);
+    }
+
+    /** Gives only some rows a part. */
+    public Split split(Frame frame, IntPredicate wanted) {
+        int rows = frame.rows();
+        boolean[] training = new boolean[rows];
+        boolean[] testing = new boolean[rows];
+        double[] weight = weights == null ? null : frame.numbers(weights.name());
+        double[] flags = heldOut == null ? null : frame.numbers(heldOut.name());
+        double[] draws = sampling.holdoutFraction() > 0 ? RowHash.uniform(frame, key, sampling.seed()) : null;
+        boolean[] incomplete = incomplete(frame);
+        for (int i = 0; i < rows; i++) {
+            boolean counts = !incomplete[i]
+                    && wanted.test(i)
+                    && (flags == null || !Double.isNaN(flags[i]))
+                    && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
+            testing[i] =
+                    counts && (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction());
+            training[i] = counts && !testing[i];
+        }
+        return new Split(training, testing, weight);
+    }
+
+    private boolean[] incomplete(Frame frame) {
+        boolean[] incomplete = new boolean[frame.rows()];
+        for (Field field : required) {
+            @Nullable String[] texts = field.kind() == Kind.TEXT ? frame.texts(field.name()) : null;
+            double[] numbers = texts == null ? frame.numbers(field.name()) : new double[incomplete.length];
+            for (int i = 0; i < incomplete.length; i++) {
+                incomplete[i] |= texts != null ? texts[i] == null : Double.isNaN(numbers[i]);
+            }
+        }
+        return incomplete;
+    }
+
+    private double checked(double weight) {
+        if (weight < 0 || Double.isInfinite(weight)) {
+            throw new InvalidInputException(
+                    "The weights column '%s' has the value %s. A weight cannot be negative or infinite: correct or filter those rows.",
+                    sampling.weights(), weight);
+        }
+        if (sampling.isFrequency() && weight != Math.rint(weight)) {
+            throw new InvalidInputException(
+                    "The weights column '%s' has the value %s, but frequencies are whole numbers. Use weight-type = precision.",
+                    sampling.weights(), weight);
+        }
+        return weight;
+    }
+}

@@ -1,0 +1,89 @@
+package io.plumbline.internal.design;
+
+import io.plumbline.error.InvalidInputException;
+import java.io.Serializable;
+
+/** How many rows were read, and how many of them did not train, by reason. */
+public final class RowCounts implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private long training;
+    private long dropped;
+    private long zeroWeight;
+    private long heldOut;
+
+    public RowCounts() {}
+
+    public RowCounts(long training, long dropped, long zeroWeight, long heldOut) {
+        this.training = training;
+        this.dropped = dropped;
+        this.zeroWeight = zeroWeight;
+        this.heldOut = heldOut;
+    }
+
+    public long read() {
+        return training + dropped + zeroWeight + heldOut;
+    }
+
+    public long training() {
+        return training;
+    }
+
+    /** Rows with a missing value. */
+    public long dropped() {
+        return dropped;
+    }
+
+    public long zeroWeight() {
+        return zeroWeight;
+    }
+
+    public long heldOut() {
+        return heldOut;
+    }
+
+    /** Counts a frame's rows. Call it after the design has dropped those with a missing value. */
+    public void add(Split split) {
+        for (int row = 0; row < split.training().length; row++) {
+            add(split, row);
+        }
+    }
+
+    public void add(Split split, int row) {
+        if (split.training()[row]) {
+            training++;
+        } else if (split.heldOut()[row]) {
+            heldOut++;
+        } else if (split.weight(row) == 0) {
+            zeroWeight++;
+        } else {
+            dropped++;
+        }
+    }
+
+    public void merge(RowCounts other) {
+        training += other.training;
+        dropped += other.dropped;
+        zeroWeight += other.zeroWeight;
+        heldOut += other.heldOut;
+    }
+
+    /** Refuses a fit with nothing to train on. */
+    public void requireTraining(Recipe recipe) {
+        if (read() == 0) {
+            throw new InvalidInputException(
+                    "There are no rows to fit: the input is empty. Check the path and any filter in data.query.");
+        }
+        if (training == 0) {
+            throw new InvalidInputException(
+                    "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight and %,d are held out. %s",
+                    read(),
+                    dropped,
+                    zeroWeight,
+                    heldOut,
+                    recipe.bindAll()
+                            .adviceOnMissing(
+                                    "Look for a column that is empty, or a function that is undefined on it."));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package io.plumbline.internal.design.function;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.numeric.Block;
+import io.plumbline.internal.numeric.LeastSquares;
+import io.plumbline.internal.numeric.Matrix;
+import io.plumbline.internal.numeric.Reduction;
+import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.internal.numeric.Tally;
+import io.plumbline.internal.numeric.Triangle;
+import java.util.List;
+
+/**
+ * R's {@code poly(x, degree, raw)}: polynomials that are orthonormal over the training rows.
+ *
+ * <p>They follow a three-term recurrence, whose coefficients come from the triangular factor of the powers (Golub and
+ * Welsch, 1969). The state is the centre and scale that bring x into [−1, 1], the constant polynomial, and then the
+ * recurrence's a and b for each degree.
+ */
+record Poly(String call, int degree) implements Transform {
+    private static final int MAX_DEGREE = 25;
+
+    static Value bind(Arguments arguments) {
+        arguments.match("x", "degree", "raw");
+        if (arguments.has("raw") && !arguments.isFlag("raw")) {
+            throw arguments.error(
+                    "it takes one variable, a degree, and raw = TRUE or FALSE. For two, write poly(x, 2) * poly(z, 2).");
+        }
+        int degree = arguments.has("degree") ? arguments.whole("degree", 1, MAX_DEGREE) : 1;
+        if (!arguments.flag("raw", false)) {
+            return arguments.learning(new Poly(arguments.text(), degree));
+        }
+        Expander powers = (x, row) -> {
+            for (int k = 0; k < degree; k++) {
+                row[k] = Operators.power(x, k + 1);
+            }
+        };
+        return powers.over(arguments.numbers("x"), Expander.numbered(degree));
+    }
+
+    @Override
+    public List<String> suffixes() {
+        return Expander.numbered(degree);
+    }
+
+    @Override
+    public Progress progress() {
+        return Progress.moments(x -> {
+            if (x.min() == x.max()) {
+                throw tooFewValues();
+            }
+            Powers powers = new Powers(
+                    x.mean(), Math.max(x.max() - x.mean(), x.mean() - x.min()), Reduction.TSQR.empty(degree + 1));
+            return new Progress.Ask(List.of(powers), () -> recurrence(powers));
+        });
+    }
+
+    private Progress recurrence(Powers powers) {
+        Triangle triangle = powers.sketch.factor(true);
+        if (new LeastSquares(triangle, degree + 1).rank() <= degree) {
+            throw tooFewValues();
+        }
+        Matrix r = triangle.r();
+        double[] state = new double[3 + 2 * degree];
+        state[0] = powers.centre;
+        state[1] = powers.scale;
+        state[2] = 1 / Math.abs(r.get(0, 0));
+        double previous = 0;
+        for (int k = 0; k < degree; k++) {
+            // The sketch's shift changes only the first row.
+            double ratio = r.get(k, k + 1) / r.get(k, k) + (k == 0 ? triangle.shift()[1] : 0);
+            state[3 + 2 * k] = ratio - previous;
+            state[4 + 2 * k] = Math.abs(r.get(k + 1, k + 1) / r.get(k, k));
+            previous = ratio;
+        }
+        return new Progress.Learned(state);
+    }
+
+    private InvalidInputException tooFewValues() {
+        return new InvalidInputException("%s needs more than %d distinct values. Lower the degree.", call, degree);
+    }
+
+    @Override
+    public Expander replay(double[] state) {
+        return (x, row) -> {
+            double u = (x - state[0]) / state[1];
+            double before = 0;
+            double current = state[2];
+            for (int k = 0; k < degree; k++) {
+                row[k] = ((u - state[3 + 2 * k]) * current - before) / state[4 + 2 * k];
+                before = state[4 + 2 * k] * current;
+                current = row[k];
+            }
+        };
+    }
+
+    /** A sketch of the powers of (x − centre) / scale. */
+    private record Powers(double centre, double scale, Sketch sketch) implements Tally {
+        @Override
+        public Tally fresh() {
+            return new Powers(centre, scale, Reduction.TSQR.empty(sketch.width()));
+        }
+
+        @Override
+        public void add(double[] values, double[] weights, int n) {
+            Matrix powers = new Matrix(n, sketch.width());
+            for (int i = 0; i < n; i++) {
+                powers.set(i, 0, 1);
+                for (int k = 1; k < sketch.width(); k++) {
+                    powers.set(i, k, powers.get(i, k - 1) * ((values[i] - centre) / scale));
+                }
+            }
+            sketch.add(new Block(powers, n, weights));
+        }
+
+        @Override
+        public void merge(Tally other) {
+            sketch.merge(((Powers) other).sketch);
+        }
+    }
+}

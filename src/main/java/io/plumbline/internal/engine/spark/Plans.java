@@ -1,0 +1,51 @@
+package io.plumbline.internal.engine.spark;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+
+/** Questions about a dataset's plan. */
+public final class Plans {
+    private static final Set<String> ROW_BY_ROW =
+            Set.of("Project", "Filter", "Generate", "LogicalRelation", "LocalRelation", "DataSourceV2ScanRelation");
+    private static final Pattern READS_THE_CLOCK = Pattern.compile(
+            "(?i)\\b(current_date|current_timestamp|current_time|curdate|localtimestamp|now\\s*\\(|unix_timestamp\\s*\\(\\s*\\))|'(now|today|yesterday|tomorrow)'");
+
+    private Plans() {}
+
+    /** The size of the files or rows that a dataset starts from; huge if Spark does not know it. */
+    public static double sourceBytes(Dataset<Row> data) {
+        return Internals.list(data.queryExecution().optimizedPlan().collectLeaves()).stream()
+                .mapToDouble(leaf -> leaf.stats().sizeInBytes().doubleValue())
+                .sum();
+    }
+
+    /**
+     * Why the rows that one file gives could depend on other files, or on the run; empty if they cannot.
+     *
+     * @param sql the text behind the plan, in which alone a look at the clock still shows
+     */
+    public static Optional<String> whyNotFileByFile(Dataset<Row> data, String sql) {
+        LogicalPlan plan = data.queryExecution().optimizedPlan();
+        if (READS_THE_CLOCK.matcher(sql).find() || !plan.deterministic()) {
+            return Optional.of("depends on the clock or on chance");
+        }
+        if (!plan.subqueriesAll().isEmpty()) {
+            return Optional.of("has a subquery");
+        }
+        return nodes(plan)
+                .map(LogicalPlan::nodeName)
+                .filter(name -> !ROW_BY_ROW.contains(name))
+                .findFirst()
+                .map(name -> "has the step " + name);
+    }
+
+    private static Stream<LogicalPlan> nodes(LogicalPlan plan) {
+        return Stream.concat(
+                Stream.of(plan), Internals.list(plan.children()).stream().flatMap(Plans::nodes));
+    }
+}

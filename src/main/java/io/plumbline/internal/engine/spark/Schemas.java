@@ -1,0 +1,128 @@
+package io.plumbline.internal.engine.spark;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
+
+/** Spark's types as a model sees them. */
+public final class Schemas {
+    private Schemas() {}
+
+    /**
+     * The columns of a dataset.
+     *
+     * @param mayBeUsed by name: a vector column with no metadata costs a look at its first row, but only if it is used
+     */
+    public static Fields fields(Dataset<Row> data, Predicate<String> mayBeUsed) {
+        List<Field> fields = new ArrayList<>();
+        for (StructField field : data.schema().fields()) {
+            Kind kind = kind(field.dataType());
+            if (kind != Kind.VECTOR) {
+                fields.add(new Field(field.name(), kind));
+            } else {
+                fields.add(
+                        mayBeUsed.test(field.name())
+                                ? new Field(field.name(), kind, parts(data, field))
+                                : new Field(field.name(), Kind.OTHER));
+            }
+        }
+        return new Fields(fields, Origin.advice(data));
+    }
+
+    /** The column of exactly this name, whatever characters are in it. */
+    public static Column column(String name) {
+        return functions.col("`" + name.replace("`", "``") + "`");
+    }
+
+    /** A column of any type as text that tells its values apart, and is null where they are null or NaN. */
+    public static Column label(StructType schema, String name) {
+        DataType type = schema.apply(name).dataType();
+        if (type.equals(DataTypes.TimestampType)) {
+            return functions.unix_micros(column(name)).cast(DataTypes.StringType);
+        }
+        if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
+            // 1.0 here must be the 1 of a file that has it as an integer.
+            Column isWhole =
+                    functions.abs(column(name)).lt(0x1p53).and(column(name).equalTo(functions.rint(column(name))));
+            return functions
+                    .when(isWhole, column(name).cast(DataTypes.LongType).cast(DataTypes.StringType))
+                    .when(functions.not(column(name).isNaN()), column(name).cast(DataTypes.StringType));
+        }
+        return column(name).cast(DataTypes.StringType);
+    }
+
+    /** The dataset's column for a field, in a type that {@link FrameReader} reads. */
+    static Column reading(StructField source, Field field) {
+        String name = source.name();
+        DataType type = source.dataType();
+        Column column = column(name);
+        if (field.kind() == Kind.TEXT) {
+            return type instanceof StringType ? column : column.cast(DataTypes.StringType);
+        }
+        if (type.equals(DataTypes.NullType) && field.kind() != Kind.VECTOR) {
+            return column.cast(DataTypes.DoubleType);
+        }
+        if (kind(type) != field.kind()) {
+            throw new InvalidInputException(
+                    "The column '%s' is of type %s here, but was a %s in training. Convert it, in data.query for example.",
+                    name, type.simpleString(), field.kind().label());
+        }
+        return type instanceof DecimalType ? column.cast(DataTypes.DoubleType) : column;
+    }
+
+    private static Kind kind(DataType type) {
+        if (type instanceof NumericType || type.equals(DataTypes.NullType)) {
+            return Kind.NUMBER;
+        } else if (type instanceof StringType) {
+            return Kind.TEXT;
+        } else if (type.equals(DataTypes.BooleanType)) {
+            return Kind.LOGICAL;
+        } else if (type.equals(DataTypes.DateType)) {
+            return Kind.DATE;
+        } else if (type.equals(DataTypes.TimestampType) || type.equals(DataTypes.TimestampNTZType)) {
+            return Kind.TIMESTAMP;
+        }
+        return type instanceof UserDefinedType<?> && type.equals(SQLDataTypes.VectorType()) ? Kind.VECTOR : Kind.OTHER;
+    }
+
+    private static List<String> parts(Dataset<Row> data, StructField field) {
+        AttributeGroup group = AttributeGroup.fromStructField(field);
+        int size = group.size();
+        if (size < 0) {
+            List<Row> first = data.select(column(field.name())).na().drop().takeAsList(1);
+            if (first.isEmpty()) {
+                throw new InvalidInputException(
+                        "There are no rows with a vector in '%s'. Check the input and its filters.", field.name());
+            }
+            size = ((Vector) first.get(0).get(0)).size();
+        }
+        Attribute[] attributes =
+                group.attributes().isDefined() ? group.attributes().get() : new Attribute[0];
+        return IntStream.range(0, size)
+                .mapToObj(i -> i < attributes.length && attributes[i].name().isDefined()
+                        ? attributes[i].name().get()
+                        : field.name() + "_" + i)
+                .toList();
+    }
+}

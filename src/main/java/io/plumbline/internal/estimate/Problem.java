@@ -1,0 +1,46 @@
+package io.plumbline.internal.estimate;
+
+import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.infer.Inference;
+import io.plumbline.internal.infer.Ols;
+import io.plumbline.internal.numeric.Sketch;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** What an estimator may ask for. Whether a sketch comes from rows, a state or a group, and by which solver, is hidden. */
+public interface Problem {
+    /** How much of a sketch an estimator relies on. */
+    enum Precision {
+        /** Only its cross-products. */
+        CROSS_PRODUCTS,
+        /** Ten digits of the solution, but not its exact rank. */
+        DIGITS,
+        /** Ten digits, and which columns are aliased. */
+        RANK,
+        /** The same for every subset of the terms. */
+        RANK_OF_SUBSETS
+    }
+
+    /**
+     * The training rows, reduced.
+     *
+     * @param full the least squares fit of all terms
+     * @param folds the parts of its sketch, if there are folds
+     */
+    record Solved(Ols full, List<Sketch> folds) {}
+
+    Solved solve(Precision precision) throws IOException;
+
+    /**
+     * A fit of some of the terms, refined by more passes if it has lost digits.
+     *
+     * @param ifCheap whether to refine an accurate one too, where that costs next to nothing
+     */
+    Ols refine(Ols fit, boolean ifCheap);
+
+    Inference inference();
+
+    /** By name, the formulas that the model is tested against. */
+    Map<String, Draft.SmallerModel> smallerModels();
+}

@@ -1,0 +1,169 @@
+package io.plumbline.internal.infer;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.numeric.Blas;
+import io.plumbline.internal.numeric.Householder;
+import io.plumbline.internal.numeric.LeastSquares;
+import io.plumbline.internal.numeric.Matrix;
+import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Sums of squares by term, as R's {@code anova} and {@code drop1} give them, and tests against smaller formulas. */
+public final class Anova {
+    public static final String DROP_ONE = "drop_one";
+
+    /** What a term adds: its degrees of freedom and, for each response, its sum of squares. */
+    private record Line(String term, int df, double[] sumsOfSquares) {}
+
+    private Anova() {}
+
+    /** Each term, given those before it. A term with only aliased columns has no row. */
+    public static Table sequential(Ols ols) {
+        List<double[]> effects = IntStream.range(0, ols.responses().size())
+                .mapToObj(ols.squares()::effects)
+                .toList();
+        List<Line> lines = new ArrayList<>();
+        for (Recipe.Term term : ols.layout().recipe().terms()) {
+            int[] own = positions(ols, term);
+            if (own.length > 0) {
+                lines.add(line(ols, term, own.length, k -> Math.pow(Blas.norm(own.length, effects.get(k), own[0]), 2)));
+            }
+        }
+        return TableBuilder.byResponse(
+                ols.responses(),
+                k -> TableBuilder.concat(List.of(
+                        table(ols, lines, k),
+                        table(
+                                List.of("Residuals"),
+                                new double[] {ols.rss(k)},
+                                List.of(new FTest(ols.dfResidual(), 0, Double.NaN))))));
+    }
+
+    /** Whether {@link #dropOne} costs no more than the solve. With aliased columns it refits for each term. */
+    public static boolean isDropOneCheap(Ols ols) {
+        return ols.rank() == ols.squares().predictors() || ols.squares().predictors() <= Spectrum.CHEAP;
+    }
+
+    /** Each term that no interaction contains, given all the others. */
+    public static Table dropOne(Ols ols) {
+        List<Recipe.Term> terms = ols.layout().recipe().terms();
+        List<double[]> effects = IntStream.range(0, ols.responses().size())
+                .mapToObj(ols.squares()::effects)
+                .toList();
+        List<Line> lines = terms.stream()
+                .filter(term -> terms.stream().noneMatch(other -> other.contains(term)))
+                .map(term -> ols.rank() == ols.squares().predictors()
+                        ? fromInverse(ols, term, effects)
+                        : byRefitting(ols, term))
+                .toList();
+        return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k));
+    }
+
+    /** The F test of a formula whose columns lie in the model's span, for each response. */
+    public static List<FTest> against(Ols ols, String name, Draft.SmallerModel model) {
+        Layout layout = ols.layout();
+        int[] smallerColumns = IntStream.concat(
+                        model.intercept() ? IntStream.of(0) : IntStream.empty(),
+                        model.terms().stream().flatMapToInt(layout::columns))
+                .toArray();
+        // Regressed on the model, each column of a smaller formula leaves nothing.
+        Sketch both = ols.sketch()
+                .select(IntStream.concat(IntStream.range(0, layout.firstResponse()), Arrays.stream(smallerColumns))
+                        .toArray());
+        LeastSquares nesting = new LeastSquares(both.factor(ols.intercept()), layout.predictors());
+        for (int j = 0; j < smallerColumns.length; j++) {
+            if (!nesting.fitsPerfectly(j)) {
+                throw new InvalidInputException(
+                        "tests.%s is not a smaller model than the formula, which does not account for %s. Add that to the formula, or take it out of the test.",
+                        name, layout.name(smallerColumns[j]));
+            }
+        }
+        LeastSquares smaller = ols.refit(model.intercept(), model.terms());
+        int df = ols.rank() - smaller.rank();
+        if (df == 0) {
+            throw new InvalidInputException("tests.%s is the same model as the formula. Take a term out of it.", name);
+        }
+        return IntStream.range(0, ols.responses().size())
+                .mapToObj(k -> FTest.of(ols, k, df, gain(ols, smaller, k)))
+                .toList();
+    }
+
+    /** The effects, projected on the term's rows of R⁻¹. Unlike a difference of two RSS, this cancels nothing. */
+    private static Line fromInverse(Ols ols, Recipe.Term term, List<double[]> effects) {
+        int[] own = positions(ols, term);
+        List<double[]> columns = Stream.concat(
+                        Arrays.stream(own).mapToObj(ols.squares().inverse()::row), effects.stream())
+                .toList();
+        Matrix r = Householder.triangle(Matrix.ofColumns(ols.rank(), columns));
+        return line(ols, term, own.length, k -> Math.pow(Blas.norm(own.length, r.data(), r.offset(own.length + k)), 2));
+    }
+
+    private static Line byRefitting(Ols ols, Recipe.Term term) {
+        LeastSquares without = ols.refit(
+                ols.intercept(),
+                ols.layout().recipe().terms().stream()
+                        .filter(other -> !other.equals(term))
+                        .toList());
+        int df = ols.rank() - without.rank();
+        return line(ols, term, df, k -> df == 0 ? 0 : gain(ols, without, k));
+    }
+
+    private static double gain(Ols ols, LeastSquares smaller, int response) {
+        double before = smaller.residualNorm(response);
+        double after = ols.squares().residualNorm(response);
+        return Math.max(0, (before - after) * (before + after));
+    }
+
+    /** Where a term's columns are among the kept ones. */
+    private static int[] positions(Ols ols, Recipe.Term term) {
+        int[] kept = ols.squares().kept();
+        return ols.layout()
+                .columns(term)
+                .map(column -> Arrays.binarySearch(kept, column - ols.layout().firstPredictor()))
+                .filter(position -> position >= 0)
+                .toArray();
+    }
+
+    private static Line line(Ols ols, Recipe.Term term, int df, IntToDoubleFunction sumOfSquares) {
+        return new Line(
+                ols.layout().recipe().label(term),
+                df,
+                IntStream.range(0, ols.responses().size())
+                        .mapToDouble(sumOfSquares)
+                        .toArray());
+    }
+
+    private static Table table(Ols ols, List<Line> lines, int response) {
+        return table(
+                lines.stream().map(Line::term).toList(),
+                lines.stream().mapToDouble(line -> line.sumsOfSquares[response]).toArray(),
+                lines.stream()
+                        .map(line -> FTest.of(ols, response, line.df, line.sumsOfSquares[response]))
+                        .toList());
+    }
+
+    private static Table table(List<String> terms, double[] sumsOfSquares, List<FTest> tests) {
+        return new TableBuilder(terms.size())
+                .text("term", terms::get)
+                .integer("df", i -> tests.get(i).df())
+                .number("sum_sq", i -> sumsOfSquares[i])
+                .number(
+                        "mean_sq",
+                        i -> tests.get(i).df() > 0
+                                ? sumsOfSquares[i] / tests.get(i).df()
+                                : Double.NaN)
+                .number("statistic", i -> tests.get(i).statistic())
+                .number("p_value", i -> tests.get(i).pValue())
+                .build();
+    }
+}

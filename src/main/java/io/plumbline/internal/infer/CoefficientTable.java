@@ -1,0 +1,77 @@
+package io.plumbline.internal.infer;
+
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.numeric.Blas;
+import io.plumbline.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The table {@code coefficients}. */
+public final class CoefficientTable {
+    public static final String NAME = "coefficients";
+
+    /** The table of each term's estimate at each step of a path. */
+    public static final String ALONG_PATH = "path_coefficients";
+
+    private CoefficientTable() {}
+
+    public static Table of(Ols ols, Estimates estimates, double level) {
+        List<String> names = ols.layout().names();
+        int first = ols.layout().firstPredictor();
+        // Shrunken estimates exist for every column, and are not inflated by collinearity.
+        boolean unbiased = estimates.hasStandardErrors();
+        Set<Integer> aliased = Arrays.stream(ols.squares().aliased())
+                .filter(j -> unbiased)
+                .boxed()
+                .collect(Collectors.toSet());
+
+        double[] inflation = inflation(ols);
+        return TableBuilder.byResponse(ols.responses(), response -> {
+            double[] estimate =
+                    Arrays.copyOfRange(estimates.responses().get(response).coefficients(), first, estimates.width());
+            double[] error = new double[names.size()];
+            Arrays.setAll(
+                    error,
+                    j -> estimates.isTestable(response, estimates.unit(first + j))
+                            ? estimates.standardError(response, estimates.unit(first + j))
+                            : Double.NaN);
+            double responseSpread = ols.spread(names.size() + response);
+            return new TableBuilder(names.size())
+                    .text("term", names::get)
+                    .columnsOf(inference(estimate, error, estimates.df(), level))
+                    .flag("aliased", aliased::contains)
+                    .number("vif", j -> unbiased ? inflation[j] : Double.NaN)
+                    .number(
+                            "std_estimate",
+                            j -> first + j == 0 ? Double.NaN : estimate[j] * ols.spread(j) / responseSpread)
+                    .build();
+        });
+    }
+
+    /** Estimates with their errors, t tests and confidence intervals. */
+    public static Table inference(double[] estimate, double[] error, double df, double level) {
+        double critical = Tails.criticalT(level, df);
+        return new TableBuilder(estimate.length)
+                .number("estimate", j -> estimate[j])
+                .number("std_error", j -> error[j])
+                .number("statistic", j -> estimate[j] / error[j])
+                .number("p_value", j -> Tails.twoSidedT(estimate[j] / error[j], df))
+                .number("conf_low", j -> estimate[j] - critical * error[j])
+                .number("conf_high", j -> estimate[j] + critical * error[j])
+                .build();
+    }
+
+    /** 1 / (1 − R²) of each kept column on the others. */
+    private static double[] inflation(Ols ols) {
+        double[] inflation = new double[ols.squares().predictors()];
+        Arrays.fill(inflation, Double.NaN);
+        int[] kept = ols.squares().kept();
+        for (int k = ols.intercept() ? 1 : 0; k < kept.length; k++) {
+            inflation[kept[k]] = Math.pow(
+                    ols.spread(kept[k]) * Blas.norm(ols.squares().inverse().row(k)), 2);
+        }
+        return inflation;
+    }
+}

@@ -1,0 +1,28 @@
+package io.plumbline.internal.infer;
+
+import io.plumbline.internal.keys.Variants;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/** How the covariance of the coefficients is estimated. To add one, implement this and list it in {@link #ALL}. */
+public interface Covariance extends Serializable {
+    Variants<Covariance> ALL =
+            new Variants<>("covariance", List.of(Classical.VARIANT, Heteroskedastic.VARIANT, Clustered.VARIANT));
+
+    /** As {@code summary} names it. */
+    String label();
+
+    /** The columns whose {@link Derived.Label} it reads. A row that lacks one is dropped. */
+    default List<String> labelled() {
+        return List.of();
+    }
+
+    /** What turns the fit's scores into its covariance; empty if the sketch has told that already. */
+    Optional<Analysis<?>> analysis(Residuals.Subject fit);
+
+    /** Whether {@link #analysis} has one. */
+    default boolean needsResiduals() {
+        return true;
+    }
+}

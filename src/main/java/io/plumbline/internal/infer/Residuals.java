@@ -1,0 +1,140 @@
+package io.plumbline.internal.infer;
+
+import io.plumbline.internal.common.ResultColumns;
+import io.plumbline.internal.design.Evaluated;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.design.Sampling;
+import io.plumbline.internal.engine.Partition;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.engine.RowTable;
+import io.plumbline.internal.engine.Zip;
+import io.plumbline.internal.numeric.Moments;
+import io.plumbline.internal.numeric.Reduction;
+import io.plumbline.internal.numeric.Tally;
+import io.plumbline.table.Table;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The one read of the rows that all analyses of a fit's residuals share. */
+public final class Residuals {
+    /** Runs a pass over the rows that were fitted. */
+    public interface Reader {
+        <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource);
+    }
+
+    /** Stops a job whose rows are not those that it fitted. */
+    public interface Check {
+        void requireSameData(RowCounts counts, IntToDoubleFunction rss);
+    }
+
+    /**
+     * A fit, as the analyses see it.
+     *
+     * @param reduction one that is accurate enough for its design
+     */
+    public record Subject(Recipe recipe, Estimates estimates, double nobs, Reduction reduction, Sampling sampling)
+            implements Serializable {
+        int responses() {
+            return recipe.responses().size();
+        }
+    }
+
+    private final Subject fit;
+    private final List<Analysis<?>> analyses = new ArrayList<>();
+    private final Findings findings;
+    private final boolean withSource;
+    private final @Nullable RowTable observations;
+
+    /**
+     * Plans what the job asks for.
+     *
+     * @param input the columns of the rows
+     * @param observations where to write each row's results, if there is anywhere
+     */
+    public Residuals(
+            Subject fit,
+            Covariance covariance,
+            Inference inference,
+            List<Table.Column> input,
+            @Nullable RowTable observations)
+            throws IOException {
+        this.fit = fit;
+        this.observations = inference.observations() ? observations : null;
+        findings = new Findings(fit.estimates);
+        withSource = inference.diagnostics();
+        covariance.analysis(fit).ifPresent(analyses::add);
+        if (fit.sampling.holdsOut()) {
+            analyses.add(new Holdout(fit));
+        }
+        if (inference.diagnostics()) {
+            ResultColumns results = ResultColumns.after(
+                    input.stream().map(Table.Column::name).toList(), Observations.columns(fit.recipe));
+            findings.warnings.addAll(results.warnings());
+            analyses.add(new Diagnostics(fit));
+            analyses.add(new PlottedRows(
+                    fit,
+                    Stream.concat(input.stream(), results.columns().stream()).toList(),
+                    inference.level()));
+            if (this.observations != null) {
+                analyses.add(new Observations(fit.recipe.responseNames(), this.observations.writer(results.columns())));
+            } else if (inference.observations()) {
+                findings.warnings.add("The table observations was not written, because the job has no out.");
+            }
+        }
+    }
+
+    /** Reads the rows only if some analysis needs them. */
+    public Findings study(Reader reader, Check check) throws IOException {
+        if (analyses.isEmpty()) {
+            return findings;
+        }
+        SumsOfSquares sums = new SumsOfSquares(fit.responses());
+        Zip<ScoredFrame> zip = new Zip<>(Stream.<Pass<ScoredFrame, ?>>concat(Stream.of(sums), analyses.stream())
+                .toList());
+        Zip.States states =
+                reader.read(zip.after(ScoredFrame.step(fit.recipe, fit.estimates, fit.sampling)), withSource);
+
+        SumsOfSquares.State found = zip.stateOf(sums, states);
+        check.requireSameData(found.counts(), k -> found.residuals().get(k).sumOfSquares(0));
+        analyses.forEach(analysis -> report(analysis, zip, states));
+        if (observations != null) {
+            observations.keep(findings.parts);
+        }
+        return findings;
+    }
+
+    private <S extends Serializable> void report(Analysis<S> analysis, Zip<ScoredFrame> zip, Zip.States states) {
+        analysis.report(zip.stateOf(analysis, states), findings);
+    }
+
+    private record SumsOfSquares(int responses) implements Pass<ScoredFrame, SumsOfSquares.State> {
+        record State(RowCounts counts, List<Moments> residuals) implements Serializable {}
+
+        @Override
+        public Task<ScoredFrame, State> start(Partition partition) {
+            State state = new State(
+                    new RowCounts(),
+                    Stream.generate(Moments::new).limit(responses).toList());
+            return Task.of(state, block -> {
+                Scored rows = block.training();
+                state.counts.add(block.split());
+                for (int k = 0; k < responses; k++) {
+                    state.residuals.get(k).add(rows.residuals(k), rows.weights(), rows.size());
+                }
+            });
+        }
+
+        @Override
+        public State merge(State first, State second) {
+            first.counts.merge(second.counts);
+            Tally.mergeAll(first.residuals, second.residuals);
+            return first;
+        }
+    }
+}

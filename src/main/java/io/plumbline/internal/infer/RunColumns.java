@@ -1,0 +1,42 @@
+package io.plumbline.internal.infer;
+
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.table.Table;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of the summary that describe the run, and not the model.
+ *
+ * @param covariance null if there are no standard errors
+ * @param read how many of the counted rows were taken from the data
+ */
+public record RunColumns(
+        String method,
+        @Nullable String covariance,
+        OptionalLong clusters,
+        RowCounts counts,
+        long read,
+        long reused,
+        Sketch sketch,
+        boolean refined,
+        int passes) {
+    public Table table() {
+        return new TableBuilder(1)
+                .text("method", i -> method)
+                .text("covariance", i -> covariance)
+                .integer("clusters", i -> clusters.isPresent() ? (double) clusters.getAsLong() : Double.NaN)
+                .integer("rows_read", i -> (double) read)
+                .integer("rows_reused", i -> (double) reused)
+                .integer("rows_dropped", i -> (double) counts.dropped())
+                .integer("rows_zero_weight", i -> (double) counts.zeroWeight())
+                .integer("rows_held_out", i -> (double) counts.heldOut())
+                .text("solver", i -> sketch.reduction().label())
+                .text("kernel", i -> sketch.kernel().isEmpty() ? null : sketch.kernel())
+                .flag("refined", i -> refined)
+                .integer("passes", i -> passes)
+                .build();
+    }
+}

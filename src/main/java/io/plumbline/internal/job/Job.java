@@ -1,0 +1,195 @@
+package io.plumbline.internal.job;
+
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.common.Secrets;
+import io.plumbline.internal.data.DataSource;
+import io.plumbline.internal.design.Sampling;
+import io.plumbline.internal.design.formula.Expr;
+import io.plumbline.internal.design.formula.Formula;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.design.function.Contrasts;
+import io.plumbline.internal.design.function.FactorOptions;
+import io.plumbline.internal.estimate.Estimator;
+import io.plumbline.internal.infer.Covariance;
+import io.plumbline.internal.infer.Inference;
+import io.plumbline.internal.keys.JobKeys;
+import io.plumbline.internal.keys.Key;
+import io.plumbline.internal.keys.Settings;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A validated job.
+ *
+ * @param by the columns whose values make a group
+ * @param resolved the keys and their values, defaults included, as they are stored with the model
+ */
+public record Job(
+        DataSource data,
+        Formula formula,
+        Map<String, FactorOptions> factors,
+        Sampling sampling,
+        List<String> by,
+        Estimator estimator,
+        Solver solver,
+        Refine refine,
+        Covariance covariance,
+        Inference inference,
+        Schedule schedule,
+        @Nullable String out,
+        boolean overwrite,
+        Map<String, Object> resolved)
+        implements Serializable {
+
+    public enum Solver {
+        AUTO,
+        GRAM,
+        TSQR
+    }
+
+    public enum Refine {
+        AUTO,
+        ALWAYS,
+        NEVER
+    }
+
+    /** Every key, as the parts that read them declare them. */
+    public static final List<Key> KEYS = Stream.of(
+                    List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
+                    Key.all("by", "solver", "refine", "out", "overwrite"),
+                    Sampling.KEYS,
+                    Estimator.ALL.keys(),
+                    Covariance.ALL.keys(),
+                    Inference.KEYS,
+                    Schedule.KEYS)
+            .flatMap(List::stream)
+            .toList();
+
+    /** Checks every key, and the formula's syntax. */
+    public static Job of(JobKeys keys) {
+        Settings job = keys.settings(KEYS.stream().map(Key::name).toList(), DataSource.QUALIFIED_KEYS);
+        job.require(job.has("formula"), "formula", "a formula such as \"y ~ x\"");
+        job.require(!job.has("out") || !job.text("out").isBlank(), "out", "a folder");
+        Formula formula = Parser.formula(job.text("formula"));
+        List<String> by = job.texts("by");
+        job.require(by.stream().map(Names::fold).distinct().count() == by.size(), "by", "a list with no column twice");
+        Estimator estimator = Estimator.ALL.read(job);
+        job.require(
+                estimator.takesSeveralResponses() || formula.responses().size() == 1,
+                "method",
+                "ols for several responses");
+        job.onlyIf(
+                estimator.givesStandardErrors(), "to least squares estimates, not to shrunken ones", "refine", "level");
+        job.onlyIf(
+                estimator.givesStandardErrors(),
+                "to least squares estimates, not to shrunken ones",
+                Covariance.ALL.keys().stream().map(Key::name).toArray(String[]::new));
+        job.onlyIf(
+                job.isNumber("holdout") || estimator.folds().random() > 0,
+                "with a random holdout or random folds",
+                "split-key");
+        return new Job(
+                DataSource.of(job),
+                formula,
+                job.entries(
+                        "factors",
+                        (factors, column) ->
+                                factor(factors.section(column, List.of("reference", "levels", "contrasts", "scores")))),
+                Sampling.of(job),
+                by,
+                estimator,
+                job.choice("solver", Solver.AUTO),
+                job.choice("refine", Refine.AUTO),
+                Covariance.ALL.readOrInfer(job),
+                Inference.of(job, estimator.givesStandardErrors()),
+                Schedule.of(job, estimator.givesStandardErrors()),
+                job.optionalText("out"),
+                job.flag("overwrite", false),
+                job.resolved());
+    }
+
+    /** Whether a row's own values decide if it is held out, or in which fold it is. */
+    public boolean splitsAtRandom() {
+        return sampling.holdoutFraction() > 0 || estimator.folds().random() > 0;
+    }
+
+    /** Whether the rows are read again after the fit. */
+    public boolean needsResiduals() {
+        return sampling.holdsOut() || inference.diagnostics() || covariance.needsResiduals();
+    }
+
+    /**
+     * Tells whether the job may use a column of its input, erring towards yes: a query is only searched for the name.
+     */
+    public Predicate<String> mayUse() {
+        List<Expr> parts = Stream.concat(Stream.of(formula), inference.smallerFormulas().values().stream())
+                .flatMap(one ->
+                        Stream.concat(one.response().walk(), one.predictors().walk()))
+                .toList();
+        if (formula.predictors().walk().anyMatch(Expr.Dot.class::isInstance)) {
+            return name -> true;
+        }
+        Set<String> named = Stream.of(
+                        parts.stream()
+                                .flatMap(part ->
+                                        part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
+                        Stream.of(sampling.weights(), estimator.folds().column())
+                                .filter(Objects::nonNull),
+                        covariance.labelled().stream(),
+                        sampling.splitKey().stream(),
+                        by.stream())
+                .flatMap(names -> names.map(Names::fold))
+                .collect(Collectors.toSet());
+        String sql = Names.fold(
+                Objects.toString(data.query(), "") + " " + Objects.toString(sampling.holdoutPredicate(), ""));
+        return name -> named.contains(Names.fold(name))
+                || Pattern.compile("(?<![\\p{L}\\d_])" + Pattern.quote(Names.fold(name)) + "(?![\\p{L}\\d_])")
+                        .matcher(sql)
+                        .find();
+    }
+
+    /** The passwords and tokens among the job's values. */
+    public List<String> secrets() {
+        return Secrets.among(
+                data.options(),
+                Stream.concat(
+                                data.paths().stream(),
+                                Stream.of(out, schedule.state(), data.query()).filter(Objects::nonNull))
+                        .toList());
+    }
+
+    private static FactorOptions factor(Settings factor) {
+        factor.onlyIf(
+                !factor.has("scores"),
+                "without scores, which make the column a number",
+                "reference",
+                "levels",
+                "contrasts");
+        Map<String, Double> scores = new LinkedHashMap<>();
+        if (factor.isObject("scores")) {
+            scores.putAll(factor.entries("scores", Settings::number));
+        } else {
+            distinct(factor, "scores").forEach(level -> scores.put(level, (double) scores.size()));
+        }
+        return new FactorOptions(
+                factor.optionalText("reference"),
+                distinct(factor, "levels"),
+                factor.has("contrasts") ? factor.choice("contrasts", Contrasts.TREATMENT) : null,
+                scores);
+    }
+
+    private static List<String> distinct(Settings factor, String key) {
+        List<String> levels = factor.texts(key);
+        factor.require(Set.copyOf(levels).size() == levels.size(), key, "a list with no level twice");
+        return levels;
+    }
+}

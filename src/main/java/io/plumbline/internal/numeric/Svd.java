@@ -1,0 +1,65 @@
+package io.plumbline.internal.numeric;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.netlib.lapack.Dgesvd;
+import org.netlib.util.intW;
+
+/**
+ * The thin singular value decomposition A = U diag(values) Vᵀ, by LAPACK's {@code dgesvd}.
+ *
+ * @param values in descending order
+ */
+public record Svd(Matrix u, double[] values, Matrix v) {
+    private static final int POWER_STEPS = 40;
+
+    public static Svd of(Matrix a) {
+        int k = Math.min(a.rows(), a.columns());
+        Matrix u = new Matrix(a.rows(), k);
+        Matrix vt = new Matrix(k, a.columns());
+        double[] values = decompose("S", a, u, vt);
+        return new Svd(u, values, vt.transpose());
+    }
+
+    /** The singular values alone, which is several times faster. */
+    public static double[] valuesOf(Matrix a) {
+        return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
+    }
+
+    /** An estimate from below of the largest singular value, by power iteration: O(p²), and good to a few percent. */
+    public static double estimateLargest(Matrix a) {
+        double[] v = new SplittableRandom(1).doubles(a.columns(), -1, 1).toArray();
+        double estimate = 0;
+        for (int step = 0; step < POWER_STEPS; step++) {
+            double length = Blas.norm(v);
+            if (length == 0) {
+                return 0;
+            }
+            double[] image = a.times(Arrays.stream(v).map(x -> x / length).toArray());
+            estimate = Blas.norm(image);
+            v = a.transposeTimes(image);
+        }
+        return estimate;
+    }
+
+    // Synchronized because the translated Fortran keeps its machine constants in static fields.
+    private static synchronized double[] decompose(String job, Matrix a, Matrix u, Matrix vt) {
+        int m = a.rows();
+        int n = a.columns();
+        double[] values = new double[Math.min(m, n)];
+        if (values.length == 0) {
+            return values;
+        }
+        double[] work = new double[64 * (m + n)];
+        intW info = new intW(0);
+        // Not through netlib's wrapper, which looks for a native library and prints an error where there is none.
+        // spotless:off
+        Dgesvd.dgesvd(job, job, m, n, a.copy().data(), 0, m, values, 0,
+                u.data(), 0, m, vt.data(), 0, vt.rows(), work, 0, work.length, info);
+        // spotless:on
+        if (info.val != 0) {
+            throw new ArithmeticException("The singular value decomposition did not converge: dgesvd gave " + info.val);
+        }
+        return values;
+    }
+}

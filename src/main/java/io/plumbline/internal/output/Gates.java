@@ -1,0 +1,76 @@
+package io.plumbline.internal.output;
+
+import io.plumbline.error.GateFailedException;
+import io.plumbline.internal.common.Location;
+import io.plumbline.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a model against its job's gates. */
+public final class Gates {
+    private Gates() {}
+
+    /** The gates on the summary and the holdout that some tables fail. */
+    public static List<String> failures(List<Gate> gates, Map<String, Table> tables) {
+        List<String> failures = new ArrayList<>();
+        for (Gate gate : gates) {
+            Table table = tables.get(gate.table());
+            for (int i = 0; table != null && i < table.size(); i++) {
+                String response = table.size() > 1 ? " for " + table.text(i, "response") : "";
+                gate.check(table.number(i, gate.column())).ifPresent(failure -> failures.add(failure + response));
+            }
+        }
+        return failures;
+    }
+
+    /**
+     * Throws if the model fails a gate.
+     *
+     * @param published the folder that it would replace, or null
+     */
+    public static void enforce(List<Gate> gates, FittedModel model, @Nullable Location published) throws IOException {
+        List<String> failures = failures(gates, model.tables());
+        for (Gate gate : gates) {
+            if (gate.table().equals(Gate.DRIFT) && published != null) {
+                ModelFolder.find(published)
+                        .flatMap(earlier -> drift(gate, model.table("coefficients"), earlier.table("coefficients")))
+                        .ifPresent(failures::add);
+            }
+        }
+        throwIfAny(failures);
+    }
+
+    public static void throwIfAny(List<String> failures) {
+        if (!failures.isEmpty()) {
+            throw new GateFailedException(
+                    "A quality gate failed, so nothing was published: " + String.join("; ", failures) + ".");
+        }
+    }
+
+    /** The largest move of a coefficient that both models have, in the earlier one's standard errors. */
+    private static Optional<String> drift(Gate gate, Table now, Table before) {
+        Map<List<String>, Integer> earlier = new HashMap<>();
+        IntStream.range(0, before.size())
+                .forEach(i -> earlier.put(List.of(before.text(i, "response"), before.text(i, "term")), i));
+        double largest = Double.NaN;
+        String term = "any term: the published model shares none that has a standard error";
+        for (int i = 0; i < now.size(); i++) {
+            Integer old = earlier.get(List.of(now.text(i, "response"), now.text(i, "term")));
+            double change =
+                    old == null ? Double.NaN : Math.abs(now.number(i, "estimate") - before.number(old, "estimate"));
+            double move = old == null || change == 0 ? change : change / before.number(old, "std_error");
+            if (move > largest || (Double.isNaN(largest) && !Double.isNaN(move))) {
+                largest = move;
+                term = now.text(i, "term");
+            }
+        }
+        String where = ", for " + term;
+        return gate.check(largest).map(failure -> failure + where);
+    }
+}

@@ -1,0 +1,72 @@
+package io.plumbline.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.plumbline.internal.common.Location;
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.infer.Sample;
+import io.plumbline.internal.output.report.HtmlReport;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** Gathers what the HTML report shows of a model. */
+public final class Report {
+    static final String FILE = "report.html";
+
+    private Report() {}
+
+    public static String of(FittedModel model) {
+        Provenance provenance = model.provenance();
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put(
+                "Data",
+                (provenance.paths().isEmpty()
+                                ? ""
+                                : Names.list(provenance.paths().stream()
+                                                .map(path -> path.substring(path.lastIndexOf('/') + 1))
+                                                .toList())
+                                        + ": ")
+                        + provenance.input());
+        if (model.job().get("data") instanceof Map<?, ?> data && data.get("query") instanceof String query) {
+            facts.put("Query", query.strip());
+        }
+        List<String> method = new ArrayList<>(List.of(model.method()));
+        for (String key : List.of("criterion", "weights", "covariance", "cluster", "holdout", "by")) {
+            Object value = key.equals("by")
+                    ? String.join(", ", model.by())
+                    : model.job().get(key);
+            if (value != null && !value.equals("classical") && !value.equals("")) {
+                method.add(key + ": " + value);
+            }
+        }
+        facts.put("Method", String.join("; ", method));
+        facts.put(
+                "Fitted",
+                provenance.started().substring(0, 16).replace('T', ' ') + " UTC, by Plumbline "
+                        + provenance.versions().get("plumbline") + " on Spark "
+                        + provenance.versions().get("spark"));
+        return new HtmlReport(
+                        model.formula(),
+                        facts,
+                        model.by(),
+                        Sample.axis(model.recipe()).orElse(null),
+                        model.level(),
+                        String.valueOf(model.job().get("criterion")),
+                        model.tables())
+                .render();
+    }
+
+    /** Writes a page into a model's folder, in place of any earlier one, and returns where it is. */
+    public static Location write(Location folder, String page) throws IOException {
+        Location draft = folder.child("." + FILE + "." + UUID.randomUUID());
+        Location file = folder.child(FILE);
+        draft.write(page.getBytes(UTF_8));
+        file.delete();
+        draft.moveTo(file);
+        return file;
+    }
+}

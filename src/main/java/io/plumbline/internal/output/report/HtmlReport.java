@@ -1,0 +1,329 @@
+package io.plumbline.internal.output.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.samskivert.mustache.Mustache;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.table.Table;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model as one page that needs no network. Every table and plot is bounded, and so is the page.
+ *
+ * @param facts about the data and the run, by label
+ * @param axis the column that the response is plotted against, or null
+ * @param tables the model's small tables, with the hidden ones
+ */
+public record HtmlReport(
+        String formula,
+        Map<String, String> facts,
+        List<String> by,
+        @Nullable Field axis,
+        double level,
+        String criterion,
+        Map<String, Table> tables) {
+    private static final int MAX_ROWS = 150;
+    private static final int MAX_RESPONSES = 2;
+    private static final int MAX_CELL = 100;
+
+    private static final List<String> COEFFICIENTS =
+            List.of("term", "estimate", "std_error", "statistic", "p_value", "conf_low", "conf_high", "vif");
+    private static final Map<String, String> HEADINGS = Map.ofEntries(
+            Map.entry("nobs", "Observations"),
+            Map.entry("r_squared", "R²"),
+            Map.entry("adj_r_squared", "Adjusted R²"),
+            Map.entry("sigma", "Residual SE"),
+            Map.entry("std_error", "Std. error"),
+            Map.entry("p_value", "p-value"),
+            Map.entry("conf_low", "Lower"),
+            Map.entry("conf_high", "Upper"),
+            Map.entry("rows_dropped", "Rows dropped"),
+            Map.entry("sum_sq", "Sum of squares"),
+            Map.entry("df", "df"),
+            Map.entry("df_residual", "Residual df"),
+            Map.entry("baseline_mse", "Baseline MSE"),
+            Map.entry("cv_mse", "CV error"));
+
+    public String render() {
+        List<Map<String, Object>> sections = by.isEmpty() ? single() : grouped();
+        Table warnings = table("warnings");
+        Map<String, Object> page = Map.of(
+                "formula", Text.shorten(formula.strip(), 600),
+                "facts",
+                        facts.entrySet().stream()
+                                .map(fact ->
+                                        Map.of("label", fact.getKey(), "value", Text.shorten(fact.getValue(), 600)))
+                                .toList(),
+                "warnings",
+                        IntStream.range(0, Math.min(30, warnings.size()))
+                                .mapToObj(i -> Text.shorten(warnings.text(i, "message"), 600))
+                                .toList(),
+                "sections", sections);
+        try (var template =
+                new InputStreamReader(requireNonNull(HtmlReport.class.getResourceAsStream("report.mustache")), UTF_8)) {
+            return Mustache.compiler()
+                    .emptyStringIsFalse(true)
+                    .compile(template)
+                    .execute(page);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private List<Map<String, Object>> single() {
+        Table summary = table("summary");
+        List<Map<String, Object>> sections = new ArrayList<>();
+        for (int k = 0; k < Math.min(MAX_RESPONSES, summary.size()); k++) {
+            String response = summary.text(k, "response");
+            String of = summary.size() > 1 ? " of " + Text.shorten(response, MAX_CELL) : "";
+            Function<String, Optional<Table>> own =
+                    name -> Optional.ofNullable(tables.get(name)).map(table -> table.where("response", response));
+            Table fit = summary.where("response", response);
+            Table coefficients = own.apply("coefficients").orElseThrow();
+            sections.add(section(
+                    "Fit" + of,
+                    summary.size() > MAX_RESPONSES
+                            ? "The first " + MAX_RESPONSES + " of " + summary.size() + " responses are shown."
+                            : "",
+                    cards(fit, own.apply("holdout")),
+                    List.of(grid("Coefficients", coefficients, COEFFICIENTS)),
+                    Stream.concat(
+                                    ModelFigures.estimates(coefficients, level).stream(),
+                                    Optional.ofNullable(tables.get("spectrum"))
+                                            .flatMap(ModelFigures::spectrum)
+                                            .stream())
+                            .toList()));
+            own.apply("path")
+                    .or(() -> own.apply("selection"))
+                    .filter(path -> path.size() > 1)
+                    .ifPresent(path -> sections.add(section(
+                            "Choice of the model",
+                            "",
+                            List.of(),
+                            own
+                                    .apply("selection")
+                                    .map(steps -> grid(
+                                            "",
+                                            steps,
+                                            List.of("size", "terms", "rss", "cp", "aic", "bic", "cv_mse", "selected")))
+                                    .stream()
+                                    .toList(),
+                            ModelFigures.path(path, table("path_coefficients"), criterion))));
+            sections.add(own.apply("_sample")
+                    .map(sample -> section(
+                            "Residuals" + of,
+                            sampleNote(sample, fit),
+                            List.of(),
+                            List.of(),
+                            new ResidualFigures(response, axis, level).of(sample, fit.number(0, "rank"))))
+                    .orElseGet(() -> section(
+                            "Residuals" + of,
+                            "Fit with report = true to plot the residuals.",
+                            List.of(),
+                            List.of(),
+                            List.of())));
+            List<Map<String, Object>> tests = Stream.concat(
+                            own
+                                    .apply("tests")
+                                    .map(table -> grid(
+                                            "Hypotheses",
+                                            table,
+                                            List.of("name", "df", "df_residual", "statistic", "p_value")))
+                                    .stream(),
+                            own
+                                    .apply("anova")
+                                    .map(table -> grid(
+                                            "Analysis of variance, in order",
+                                            table,
+                                            List.of("term", "df", "sum_sq", "statistic", "p_value")))
+                                    .stream())
+                    .toList();
+            if (!tests.isEmpty()) {
+                sections.add(section("Tests" + of, "", List.of(), tests, List.of()));
+            }
+        }
+        return sections;
+    }
+
+    private List<Map<String, Object>> grouped() {
+        Table summary = table("_summary");
+        Table sample = tables.get("_sample");
+        double groups =
+                Arrays.stream(Figure.column(table("_r_squared"), "groups")).sum();
+        long shown = IntStream.range(0, summary.size())
+                .mapToObj(i -> summary.text(i, "group"))
+                .distinct()
+                .count();
+        boolean sampled = sample != null
+                && sample.size()
+                        < Arrays.stream(Figure.column(summary.where("response", summary.text(0, "response")), "nobs"))
+                                .sum();
+        String note = (groups > (double) shown ? "The first " + shown + " groups are shown. " : "")
+                + (sample == null
+                        ? "Fit with report = true to plot their rows."
+                        : sampled ? "The plots show a random sample of each group's rows." : "");
+        List<Figure> figures = new ArrayList<>(
+                sample == null
+                        ? List.of()
+                        : new ResidualFigures(summary.text(0, "response"), axis, level)
+                                .ofGroups(sample, String.join(", ", by)));
+        if (groups > (double) shown) {
+            figures.add(0, ModelFigures.histogram(table("_r_squared")));
+        }
+        return List.of(
+                section("Groups", note, List.of(), List.of(), figures),
+                section(
+                        "Fits",
+                        "",
+                        List.of(),
+                        List.of(
+                                grid(
+                                        "",
+                                        summary,
+                                        List.of("group", "response", "nobs", "r_squared", "sigma", "p_value")),
+                                grid(
+                                        "Coefficients",
+                                        table("_coefficients"),
+                                        Stream.concat(Stream.of("group", "response"), COEFFICIENTS.stream())
+                                                .toList())),
+                        List.of()));
+    }
+
+    private static String sampleNote(Table sample, Table summary) {
+        int training = sample.where("role", "training").size();
+        int holdout = sample.where("role", "holdout").size();
+        double rows = summary.number(0, "rows_read")
+                - summary.number(0, "rows_dropped")
+                - summary.number(0, "rows_zero_weight")
+                - summary.number(0, "rows_held_out");
+        String influential =
+                sample.where("role", "influential").size() > 0 ? ", and in red the most influential of all" : "";
+        return (training < rows
+                        ? String.format(
+                                Locale.ROOT,
+                                "The plots show a random sample of %,d of the %,.0f training rows%s.",
+                                training,
+                                rows,
+                                influential)
+                        : "")
+                + (holdout > 0 && holdout < summary.number(0, "rows_held_out")
+                        ? String.format(Locale.ROOT, " Of the held-out rows they show a sample of %,d.", holdout)
+                        : "");
+    }
+
+    private static List<Map<String, String>> cards(Table summary, Optional<Table> holdout) {
+        BiFunction<Table, String, Stream<Map<String, String>>> card = (table, column) -> table.get(0, column) == null
+                ? Stream.empty()
+                : Stream.of(Map.of(
+                        "label",
+                        (table.equals(summary) ? "" : "Holdout ")
+                                + (column.equals("statistic") ? "F" : heading(column)),
+                        "value",
+                        cell(table.get(0, column), column)));
+        return Stream.concat(
+                        Stream.of("nobs", "r_squared", "adj_r_squared", "sigma", "statistic", "p_value", "aic", "bic")
+                                .flatMap(column -> card.apply(summary, column)),
+                        holdout.stream()
+                                .flatMap(table ->
+                                        Stream.of("rmse", "r_squared").flatMap(column -> card.apply(table, column))))
+                .toList();
+    }
+
+    private static Map<String, Object> section(
+            String title,
+            String note,
+            List<Map<String, String>> cards,
+            List<Map<String, Object>> grids,
+            List<Figure> figures) {
+        return Map.of(
+                "title",
+                title,
+                "note",
+                note,
+                "cards",
+                cards,
+                "grids",
+                grids,
+                "figures",
+                figures.stream()
+                        .map(figure -> Map.of(
+                                "title",
+                                figure.chart().title(),
+                                "svg",
+                                figure.chart().svg(),
+                                "caption",
+                                figure.caption(),
+                                "legend",
+                                figure.legend()))
+                        .toList());
+    }
+
+    private static Map<String, Object> grid(String title, Table table, List<String> wanted) {
+        List<String> defined = View.defined("", table).columns();
+        List<String> columns = wanted.stream().filter(defined::contains).toList();
+        Function<String, String> style = column ->
+                table.columns().get(table.columnNames().indexOf(column)).type() == Table.Type.TEXT ? "name" : "number";
+        return Map.of(
+                "title",
+                title,
+                "head",
+                columns.stream()
+                        .map(column -> Map.of("style", style.apply(column), "text", heading(column)))
+                        .toList(),
+                "rows",
+                IntStream.range(0, Math.min(MAX_ROWS, table.size()))
+                        .mapToObj(i -> Map.of(
+                                "cells",
+                                columns.stream()
+                                        .map(column -> Map.of(
+                                                "style",
+                                                style.apply(column),
+                                                "text",
+                                                cell(table.get(i, column), column)))
+                                        .toList()))
+                        .toList(),
+                "note",
+                table.size() > MAX_ROWS
+                        ? String.format(Locale.ROOT, "The first %d of %,d rows.", MAX_ROWS, table.size())
+                        : "");
+    }
+
+    private static String heading(String column) {
+        return HEADINGS.getOrDefault(
+                column,
+                column.matches("aic|bic|rss|vif|rmse")
+                        ? column.toUpperCase(Locale.ROOT)
+                        : column.substring(0, 1).toUpperCase(Locale.ROOT) + column.substring(1));
+    }
+
+    private static String cell(@Nullable Object value, String column) {
+        if (value instanceof Double number) {
+            return column.equals("p_value")
+                    ? Text.probability(number)
+                    : Text.number(number, 4).replaceFirst("^-", "−");
+        } else if (value instanceof Long count) {
+            return String.format(Locale.ROOT, "%,d", count);
+        }
+        return value == null
+                ? "–"
+                : value instanceof Boolean flag ? (flag ? "yes" : "") : Text.shorten(value.toString(), MAX_CELL);
+    }
+
+    private Table table(String name) {
+        return requireNonNull(tables.get(name), name);
+    }
+}

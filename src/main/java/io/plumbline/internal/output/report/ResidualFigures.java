@@ -1,0 +1,205 @@
+package io.plumbline.internal.output.report;
+
+import static io.plumbline.internal.output.report.Figure.around;
+import static io.plumbline.internal.output.report.Figure.column;
+import static io.plumbline.internal.output.report.Figure.plus;
+
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The plots of a sample of scored rows.
+ *
+ * @param axis the column that the sample's x holds, or null
+ */
+record ResidualFigures(String response, @Nullable Field axis, double level) {
+    /** The data and the fit, the holdout, and R's four diagnostic plots. */
+    List<Figure> of(Table sample, double rank) {
+        Table training = sample.where("role", "training");
+        Table holdout = sample.where("role", "holdout");
+        Table influential = sample.where("role", "influential");
+        List<Figure> figures = new ArrayList<>();
+        if (axis != null) {
+            figures.add(series(axis, sample, training, holdout));
+        }
+        if (holdout.size() > 0) {
+            Axis both = around(column(holdout, "observed"), column(holdout, "prediction"));
+            figures.add(new Figure(
+                    new Chart("Holdout", "Predicted " + response, both, "Actual " + response, both)
+                            .diagonal()
+                            .points("held", column(holdout, "prediction"), column(holdout, "observed")),
+                    "Rows that the model never saw. On the dashed line, the prediction was right."));
+        }
+        figures.add(new Figure(
+                scatter(
+                                "Residuals against fitted",
+                                "Fitted value",
+                                "Residual",
+                                training,
+                                influential,
+                                table -> column(table, "prediction"),
+                                ResidualFigures::residuals)
+                        .horizontal(0),
+                "A curve here would suggest a missing term."));
+        figures.add(normalQuantiles(training));
+        figures.add(new Figure(
+                scatter(
+                        "Scale and location",
+                        "Fitted value",
+                        "√|standardized residual|",
+                        training,
+                        influential,
+                        table -> column(table, "prediction"),
+                        table -> Arrays.stream(column(table, "std_residual"))
+                                .map(value -> Math.sqrt(Math.abs(value)))
+                                .toArray()),
+                "A slope here would suggest unequal variances, and so robust errors."));
+        if (!Double.isNaN(rank)) {
+            figures.add(leverage(training, influential, rank));
+        }
+        return figures;
+    }
+
+    /** One small plot for each group, all on the same axes. */
+    List<Figure> ofGroups(Table sample, String by) {
+        String x = axis == null ? "prediction" : "x";
+        Axis across = around(axis == null ? Axis.Type.LINEAR : type(axis), column(sample, x));
+        Axis up = around(column(sample, "observed"), column(sample, "prediction"));
+        return IntStream.range(0, sample.size())
+                .mapToObj(i -> sample.text(i, "group"))
+                .distinct()
+                .map(group -> {
+                    Table rows = sample.where("group", group);
+                    Chart chart = new Chart(
+                            Text.shorten(by + " = " + group, 80),
+                            axis == null ? "Fitted value" : axis.name(),
+                            across,
+                            response,
+                            up);
+                    return new Figure(
+                            chart.line("fit", column(rows, x), column(rows, "prediction"))
+                                    .points("dots", column(rows, x), column(rows, "observed")),
+                            "");
+                })
+                .toList();
+    }
+
+    private Figure series(Field field, Table sample, Table training, Table holdout) {
+        double[] x = column(sample, "x");
+        double[] fitted = column(sample, "prediction");
+        double[] low = plus(fitted, -1, column(sample, "margin"));
+        double[] high = plus(fitted, 1, column(sample, "margin"));
+        Chart chart = new Chart(
+                        "Data and fit",
+                        field.name(),
+                        around(type(field), x),
+                        response,
+                        around(column(sample, "observed"), fitted, low, high))
+                .band("band", x, low, high)
+                .line("fit", x, fitted)
+                .points("dots", column(training, "x"), column(training, "observed"))
+                .points("held", column(holdout, "x"), column(holdout, "observed"));
+        return new Figure(
+                chart,
+                "The line is the prediction"
+                        + (Double.isNaN(low[0])
+                                ? "."
+                                : ", and the shade its " + Text.number(100 * level, 4) + "% band for a new row.")
+                        + (holdout.size() > 0 ? " Rings were held out." : ""));
+    }
+
+    private static Axis.Type type(Field field) {
+        return field.kind() == Kind.DATE
+                ? Axis.Type.DAYS
+                : field.kind() == Kind.TIMESTAMP ? Axis.Type.SECONDS : Axis.Type.LINEAR;
+    }
+
+    private static Chart scatter(
+            String title,
+            String xLabel,
+            String yLabel,
+            Table training,
+            Table influential,
+            Function<Table, double[]> x,
+            Function<Table, double[]> y) {
+        return new Chart(
+                        title,
+                        xLabel,
+                        around(x.apply(training), x.apply(influential)),
+                        yLabel,
+                        around(y.apply(training), y.apply(influential), new double[] {0}))
+                .points("dots", x.apply(training), y.apply(training))
+                .points("marked", x.apply(influential), y.apply(influential));
+    }
+
+    private static double[] residuals(Table table) {
+        return plus(column(table, "observed"), -1, column(table, "prediction"));
+    }
+
+    /** Of the random sample alone: the influential rows would fatten its tails. */
+    private static Figure normalQuantiles(Table training) {
+        double[] sorted = Arrays.stream(column(training, "std_residual"))
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        double offset = sorted.length <= 10 ? 0.375 : 0.5;
+        NormalDistribution normal = NormalDistribution.of(0, 1);
+        double[] expected = IntStream.range(0, sorted.length)
+                .mapToDouble(
+                        i -> normal.inverseCumulativeProbability((i + 1 - offset) / (sorted.length + 1 - 2 * offset)))
+                .toArray();
+        return new Figure(
+                new Chart(
+                                "Normal Q-Q",
+                                "Normal quantile",
+                                around(expected),
+                                "Standardized residual",
+                                around(sorted, expected))
+                        .diagonal()
+                        .points("dots", expected, sorted),
+                "Normal errors follow the dashed line.");
+    }
+
+    private static Figure leverage(Table training, Table influential, double rank) {
+        Chart chart = scatter(
+                        "Leverage",
+                        "Leverage",
+                        "Standardized residual",
+                        training,
+                        influential,
+                        table -> column(table, "leverage"),
+                        table -> column(table, "std_residual"))
+                .horizontal(0);
+        double[] leverages = IntStream.rangeClosed(0, 60)
+                .mapToDouble(
+                        i -> chart.x().low() + (chart.x().high() - chart.x().low()) * i / 60)
+                .toArray();
+        for (double distance : new double[] {-1, -0.5, 0.5, 1}) {
+            chart.line(
+                    "contour",
+                    leverages,
+                    Arrays.stream(leverages)
+                            .map(h -> Math.copySign(Math.sqrt(Math.abs(distance) * rank * (1 - h) / h), distance))
+                            .toArray());
+        }
+        double largest = DoubleStream.concat(
+                        Arrays.stream(column(training, "cooks_distance")),
+                        Arrays.stream(column(influential, "cooks_distance")))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(Double.NaN);
+        return new Figure(
+                chart,
+                "Dotted curves, if in view, mark Cook's distances of 0.5 and 1. The largest is "
+                        + Text.number(largest, 3) + ".");
+    }
+}

@@ -1,0 +1,139 @@
+package io.plumbline.internal.output.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A model as R's {@code summary} prints it. */
+public final class TextReport {
+    /** The tables that are printed after the summary. The others are only named. */
+    private static final List<String> SHOWN = List.of("selection", "tests", "holdout");
+
+    private TextReport() {}
+
+    public static String of(String formula, List<String> by, double level, Map<String, Table> tables) {
+        StringBuilder text = new StringBuilder("Formula: " + Text.printable(formula.strip()) + "\n");
+        if (!by.isEmpty()) {
+            return text + "One model for each " + Text.printable(String.join(" and ", by)) + "\n";
+        }
+        Table summary = requireNonNull(tables.get("summary"));
+        for (int k = 0; k < summary.size(); k++) {
+            String response = summary.text(k, "response");
+            if (summary.size() > 1) {
+                text.append("\nResponse ").append(Text.printable(response)).append(":\n");
+            }
+            Table residuals = tables.get("residuals");
+            if (residuals != null) {
+                text.append("\nResiduals:\n").append(residuals(residuals.where("response", response)));
+            }
+            if (tables.containsKey("path")) {
+                text.append(shrunk(tables));
+                continue;
+            }
+            String covariance = summary.text(k, "covariance");
+            text.append(
+                            covariance.equals("classical")
+                                    ? "\nCoefficients:\n"
+                                    : "\nCoefficients, with " + covariance + " standard errors:\n")
+                    .append(coefficients(
+                            requireNonNull(tables.get("coefficients")).where("response", response), level));
+            text.append('\n').append(statistics(summary.where("response", response)));
+        }
+        for (String name : SHOWN) {
+            Table table = tables.get(name);
+            if (table != null) {
+                text.append('\n')
+                        .append(name.substring(0, 1).toUpperCase(Locale.ROOT))
+                        .append(name.substring(1))
+                        .append(":\n")
+                        .append(Text.table(View.defined(name, table)));
+            }
+        }
+        return text.toString();
+    }
+
+    private static String shrunk(Map<String, Table> tables) {
+        Table coefficients = requireNonNull(tables.get("coefficients"));
+        Table summary = requireNonNull(tables.get("summary"));
+        Table path = requireNonNull(tables.get("path"));
+        List<List<String>> lines = new ArrayList<>(List.of(List.of("", "Estimate")));
+        IntStream.range(0, coefficients.size())
+                .forEach(i -> lines.add(
+                        List.of(coefficients.text(i, "term"), Text.number(coefficients.number(i, "estimate"), 6))));
+        return "\nCoefficients, by " + summary.text(0, "method") + ":\n" + Text.align(lines, j -> j == 0)
+                + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n")
+                + Text.table(View.defined("path", path.where("selected", true)))
+                + "\nR-squared: " + Text.number(summary.number(0, "r_squared"), 4) + "\n" + run(summary);
+    }
+
+    private static String run(Table summary) {
+        return "Observations: %s,  solver: %s,  passes: %s\n"
+                .formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
+    }
+
+    private static String residuals(Table table) {
+        List<String> quantiles = Stream.of("min", "q1", "median", "q3", "max")
+                .map(column -> Text.number(table.number(0, column), 4))
+                .toList();
+        return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false);
+    }
+
+    private static String coefficients(Table table, double level) {
+        List<List<String>> lines = new ArrayList<>();
+        lines.add(List.of(
+                "",
+                "Estimate",
+                "Std. Error",
+                "t value",
+                "Pr(>|t|)",
+                "",
+                Text.number(50 - 50 * level, 4) + " %",
+                Text.number(50 + 50 * level, 4) + " %"));
+        for (int i = 0; i < table.size(); i++) {
+            double p = table.number(i, "p_value");
+            double t = table.number(i, "statistic");
+            lines.add(List.of(
+                    table.text(i, "term"),
+                    Text.number(table.number(i, "estimate"), 6),
+                    Text.number(table.number(i, "std_error"), 5),
+                    Math.abs(t) < 1e6 ? String.format(Locale.ROOT, "%.3f", t) : Text.number(t, 4),
+                    Text.probability(p),
+                    Boolean.TRUE.equals(table.get(i, "aliased"))
+                            ? "aliased"
+                            : p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "",
+                    Text.number(table.number(i, "conf_low"), 5),
+                    Text.number(table.number(i, "conf_high"), 5)));
+        }
+        return Text.align(lines, j -> j == 0 || j == 5)
+                + "---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n";
+    }
+
+    private static String statistics(Table summary) {
+        UnaryOperator<String> number = column -> Text.number(summary.number(0, column), 4);
+        StringBuilder text = new StringBuilder();
+        text.append("Residual standard error: %s on %s degrees of freedom\n"
+                .formatted(number.apply("sigma"), number.apply("df_residual")));
+        if (summary.number(0, "rows_dropped") > 0) {
+            text.append("  (%s observations deleted due to missingness)\n".formatted(number.apply("rows_dropped")));
+        }
+        if (summary.number(0, "df") > 0) {
+            text.append("Multiple R-squared: %s,  Adjusted R-squared: %s\n"
+                    .formatted(number.apply("r_squared"), number.apply("adj_r_squared")));
+            text.append(summary.text(0, "covariance").equals("classical") ? "" : "Classical ")
+                    .append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
+                            .formatted(
+                                    number.apply("statistic"),
+                                    number.apply("df"),
+                                    number.apply("df_residual"),
+                                    Text.probability(summary.number(0, "p_value"))));
+        }
+        return text + run(summary);
+    }
+}

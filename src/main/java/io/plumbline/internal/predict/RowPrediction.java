@@ -1,0 +1,138 @@
+package io.plumbline.internal.predict;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.RowTerms;
+import io.plumbline.internal.design.RowVariables;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.design.function.Value;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.RowScorer;
+import io.plumbline.internal.infer.Tails;
+import io.plumbline.internal.predict.Prediction.Extra;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+
+/** Computes the results of one row after another, in one task. */
+final class RowPrediction {
+    /**
+     * One model, ready to use.
+     *
+     * @param interval the half width of an interval, in standard errors
+     * @param band that of Scheffé's band: the extent of the coefficients' confidence ellipsoid along any row
+     */
+    record Bound(
+            RowVariables variables,
+            List<Value.Numbers> observed,
+            RowTerms terms,
+            Estimates estimates,
+            RowScorer scorer,
+            double interval,
+            double band) {}
+
+    private final Prediction prediction;
+    private final boolean intervals;
+    private final boolean band;
+    private final double[][] results;
+    private boolean counted;
+
+    RowPrediction(Prediction prediction) {
+        this.prediction = prediction;
+        Prediction.Options options = prediction.options();
+        Recipe recipe = prediction.recipe();
+        intervals = options.has(Extra.INTERVALS);
+        band = options.has(Extra.BAND);
+        results = new double[recipe.responses().size()][options.columns().size()];
+    }
+
+    /** Scores every row with the same model. */
+    static Function<Frame, double[][]> of(Prediction prediction, Estimates estimates) {
+        RowPrediction row = new RowPrediction(prediction);
+        Bound model = row.bind(prediction.recipe(), estimates);
+        return frame -> {
+            row.start();
+            return row.score(model, frame);
+        };
+    }
+
+    Bound bind(Recipe recipe, Estimates estimates) {
+        double level = prediction.options().level();
+        Recipe predictors = recipe.forPrediction();
+        RowTerms terms = new RowTerms(new Layout(predictors));
+        Binder binder = recipe.binder(this::unseen);
+        return new Bound(
+                new RowVariables(predictors, this::unseen),
+                recipe.responses().stream()
+                        .filter(response -> prediction.options().has(Extra.OBSERVED))
+                        .map(response -> binder.numbers(Parser.expression(response.expression())))
+                        .toList(),
+                terms,
+                estimates,
+                new RowScorer(estimates, terms.sparseColumns()),
+                intervals ? Tails.criticalT(level, estimates.df()) : Double.NaN,
+                band
+                        ? Math.sqrt(estimates.rank() * Tails.criticalF(level, estimates.rank(), estimates.df()))
+                        : Double.NaN);
+    }
+
+    /** Begins a row. Its results, which this returns, are missing until it is scored. */
+    @CanIgnoreReturnValue
+    double[][] start() {
+        counted = false;
+        for (double[] values : results) {
+            Arrays.fill(values, Double.NaN);
+        }
+        return results;
+    }
+
+    /** Scores the row that was begun. */
+    double[][] score(Bound model, Frame frame) {
+        for (int k = 0; k < model.observed.size(); k++) {
+            results[k][results[k].length - 1] = model.observed.get(k).values().apply(frame)[0];
+        }
+        RowVariables variables = model.variables;
+        if (!variables.evaluate(frame)) {
+            return results;
+        }
+        RowScorer scorer = model.scorer;
+        scorer.moveTo(model.terms.fill(variables.numbers(), variables.codes()));
+        if (!scorer.isEstimable()) {
+            prediction.notEstimableRows().add(1);
+        }
+        for (int k = 0; k < results.length; k++) {
+            double[] values = results[k];
+            values[0] = scorer.fitted(k) + variables.offset();
+            double variance = intervals || band ? scorer.variance(k) : Double.NaN;
+            if (intervals) {
+                double sigma = model.estimates.responses().get(k).sigma();
+                setBounds(values, 1, model.interval * Math.sqrt(variance));
+                setBounds(values, 3, model.interval * Math.sqrt(variance + sigma * sigma));
+            }
+            if (band) {
+                setBounds(values, intervals ? 5 : 1, model.band * Math.sqrt(variance));
+            }
+        }
+        return results;
+    }
+
+    /** Refuses a level or counts its row: once, however many terms meet it. */
+    void unseen(String column, String level, Collection<String> known) {
+        if (!prediction.options().unseenAsMissing()) {
+            UnseenLevels.FAIL.found(column, level, known);
+        } else if (!counted) {
+            counted = true;
+            prediction.unseenRows().add(1);
+        }
+    }
+
+    private static void setBounds(double[] values, int at, double halfWidth) {
+        values[at] = values[0] - halfWidth;
+        values[at + 1] = values[0] + halfWidth;
+    }
+}

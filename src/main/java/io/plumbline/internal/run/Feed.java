@@ -1,0 +1,43 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.numeric.Sketch;
+import java.io.IOException;
+import java.util.List;
+
+/** Where the fitter's sketches come from: the rows, a stored state, or a pass over all groups. */
+interface Feed {
+    /** The sketches of the training rows, coded as a fit of just those rows codes them. */
+    record Sketched(Layout layout, List<Sketch> folds, RowCounts counts) {}
+
+    /** What reading the rows once more would cost. */
+    enum Reread {
+        /** As much as the first time. */
+        A_PASS,
+        /** All that a state saves. */
+        THE_HISTORY,
+        /** A shuffle of a group's rows. */
+        A_SHUFFLE
+    }
+
+    /** May be called again, with {@code TSQR}, if {@code AUTO} gave too few digits. See {@link Solvers}. */
+    Sketched sketch(Job.Solver solver) throws IOException;
+
+    Reread reread();
+
+    /** The passes that it made on its own. */
+    default int passes() {
+        return 0;
+    }
+
+    /** The rows that it took from a state. */
+    default long reused() {
+        return 0;
+    }
+
+    default List<String> warnings() {
+        return List.of();
+    }
+}

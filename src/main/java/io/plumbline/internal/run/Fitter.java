@@ -1,0 +1,207 @@
+package io.plumbline.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Evaluated;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.engine.RowTable;
+import io.plumbline.internal.estimate.Fit;
+import io.plumbline.internal.estimate.Problem;
+import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.Findings;
+import io.plumbline.internal.infer.Inference;
+import io.plumbline.internal.infer.Ols;
+import io.plumbline.internal.infer.Residuals;
+import io.plumbline.internal.infer.RunColumns;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.numeric.Reduction;
+import io.plumbline.internal.numeric.Refinement;
+import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.table.Table;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits one model: gives the estimator its sketches, and then studies the residuals. It is the same for all rows or one
+ * group's, on the driver or in a task, with or without a state.
+ */
+final class Fitter implements Problem {
+    /** One model's results. */
+    record Fitted(Recipe recipe, Estimates estimates, Map<String, Supplier<Table>> tables, List<String> warnings) {}
+
+    private final Plan plan;
+    private final Job job;
+    private final Feed feed;
+    private final Passes passes;
+    private final List<String> warnings = new ArrayList<>();
+    private RowCounts counts = new RowCounts();
+    private @Nullable Ols full;
+    private boolean refined;
+
+    private Fitter(Plan plan, Feed feed, Passes passes) {
+        this.plan = plan;
+        this.feed = feed;
+        this.passes = passes;
+        job = plan.job();
+    }
+
+    /** @param observations where to write each row's results, if there is anywhere */
+    static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
+        return new Fitter(plan, feed, passes).fit(observations);
+    }
+
+    private Fitted fit(@Nullable RowTable observations) throws IOException {
+        Fit fit = job.estimator().fit(this);
+        warnings.addAll(0, feed.warnings());
+        warnings.addAll(fit.warnings());
+
+        Recipe recipe = fit.layout().recipe();
+        Sketch sketch = requireNonNull(full).sketch();
+        Residuals.Subject subject = new Residuals.Subject(
+                recipe, fit.estimates(), requireNonNull(full).nobs(), sketch.reduction(), job.sampling());
+        Findings findings = new Residuals(
+                        subject,
+                        job.covariance(),
+                        job.inference(),
+                        passes.rows().columns(),
+                        observations)
+                .study(
+                        new Residuals.Reader() {
+                            @Override
+                            public <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource) {
+                                return passes.run("studying the residuals", recipe, pass, withSource);
+                            }
+                        },
+                        (found, rss) -> requireSameData(found, fit::residualNorm, rss));
+        warnings.addAll(findings.warnings());
+
+        boolean readAll = passes.count() > 0;
+        if (readAll && feed.reread() == Feed.Reread.THE_HISTORY) {
+            warnings.add(
+                    "All rows were read in spite of the state, because a holdout, robust errors, diagnostics, a report and refinement need residuals.");
+        }
+        RunColumns run = new RunColumns(
+                job.estimator().name(),
+                job.estimator().givesStandardErrors() ? job.covariance().label() : null,
+                findings.clusters(),
+                counts,
+                counts.read() - (readAll ? 0 : feed.reused()),
+                feed.reused(),
+                sketch,
+                refined,
+                feed.passes() + passes.count());
+        Map<String, Supplier<Table>> tables = fit.tables(findings.estimates(), run.table());
+        findings.tables().forEach((name, table) -> tables.put(name, () -> table));
+        return new Fitted(recipe, findings.estimates(), tables, warnings);
+    }
+
+    @Override
+    public Solved solve(Precision precision) throws IOException {
+        Optional<Solved> first = attempt(job.solver(), precision);
+        Solved solved = first.isPresent()
+                ? first.get()
+                : attempt(Job.Solver.TSQR, precision).orElseThrow();
+        full = solved.full();
+        if (!Solvers.isTrusted(solved.full(), precision)) {
+            warnings.add(Warnings.untrusted(solved.full().accuracy()));
+        }
+        warnings.addAll(Warnings.of(counts));
+        return solved;
+    }
+
+    /** Gives nothing if the job leaves the solver open, and only TSQR will do. */
+    private Optional<Solved> attempt(Job.Solver solver, Precision precision) throws IOException {
+        Feed.Sketched sketched = feed.sketch(solver);
+        counts = sketched.counts();
+        Layout layout = sketched.layout();
+        Reduction reduction = sketched.folds().get(0).reduction();
+        Sketch total = sketched.folds().size() == 1 ? sketched.folds().get(0) : reduction.empty(layout.width());
+        if (sketched.folds().size() > 1) {
+            sketched.folds().forEach(total::merge);
+        }
+
+        boolean mayFallBack = reduction == Reduction.GRAM && solver == Job.Solver.AUTO;
+        OptionalInt outOfRange = total.outOfRange();
+        if (outOfRange.isPresent()) {
+            if (mayFallBack) {
+                return Optional.empty();
+            }
+            throw new InvalidInputException(
+                    "The values of %s are too large or too small for the solver %s. Rescale them%s.",
+                    layout.name(outOfRange.getAsInt()),
+                    reduction.label(),
+                    reduction == Reduction.GRAM ? ", or set solver = auto" : "");
+        }
+        Ols ols = Ols.of(layout, total, job.sampling().isFrequency());
+        if (!mayFallBack || Solvers.isTrusted(ols, precision)) {
+            return Optional.of(new Solved(ols, sketched.folds()));
+        }
+        return Solvers.mayCheckRank(ols, precision, feed.reread()) && RankCheck.confirms(ols, passes)
+                ? Optional.of(new Solved(ols.withCertainRank(), sketched.folds()))
+                : Optional.empty();
+    }
+
+    @Override
+    public Ols refine(Ols ols, boolean ifCheap) {
+        OptionalLong values =
+                ifCheap ? OptionalLong.of(counts.read() * ols.layout().width()) : OptionalLong.empty();
+        refined = Solvers.refines(
+                job.refine(), ols, values, feed.reread(), passes.rows().size());
+        if (!refined) {
+            return ols;
+        }
+        int[] columns = Arrays.stream(ols.squares().kept())
+                .map(j -> j + ols.layout().firstPredictor())
+                .toArray();
+        return ols.withSolutions(Refinement.refine(ols.squares(), ols.accuracy(), ols.solutions(), current -> {
+            GradientPass.Gradients found = passes.run(
+                    "refining the solution", ols.layout().recipe(), new GradientPass(columns, current), false);
+            requireSameData(
+                    found.counts(),
+                    k -> current.get(k).residualNorm(),
+                    k -> found.byResponse().get(k).rss());
+            return found.byResponse();
+        }));
+    }
+
+    @Override
+    public Inference inference() {
+        return job.inference();
+    }
+
+    @Override
+    public Map<String, Draft.SmallerModel> smallerModels() {
+        return plan.draft().smallerModels();
+    }
+
+    /** Checks that a later pass found the rows, and the residual sums of squares, that the sketch foretold. */
+    private void requireSameData(RowCounts later, IntToDoubleFunction expectedNorm, IntToDoubleFunction rss) {
+        Ols ols = requireNonNull(full);
+        boolean same = later.read() == counts.read() && later.training() == counts.training();
+        for (int k = 0; k < ols.responses().size() && Solvers.isTrusted(ols, Precision.RANK); k++) {
+            double expected = expectedNorm.applyAsDouble(k);
+            boolean squaresAreInRange = expected > 1e-140 && expected < 1e140;
+            same &= !squaresAreInRange
+                    || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected)
+                            <= 1e-8 * expected + ols.squares().residualNoise(k);
+        }
+        if (!same) {
+            throw Passes.changed();
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.engine.LocalRows;
+import io.plumbline.internal.engine.Rows;
+import io.plumbline.internal.engine.spark.GroupedRows;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.FactorTables;
+import io.plumbline.internal.infer.Sample;
+import io.plumbline.internal.infer.Spectrum;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.output.FittedModel;
+import io.plumbline.internal.output.Gates;
+import io.plumbline.internal.output.GroupModel;
+import io.plumbline.table.Table;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+
+/**
+ * Fits one group, in a task, by the same {@link Fitter} as any other rows. One that cannot be fitted fails alone.
+ *
+ * @param shared the design that the groups' stored models refer to
+ */
+record GroupFitter(Plan plan, Recipe shared) implements Serializable {
+    /** These have p² rows or so, for each group. */
+    private static final Set<String> ON_REQUEST =
+            Set.of(Spectrum.VALUES, Spectrum.DIRECTIONS, FactorTables.ORTHOGONALIZATION, CoefficientTable.ALONG_PATH);
+
+    /** The fitter wants to read a group of which there is only a sketch. */
+    private static final class NeedsRows extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        NeedsRows() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** From its sketches, under the saturated layout of all groups. */
+    GroupFit fit(KeyedSketches.Result group, Layout saturated, int passes) {
+        Sketches sketches = group.sketches();
+        Feed feed = new Feed() {
+            @Override
+            public Sketched sketch(Job.Solver solver) {
+                sketches.requireUsable(shared);
+                return sketches.recoded(plan.draft(), shared, saturated);
+            }
+
+            @Override
+            public Reread reread() {
+                return Reread.A_SHUFFLE;
+            }
+
+            @Override
+            public int passes() {
+                return passes;
+            }
+        };
+        Rows none = new LocalRows(
+                List.of(),
+                Rows.Size.UNKNOWN,
+                read -> {
+                    throw new NeedsRows();
+                },
+                () -> {
+                    throw new NeedsRows();
+                });
+        try {
+            return fit(
+                    group.key(),
+                    sketches.counts().read(),
+                    () -> Fitter.fit(plan, feed, new Passes(none, plan.roles(), false), null));
+        } catch (NeedsRows e) {
+            return new GroupFit(
+                    group.key(),
+                    Map.of(),
+                    List.of(),
+                    List.of(),
+                    sketches.counts().read());
+        }
+    }
+
+    /** From its rows. */
+    GroupedRows.Done fit(GroupedRows.Group group) {
+        GroupFit fit = fit(group.key(), group.size(), () -> {
+            Passes passes = new Passes(group.rows(), plan.roles(), false);
+            Fitter.Fitted fitted = Fitter.fit(plan, new RowFeed(plan, passes), passes, group.table());
+            fitted.warnings().addAll(0, Warnings.ofLevels(fitted.recipe()));
+            return fitted;
+        });
+        return new GroupedRows.Done(fit.encode(), fit.succeeded());
+    }
+
+    private GroupFit fit(String key, long rows, Callable<Fitter.Fitted> fitter) {
+        try {
+            Fitter.Fitted fitted = Failures.explaining("The data", fitter);
+            Map<String, Table> tables = new LinkedHashMap<>();
+            fitted.tables().forEach((name, table) -> {
+                if (!name.equals(Sample.TABLE)
+                        && (!ON_REQUEST.contains(name)
+                                || plan.job().inference().tables().contains(name))) {
+                    tables.put(name, table.get());
+                }
+            });
+            tables.put(FittedModel.GROUPS, status("ok", String.join(" ", fitted.warnings()), rows));
+            return new GroupFit(
+                    key,
+                    tables,
+                    GroupModel.encode(shared, fitted.recipe(), fitted.estimates()),
+                    Gates.failures(plan.job().schedule().gates(), tables),
+                    rows);
+        } catch (InvalidInputException e) {
+            return new GroupFit(
+                    key,
+                    Map.of(FittedModel.GROUPS, status("failed", String.valueOf(e.getMessage()), rows)),
+                    List.of(),
+                    List.of(),
+                    rows);
+        }
+    }
+
+    private static Table status(String status, String message, long rows) {
+        return new TableBuilder(1)
+                .text("status", i -> status)
+                .integer("rows_read", i -> (double) rows)
+                .text("message", i -> message.isEmpty() ? null : message)
+                .build();
+    }
+}

@@ -1,0 +1,125 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.engine.Partition;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The little that the driver learns of all groups together. */
+final class GroupOverview implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private static final int SHOWN = 12;
+    private static final int BINS = 20;
+
+    /** Gathers it from encoded fits. */
+    record Survey() implements Pass<byte[], GroupOverview> {
+        @Override
+        public Task<byte[], GroupOverview> start(Partition partition) {
+            GroupOverview overview = new GroupOverview();
+            return Task.of(overview, fit -> overview.add(GroupFit.decode(fit)));
+        }
+
+        @Override
+        public GroupOverview merge(GroupOverview first, GroupOverview second) {
+            first.rows += second.rows;
+            first.unfinished += second.unfinished;
+            second.columns.forEach(first.columns::putIfAbsent);
+            first.groups += second.groups;
+            first.failed += second.failed;
+            first.gated += second.gated;
+            first.keylessRows += second.keylessRows;
+            first.failure = first.failure != null ? first.failure : second.failure;
+            first.gate = first.gate != null ? first.gate : second.gate;
+            Arrays.setAll(first.rSquared, bin -> first.rSquared[bin] + second.rSquared[bin]);
+            second.shown.forEach(first::show);
+            return first;
+        }
+    }
+
+    long rows;
+    long unfinished;
+    long groups;
+    long failed;
+    long gated;
+    long keylessRows;
+    /** An example of each. */
+    @Nullable
+    GroupFit failure;
+
+    @Nullable
+    GroupFit gate;
+    /** The first groups that were fitted. A key starts with its length, so whole numbers sort by value. */
+    final List<GroupFit> shown = new ArrayList<>();
+
+    /** Of each table that some group has. */
+    final Map<String, List<Table.Column>> columns = new LinkedHashMap<>();
+
+    private final long[] rSquared = new long[BINS];
+
+    private void add(GroupFit fit) {
+        rows += fit.rows();
+        if (fit.key().equals(KeyedSketches.NO_KEY)) {
+            keylessRows += fit.rows();
+            return;
+        }
+        if (fit.isUnfinished()) {
+            unfinished++;
+            return;
+        }
+        groups++;
+        if (!fit.succeeded()) {
+            failed++;
+            failure = failure != null ? failure : fit;
+            return;
+        }
+        fit.tables().forEach((name, table) -> columns.putIfAbsent(name, table.columns()));
+        if (!fit.failedGates().isEmpty()) {
+            gated++;
+            gate = gate != null ? gate : fit;
+        }
+        double value = fit.table("summary").number(0, "r_squared");
+        if (!Double.isNaN(value)) {
+            rSquared[(int) Math.max(0, Math.min(BINS - 1, value * BINS))]++;
+        }
+        show(fit);
+    }
+
+    private void show(GroupFit fit) {
+        shown.add(fit);
+        shown.sort(Comparator.comparing(GroupFit::key));
+        if (shown.size() > SHOWN) {
+            shown.remove(SHOWN);
+        }
+    }
+
+    /** The hidden tables that the report shows: the histogram of R², and the first groups' results. */
+    Map<String, Table> tables() {
+        Map<String, Table> tables = new LinkedHashMap<>();
+        tables.put(
+                "_r_squared",
+                new TableBuilder(BINS)
+                        .number("from", bin -> (double) bin / BINS)
+                        .number("to", bin -> (bin + 1.0) / BINS)
+                        .integer("groups", bin -> (double) rSquared[bin])
+                        .build());
+        for (String name : List.of("summary", "coefficients")) {
+            tables.put(
+                    "_" + name,
+                    TableBuilder.concat(shown.stream()
+                            .map(fit -> new TableBuilder(fit.table(name).size())
+                                    .text("group", i -> fit.label())
+                                    .columnsOf(fit.table(name))
+                                    .build())
+                            .toList()));
+        }
+        return tables;
+    }
+}

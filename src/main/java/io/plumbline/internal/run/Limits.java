@@ -1,0 +1,71 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.Folds;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Rows;
+import io.plumbline.internal.numeric.Sketch;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Set;
+
+/** What is too large to fit, checked before the pass that would find it out the slow way. */
+final class Limits {
+    static final int MAX_LEVELS = 5_000;
+    static final int MAX_COLUMNS = 10_000;
+
+    /** The square matrices that are alive at once, at most. */
+    private static final int DRIVER_MATRICES = 10;
+
+    private static final int TASK_MATRICES = 5;
+    private static final long SPARK_ITSELF = 300L << 20;
+
+    private Limits() {}
+
+    static void checkLevels(String factor, Set<String> levels) {
+        if (levels.size() > MAX_LEVELS) {
+            throw new InvalidInputException(
+                    "%s has more than %,d levels, which is the limit for a factor. If it is an identifier, take it out of the formula; if it is a number, convert it; otherwise group its levels.",
+                    factor, MAX_LEVELS);
+        }
+    }
+
+    /** Checks a design against the limit on columns, and against the memory for a sketch of each fold. */
+    static void checkWidth(Layout layout, Folds folds, Rows rows) {
+        int sketches = folds.expected();
+        if (layout.width() > MAX_COLUMNS) {
+            throw new InvalidInputException(
+                    "The design has %,d columns, and the limit is %,d. %s",
+                    layout.width() - 1, MAX_COLUMNS, widest(layout));
+        }
+        long matrix = Sketch.bytes(layout.width());
+        long task =
+                (TASK_MATRICES + 3L * (sketches - 1)) * matrix + 3L * Double.BYTES * Frame.CAPACITY * layout.width();
+        long driver = (DRIVER_MATRICES + 3L * (sketches - 1)) * matrix;
+        for (Rows.Heap heap : rows.heaps()) {
+            long needed = Math.max(heap.solves() ? driver : 0, task * heap.tasks());
+            if (needed > Math.max(heap.bytes() - SPARK_ITSELF, heap.bytes() / 4)) {
+                throw new InvalidInputException(
+                        "A design of %,d columns needs about %,d MB on %s, which has %,d MB. Raise %s, or use fewer columns. %s",
+                        layout.width() - 1,
+                        (needed + SPARK_ITSELF) >> 20,
+                        heap.owner(),
+                        heap.bytes() >> 20,
+                        heap.setting(),
+                        widest(layout));
+            }
+        }
+    }
+
+    private static String widest(Layout layout) {
+        return layout.recipe().terms().stream()
+                .max(Comparator.comparingInt(layout::size))
+                .map(term -> String.format(
+                        Locale.ROOT,
+                        "The widest term is %s, with %,d.",
+                        layout.recipe().label(term),
+                        layout.size(term)))
+                .orElse("");
+    }
+}

@@ -1,0 +1,99 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.Evaluated;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.Roles;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Partition;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.engine.Rows;
+import io.plumbline.internal.engine.Zip;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.OptionalLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A job's rows, read pass after pass. Counts the passes, logs them, and checks that each finds as many rows. */
+final class Passes {
+    private static final Logger LOG = LoggerFactory.getLogger(Passes.class);
+
+    private final Rows rows;
+    private final Roles roles;
+    private final boolean logged;
+    private int count;
+    private OptionalLong rowsRead = OptionalLong.empty();
+
+    /** @param logged false for the passes of one among many groups */
+    Passes(Rows rows, Roles roles, boolean logged) {
+        this.rows = rows;
+        this.roles = roles;
+        this.logged = logged;
+    }
+
+    Rows rows() {
+        return rows;
+    }
+
+    Roles roles() {
+        return roles;
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** A pass over the training rows of a design. */
+    <S extends Serializable> S run(String purpose, Recipe recipe, Pass<Evaluated, S> pass, boolean withSource) {
+        return run(
+                new Rows.Read(purpose, roles.with(recipe.columns()), withSource),
+                pass.after(Evaluated.step(recipe, roles)));
+    }
+
+    /** A pass over some fields, and those that the roles need. */
+    <S extends Serializable> S run(String purpose, Collection<Field> fields, Pass<Frame, S> pass) {
+        return run(new Rows.Read(purpose, roles.with(fields), false), pass);
+    }
+
+    private <S extends Serializable> S run(Rows.Read read, Pass<Frame, S> pass) {
+        long started = System.nanoTime();
+        Counting counting = new Counting();
+        Zip<Frame> zip = new Zip<>(List.of(counting, pass));
+        Zip.States states = rows.fold(read, zip);
+        note(read.purpose(), zip.stateOf(counting, states)[0], started);
+        return zip.stateOf(pass, states);
+    }
+
+    /** Records a pass that began at some {@link System#nanoTime()}. */
+    void note(String purpose, long found, long started) {
+        count++;
+        if (logged) {
+            LOG.info("Pass {}, {}: {} rows in {} ms", count, purpose, found, (System.nanoTime() - started) / 1_000_000);
+        }
+        if (rowsRead.orElse(found) != found) {
+            throw changed();
+        }
+        rowsRead = OptionalLong.of(found);
+    }
+
+    static InvalidInputException changed() {
+        return new InvalidInputException(
+                "The data changed between two passes. Fit when nothing writes to it, and with no query that gives other rows each time.");
+    }
+
+    private record Counting() implements Pass<Frame, long[]> {
+        @Override
+        public Task<Frame, long[]> start(Partition partition) {
+            long[] rows = {0};
+            return Task.of(rows, frame -> rows[0] += frame.rows());
+        }
+
+        @Override
+        public long[] merge(long[] first, long[] second) {
+            return new long[] {first[0] + second[0]};
+        }
+    }
+}

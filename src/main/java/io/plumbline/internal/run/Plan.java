@@ -1,0 +1,99 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.data.text.TextTable;
+import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Folds;
+import io.plumbline.internal.design.Roles;
+import io.plumbline.internal.design.Sampling;
+import io.plumbline.internal.engine.Derived;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.job.Job;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job, checked against the columns of its input before any row is read.
+ *
+ * @param by the columns that make a group, as the input spells them
+ * @param derived what the rows must compute for the roles and the covariance
+ */
+record Plan(Job job, Draft draft, Roles roles, List<String> by, List<Derived> derived) implements Serializable {
+    static Plan of(Job job, Fields fields) {
+        Sampling sampling = job.sampling();
+        Folds folds = job.estimator().folds();
+        Field foldColumn = folds.column() == null ? null : scalar(fields, folds.column());
+        List<String> by =
+                job.by().stream().map(name -> scalar(fields, name).name()).toList();
+
+        List<Derived> derived = new ArrayList<>();
+        job.covariance()
+                .labelled()
+                .forEach(name ->
+                        derived.add(new Derived.Label(name, scalar(fields, name).name())));
+        if (!by.isEmpty()) {
+            derived.add(new Derived.Group(by));
+        }
+        List<Field> required = Stream.concat(
+                        Stream.ofNullable(foldColumn), derived.stream().map(Derived::field))
+                .toList();
+        Derived heldOut = sampling.holdoutPredicate() == null
+                ? null
+                : new Derived.Condition("holdout", sampling.holdoutPredicate());
+        Stream.ofNullable(heldOut).forEach(derived::add);
+        Roles roles = new Roles(
+                sampling,
+                weights(fields, sampling.weights()),
+                heldOut == null ? null : heldOut.field(),
+                job.splitsAtRandom() ? splitKey(fields, sampling.splitKey()) : List.of(),
+                required,
+                folds,
+                foldColumn);
+
+        // A dot in the formula does not stand for the columns that have a role of their own.
+        Set<String> reserved = new HashSet<>(by);
+        reserved.add(TextTable.ROW_NAMES);
+        Stream.ofNullable(foldColumn).forEach(field -> reserved.add(field.name()));
+        Draft draft = Draft.of(
+                job.formula(), fields, job.factors(), reserved, job.inference().smallerFormulas());
+        job.estimator().check(draft.recipe());
+        return new Plan(job, draft, roles, by, List.copyOf(derived));
+    }
+
+    private static Field scalar(Fields fields, String name) {
+        Field field = fields.get(name);
+        if (field.kind() == Kind.OTHER || field.kind() == Kind.VECTOR) {
+            throw new InvalidInputException(
+                    "The column '%s' must be a number, text, a boolean, a date or a timestamp. Convert it in data.query.",
+                    field.name());
+        }
+        return field;
+    }
+
+    private static @Nullable Field weights(Fields fields, @Nullable String name) {
+        Field field = name == null ? null : fields.get(name);
+        if (field != null && field.kind() != Kind.NUMBER) {
+            throw new InvalidInputException(
+                    "The weights column '%s' is not a number. Convert it in data.query.", field.name());
+        }
+        return field;
+    }
+
+    /** Sorted, so that a split does not depend on the order of the columns. */
+    private static List<Field> splitKey(Fields fields, List<String> names) {
+        Stream<Field> key = names.isEmpty()
+                ? fields.all().stream().filter(field -> field.kind() != Kind.OTHER)
+                : names.stream().map(name -> scalar(fields, name));
+        return key.sorted(Comparator.comparing(field -> Names.fold(field.name())))
+                .toList();
+    }
+}

@@ -1,0 +1,89 @@
+package io.plumbline.internal.run;
+
+import static java.util.stream.Collectors.joining;
+
+import io.plumbline.internal.data.Input;
+import io.plumbline.internal.data.text.ColumnFormat;
+import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.job.Job;
+import io.plumbline.internal.keys.Key;
+import io.plumbline.internal.output.StateFolder;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** All that a stored sketch depends on, besides its own files. */
+record Signature(Job job, Input input, Draft draft, Fields fields) {
+    private static final String SCHEMA = "schema";
+
+    /** A state without this part took all that JSON has in quotes for text. */
+    private static final String JSON_VALUES = "how JSON values are read";
+
+    /** A state without this part may have misread a workbook's cells, or stopped at the first member of a gzip file. */
+    private static final String PACKED_FILES = "how workbooks and gzip files are read";
+
+    Map<String, String> parts() {
+        Map<String, String> parts = new TreeMap<>();
+        for (String key :
+                Job.KEYS.stream().filter(Key::shapesState).map(Key::name).toList()) {
+            Object value = job.resolved().get(key);
+            if (value instanceof Map<?, ?> keys && key.equals("data")) {
+                // Units are known by their own paths.
+                value = keys.entrySet().stream()
+                        .filter(entry -> !entry.getKey().equals("path"))
+                        .toList();
+            }
+            parts.put(key, value instanceof List<?> list && list.isEmpty() ? "" : Objects.toString(value, ""));
+        }
+        parts.put(
+                "tests",
+                draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
+        parts.put(SCHEMA, fields.all().stream().map(Signature::describe).collect(joining(", ")));
+        parts.put(
+                "detected formats",
+                input.detected().conventions().stream()
+                        .filter(format -> job.mayUse().test(format.name()))
+                        .map(ColumnFormat::conventions)
+                        .collect(joining(", ")));
+        parts.put(JSON_VALUES, "as text");
+        parts.put(PACKED_FILES, "whole");
+        parts.put("time zone", input.whole().sparkSession().conf().get("spark.sql.session.timeZone"));
+        return parts;
+    }
+
+    /** The parts in which a stored state differs, in a way that could change its sketches. */
+    List<String> changes(StateFolder.Index stored) {
+        return parts().entrySet().stream()
+                // A key that the state's release did not have was not set.
+                .filter(part -> !part.getValue().equals(stored.signature().getOrDefault(part.getKey(), "")))
+                .map(Map.Entry::getKey)
+                .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
+                .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
+                .filter(key -> !key.equals(PACKED_FILES) || hasPackedFiles())
+                .toList();
+    }
+
+    /** Other columns may come and go, unless they decide a random split. */
+    private boolean keepsUsedColumns(StateFolder.Index stored) {
+        boolean splitsByAll = job.sampling().splitKey().isEmpty() && job.splitsAtRandom();
+        String before = ", " + stored.signature().get(SCHEMA) + ", ";
+        return !splitsByAll
+                && stored.recipe().columns().equals(draft.recipe().columns())
+                && fields.all().stream()
+                        .filter(field -> job.mayUse().test(field.name()))
+                        .allMatch(field -> before.contains(", " + describe(field) + ", "));
+    }
+
+    /** Local disks and HDFS never cut a gzip file short. */
+    private boolean hasPackedFiles() {
+        return input.description().startsWith("workbook")
+                || input.listed().stream().anyMatch(file -> file.path().matches("(?i)(?!file:|hdfs:).*\\.gz"));
+    }
+
+    private static String describe(Field field) {
+        return field.name() + " " + field.kind().label() + field.parts();
+    }
+}

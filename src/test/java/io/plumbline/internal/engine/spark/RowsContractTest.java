@@ -1,0 +1,169 @@
+package io.plumbline.internal.engine.spark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.plumbline.internal.engine.Derived;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.engine.Partition;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.engine.Rows;
+import io.plumbline.internal.engine.Total;
+import io.plumbline.internal.engine.Zip;
+import io.plumbline.table.Table;
+import io.plumbline.testing.Sparks;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What the fitter may count on, whether rows come from Spark or from one group in a task. */
+class RowsContractTest {
+    private static final Field ID = new Field("id", Kind.NUMBER);
+    private static final Field KEY = Derived.Group.FIELD;
+
+    /** Where a pass runs. */
+    enum Engine {
+        SPARK,
+        GROUP
+    }
+
+    private record Ids() implements Pass<Frame, long[]> {
+        @Override
+        public Task<Frame, long[]> start(Partition partition) {
+            // The count, the first id, the last, and how often one does not follow the one before.
+            long[] state = {0, 0, 0, 0};
+            return Task.of(state, frame -> {
+                for (int i = 0; i < frame.rows(); i++) {
+                    long id = (long) frame.numbers(ID.name())[i];
+                    System.arraycopy(merge(state, new long[] {1, id, id, 0}), 0, state, 0, 4);
+                }
+            });
+        }
+
+        @Override
+        public long[] merge(long[] first, long[] second) {
+            return first[0] == 0 || second[0] == 0
+                    ? (first[0] == 0 ? second : first)
+                    : new long[] {
+                        first[0] + second[0],
+                        first[1],
+                        second[2],
+                        first[3] + second[3] + (second[1] == first[2] + 1 ? 0 : 1)
+                    };
+        }
+    }
+
+    /** Sums the ids by their remainder, and then counts the keys and adds up the squares of their totals. */
+    private record Sums(int keys) implements Pass<Frame, long[]> {
+        @Override
+        public Task<Frame, long[]> start(Partition partition) {
+            return Task.of(new long[2], frame -> {
+                for (int i = 0; i < frame.rows(); i++) {
+                    double id = frame.numbers(ID.name())[i];
+                    partition.sum(Long.toString((long) id % keys), 1)[0] += id;
+                }
+            });
+        }
+
+        @Override
+        public Optional<Pass<Total, long[]>> totals() {
+            return Optional.of(new Squares());
+        }
+
+        @Override
+        public long[] merge(long[] first, long[] second) {
+            return new Squares().merge(first, second);
+        }
+    }
+
+    private record Squares() implements Pass<Total, long[]> {
+        @Override
+        public Task<Total, long[]> start(Partition partition) {
+            long[] state = new long[2];
+            return Task.of(state, total -> {
+                state[0]++;
+                state[1] += (long) total.sum()[0] * (long) total.sum()[0];
+            });
+        }
+
+        @Override
+        public long[] merge(long[] first, long[] second) {
+            return new long[] {first[0] + second[0], first[1] + second[1]};
+        }
+    }
+
+    private record LastRow() implements Pass<Frame, String[]> {
+        @Override
+        public Task<Frame, String[]> start(Partition partition) {
+            String[] last = {""};
+            return Task.of(
+                    last,
+                    frame -> last[0] = frame.source().cells(frame.rows() - 1).toString());
+        }
+
+        @Override
+        public String[] merge(String[] first, String[] second) {
+            return second;
+        }
+    }
+
+    /** With 300,000 rows, a group no longer fits its buffer, and nor do the sums of 150,000 keys. */
+    @ParameterizedTest
+    @CsvSource({"SPARK, 2500", "GROUP, 2500", "SPARK, 300000", "GROUP, 300000"})
+    void zippedPassesSeeEveryRowOnceInOrderAndEveryTotalWhole(Engine engine, int size) {
+        SparkRows rows =
+                new SparkRows(Sparks.range(size, 3, "id", "'all' g"), List.of(new Derived.Group(List.of("g"))));
+        Rows.Read read = new Rows.Read("testing", List.of(ID, KEY), true);
+
+        String found = engine == Engine.SPARK
+                ? describe(rows, read, size)
+                : new String(
+                        new GroupedRows(
+                                        rows,
+                                        read,
+                                        KEY,
+                                        List.of(),
+                                        group -> new GroupedRows.Done(
+                                                describe(group.rows(), read, size)
+                                                        .getBytes(UTF_8),
+                                                false))
+                                .results()
+                                .collect()
+                                .get(0),
+                        UTF_8);
+
+        assertThat(found)
+                .isEqualTo(List.of(size + "", "0", size - 1 + "", "0") + " " + squares(size, size / 2) + " "
+                        + squares(size, 701) + " [" + (size - 1) + ", all] [id, g]");
+    }
+
+    private static String describe(Rows rows, Rows.Read read, int size) {
+        Ids ids = new Ids();
+        Sums many = new Sums(size / 2);
+        Sums few = new Sums(701);
+        LastRow last = new LastRow();
+        Zip<Frame> zip = new Zip<>(List.of(many, ids, few, last));
+        // The second read must find all that the first did.
+        rows.fold(read, ids);
+        Zip.States states = rows.fold(read, zip);
+        return Stream.of(ids, many, few)
+                        .map(pass -> Arrays.toString(zip.stateOf(pass, states)))
+                        .collect(joining(" ")) + " " + zip.stateOf(last, states)[0] + " "
+                + rows.columns().stream().map(Table.Column::name).toList();
+    }
+
+    private static String squares(int size, int keys) {
+        long[] totals = new long[keys];
+        IntStream.range(0, size).forEach(id -> totals[id % keys] += id);
+        return Arrays.toString(new long[] {
+            keys, Arrays.stream(totals).map(total -> total * total).sum()
+        });
+    }
+}
