@@ -1,34 +1,61 @@
 package io.plumbline;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.library.dependencies.SliceAssignment;
-import com.tngtech.archunit.library.dependencies.SliceIdentifier;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses SOURCE = new ClassFileImporter().importPath("target/classes");
 
-    @Test
-    void packagesHaveNoCycles() {
-        slices().assignedFrom(new SliceAssignment() {
-                    @Override
-                    public SliceIdentifier getIdentifierOf(JavaClass type) {
-                        return SliceIdentifier.of(type.getPackageName());
-                    }
+    /** Each may use only those before it. */
+    private static final List<String> LAYERS = List.of(
+            "common",
+            "keys",
+            "numeric",
+            "engine",
+            "engine.spark",
+            "design.formula",
+            "design.function",
+            "design",
+            "data.text",
+            "data",
+            "infer",
+            "estimate",
+            "output.storage",
+            "output.report",
+            "output",
+            "predict",
+            "job",
+            "run");
 
-                    @Override
-                    public String getDescription() {
-                        return "packages";
-                    }
-                })
+    @Test
+    void layersUseOnlyThoseBelow() {
+        for (int k = 0; k < LAYERS.size(); k++) {
+            Stream<String> above =
+                    Stream.of(internal(LAYERS.subList(k + 1, LAYERS.size()).toArray(String[]::new)));
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(internal(LAYERS.get(k)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(
+                            Stream.concat(above, Stream.of("io.plumbline", "io.plumbline.ml", "io.plumbline.cli"))
+                                    .toArray(String[]::new))
+                    .check(SOURCE);
+        }
+    }
+
+    @Test
+    void everyInternalPackageIsALayer() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.plumbline.internal..")
                 .should()
-                .beFreeOfCycles()
+                .resideOutsideOfPackages(internal(LAYERS.toArray(String[]::new)))
                 .check(SOURCE);
     }
 
@@ -36,32 +63,20 @@ class ArchitectureTest {
     void theMathematicsKnowsNoSpark() {
         noClasses()
                 .that()
-                .resideInAnyPackage(own(
-                        "formula",
-                        "frame",
-                        "variable",
-                        "design",
-                        "tally",
-                        "linalg",
-                        "sketch",
-                        "solve",
-                        "select",
-                        "inference",
-                        "rows",
-                        "job",
-                        "table",
-                        "report"))
+                .resideInAnyPackage(
+                        internal("keys", "numeric", "engine", "design..", "infer", "estimate", "output.report", "job"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+                .resideInAnyPackage(
+                        "org.apache.spark..", "org.apache.hadoop..", "scala..", "io.plumbline.internal.engine.spark")
                 .check(SOURCE);
     }
 
     @Test
-    void onlyLinalgCallsBlas() {
+    void onlyNumericCallsLinearAlgebraLibraries() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.plumbline.linalg")
+                .resideOutsideOfPackages(internal("numeric"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.ludovic..", "org.netlib..", "breeze..")
@@ -69,10 +84,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyPassesAndTheTextSourceTouchSparksExecution() {
+    void onlyTheEngineAndTheTextSourceTouchSparksExecution() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("io.plumbline.pass", "io.plumbline.text")
+                .resideOutsideOfPackages(internal("engine.spark", "data.text"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -83,7 +98,7 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
-    private static String[] own(String... packages) {
-        return Arrays.stream(packages).map(name -> "io.plumbline." + name).toArray(String[]::new);
+    private static String[] internal(String... packages) {
+        return Stream.of(packages).map(name -> "io.plumbline.internal." + name).toArray(String[]::new);
     }
 }
