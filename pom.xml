@@ -167,6 +167,10 @@
           <execution>
             <id>default-compile</id>
             <configuration>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.basedir}/src/main/java</compileSourceRoot>
+                <compileSourceRoot>${project.basedir}/src/main/legacy</compileSourceRoot>
+              </compileSourceRoots>
               <excludes>
                 <exclude>**/VectorKernels.java</exclude>
               </excludes>
@@ -323,6 +327,10 @@
         <version>3.5.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/main/**/*.java</include>
+              <include>src/test/java/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.90.0</version>
             </palantirJavaFormat>

@@ -21,6 +21,11 @@ public final class FixtureFileSystem extends RawLocalFileSystem {
     }
 
     @Override
+    public FileStatus[] listStatus(Path path) throws IOException {
+        return pathToFile(path).isFile() ? new FileStatus[] {getFileStatus(path)} : super.listStatus(path);
+    }
+
+    @Override
     public FileStatus getFileStatus(Path path) throws IOException {
         File file = pathToFile(path);
         if (!file.exists()) {

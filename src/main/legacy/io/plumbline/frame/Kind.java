@@ -1,0 +1,11 @@
+package io.plumbline.frame;
+
+enum Kind {
+    NUMBER,
+    LOGICAL,
+    DATE,
+    TIMESTAMP,
+    TEXT,
+    VECTOR,
+    OTHER
+}

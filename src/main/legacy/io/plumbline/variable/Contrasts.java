@@ -1,0 +1,8 @@
+package io.plumbline.variable;
+
+enum Contrasts {
+    TREATMENT,
+    SUM,
+    POLYNOMIAL,
+    HELMERT
+}
