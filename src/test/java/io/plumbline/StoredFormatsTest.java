@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What each format version stored, in {@code formats/N}, and what the release that wrote it answered from it, in
- * {@code formats/N-answers}. Every release must open them, so they are never written again. {@link #main} records those
- * of a new version.
+ * {@code formats/N-answers}. Every release must open them, so they are never written again. {@link #main} recorded those
+ * of version 1, on the classes of its release.
  */
 class StoredFormatsTest {
     private static final Path FIRST = Path.of("src/test/resources/formats/1");
@@ -96,6 +96,32 @@ class StoredFormatsTest {
         LinearModel stored = SerializationUtils.deserialize(Files.readAllBytes(ANSWERS.resolve(name + ".ser")));
 
         assertAsRecorded(Answers.of(SerializationUtils.roundtrip(stored)), name);
+    }
+
+    /** Version 2 is that of groups with their own designs. {@link SecondVersion} recorded it. */
+    @Test
+    void groupsThatLearnedTheirOwnDesignsOpenWholeAndPredict() throws IOException {
+        LinearModel stored = LinearModel.load(spark(), SecondVersion.STORED);
+
+        assertSame("groups", Answers.of(stored), new ObjectMapper().readTree(SecondVersion.ANSWERS.toFile()));
+    }
+
+    static final class SecondVersion {
+        static final String STORED = "src/test/resources/formats/2/groups";
+        static final Path ANSWERS = Path.of("src/test/resources/formats/2-answers/groups.json");
+
+        public static void main(String[] unused) throws IOException {
+            mountFixtures();
+            GROUPS.option("formula", "minutes ~ ns(km, df = 2) + bike")
+                    .option("covariance", "HC1")
+                    .option("out", STORED)
+                    .fit(spark());
+            Files.createDirectory(ANSWERS.getParent());
+            Files.writeString(ANSWERS, Answers.of(LinearModel.load(spark(), STORED)) + "\n");
+            spark().stop();
+        }
+
+        private SecondVersion() {}
     }
 
     @Test
