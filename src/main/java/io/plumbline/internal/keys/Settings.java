@@ -30,7 +30,7 @@ public final class Settings {
     private final String prefix;
     private final Map<String, Object> resolved = new LinkedHashMap<>();
 
-    /** @param nested keys inside others, which a misplaced one may have meant */
+    /** A misplaced key is told of the nested ones, which lie inside others. */
     Settings(Config config, String prefix, Collection<String> known, Collection<String> nested) {
         this.config = config;
         this.prefix = prefix;

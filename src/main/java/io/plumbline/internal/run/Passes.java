@@ -27,7 +27,7 @@ final class Passes {
     private int count;
     private OptionalLong rowsRead = OptionalLong.empty();
 
-    /** @param logged false for the passes of one among many groups */
+    /** The passes of one among many groups are not logged. */
     Passes(Rows rows, Roles roles, boolean logged) {
         this.rows = rows;
         this.roles = roles;

@@ -47,7 +47,7 @@ final class Solvers {
                 && ols.accuracy().leavesTenDigits();
     }
 
-    /** @param values how many the design has, if it is to be refined just for having few */
+    /** Given the number of values in the design, an accurate fit is refined too if they are few. */
     static boolean refines(Job.Refine refine, Ols ols, OptionalLong values, Feed.Reread reread, Rows.Size size) {
         if (refine != Job.Refine.AUTO || reread == Feed.Reread.THE_HISTORY) {
             return refine == Job.Refine.ALWAYS;

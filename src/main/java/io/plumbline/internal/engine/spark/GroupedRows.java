@@ -82,7 +82,7 @@ public final class GroupedRows {
         return Internals.dataset(spark, rows.rdd(), extended);
     }
 
-    /** @param key where the sorted rows have it */
+    /** The schemas of a task's rows, and the position of the key in the sorted ones. */
     private record Layout(
             StructType source, StructType extended, StructType sorted, List<FrameReader.Slot> slots, int key)
             implements Serializable {}

@@ -111,7 +111,7 @@ public final class Scan {
         });
     }
 
-    /** @param withSource whether the rows start with all of the dataset's columns */
+    /** With {@code withSource}, the rows start with all of the dataset's columns. */
     Sorted sortedBy(Field key, boolean withSource) {
         int first = withSource ? data.schema().size() : 0;
         Dataset<Row> selected = data.select(Stream.of(

@@ -28,7 +28,7 @@ public final class CheckedFile implements InputFile, Closeable {
         this.content = content;
     }
 
-    /** @param name what a message calls it */
+    /** Copies a file and checks it. A message calls it by the given name. */
     static CheckedFile read(Location file, String name, String checksum) throws IOException {
         try (InputStream in = file.fs().open(file.path())) {
             byte[] start = in.readNBytes(IN_MEMORY);

@@ -58,7 +58,7 @@ final class Publication implements Closeable {
         return staging;
     }
 
-    /** @param uniquelyNamed see {@link Output#commit(Predicate)} */
+    /** See {@link Output#commit(Predicate)}. */
     void commit(Check replaceable, Predicate<String> uniquelyNamed) throws IOException {
         RunFile own = staged();
         if (!own.location().child(OWNER).exists()) {
