@@ -1,15 +1,11 @@
 package io.plumbline.internal.infer;
 
-import io.plumbline.internal.keys.Variants;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 
-/** How the covariance of the coefficients is estimated. To add one, implement this and list it in {@link #ALL}. */
+/** How the covariance of the coefficients is estimated. To add one, implement this and list it in {@link Covariances}. */
 public interface Covariance extends Serializable {
-    Variants<Covariance> ALL =
-            new Variants<>("covariance", List.of(Classical.VARIANT, Heteroskedastic.VARIANT, Clustered.VARIANT));
-
     /** As {@code summary} names it. */
     String label();
 

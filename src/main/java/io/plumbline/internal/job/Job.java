@@ -10,7 +10,9 @@ import io.plumbline.internal.design.formula.Parser;
 import io.plumbline.internal.design.function.Contrasts;
 import io.plumbline.internal.design.function.FactorOptions;
 import io.plumbline.internal.estimate.Estimator;
+import io.plumbline.internal.estimate.Estimators;
 import io.plumbline.internal.infer.Covariance;
+import io.plumbline.internal.infer.Covariances;
 import io.plumbline.internal.infer.Inference;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.internal.keys.Key;
@@ -67,8 +69,8 @@ public record Job(
                     List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
                     Key.all("by", "solver", "refine", "out", "overwrite"),
                     Sampling.KEYS,
-                    Estimator.ALL.keys(),
-                    Covariance.ALL.keys(),
+                    Estimators.ALL.keys(),
+                    Covariances.ALL.keys(),
                     Inference.KEYS,
                     Schedule.KEYS)
             .flatMap(List::stream)
@@ -82,7 +84,7 @@ public record Job(
         Formula formula = Parser.formula(job.text("formula"));
         List<String> by = job.texts("by");
         job.require(by.stream().map(Names::fold).distinct().count() == by.size(), "by", "a list with no column twice");
-        Estimator estimator = Estimator.ALL.read(job);
+        Estimator estimator = Estimators.ALL.read(job);
         job.require(
                 estimator.takesSeveralResponses() || formula.responses().size() == 1,
                 "method",
@@ -92,7 +94,7 @@ public record Job(
         job.onlyIf(
                 estimator.givesStandardErrors(),
                 "to least squares estimates, not to shrunken ones",
-                Covariance.ALL.keys().stream().map(Key::name).toArray(String[]::new));
+                Covariances.ALL.keys().stream().map(Key::name).toArray(String[]::new));
         job.onlyIf(
                 job.isNumber("holdout") || estimator.folds().random() > 0,
                 "with a random holdout or random folds",
@@ -109,7 +111,7 @@ public record Job(
                 estimator,
                 job.choice("solver", Solver.AUTO),
                 job.choice("refine", Refine.AUTO),
-                Covariance.ALL.readOrInfer(job),
+                Covariances.ALL.readOrInfer(job),
                 Inference.of(job, estimator.givesStandardErrors()),
                 Schedule.of(job, estimator.givesStandardErrors()),
                 job.optionalText("out"),
