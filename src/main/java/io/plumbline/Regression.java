@@ -8,11 +8,13 @@ import io.plumbline.internal.data.text.Usage;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.internal.output.FittedModel;
-import io.plumbline.internal.run.Run;
+import io.plumbline.internal.run.LocalRun;
+import io.plumbline.internal.run.SparkRun;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -211,7 +213,18 @@ public final class Regression {
         Job job = job();
         Instant started = Instant.now();
         Usage usage = new Usage(job.mayUse(), Map.of());
-        return run(job, () -> Input.with(spark, job.data(), usage, input -> Run.of(job, input, started)));
+        return run(job, () -> Input.with(spark, job.data(), usage, input -> SparkRun.of(job, input, started)));
+    }
+
+    /**
+     * As {@link #fit(SparkSession)}, but asks for the session only if the job needs one. A small local text file or
+     * workbook is fitted in this process, with the same answers.
+     */
+    public LinearModel fit(Supplier<SparkSession> spark) {
+        Job job = job();
+        return explaining(job, () -> LocalRun.of(job, Instant.now()))
+                .map(LinearModel::new)
+                .orElseGet(() -> fit(spark.get()));
     }
 
     /** Fits the given rows, or {@code data.query} over them, and writes the model to {@code out} if it is set. */
@@ -221,7 +234,7 @@ public final class Regression {
             throw new InvalidInputException(
                     "The keys under data name an input, and a dataset was given too. Remove them, or call fit(spark).");
         }
-        return run(job, () -> Run.of(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
+        return run(job, () -> SparkRun.of(job, Input.of(data, job.data(), "a dataset"), Instant.now()));
     }
 
     Job job() {
@@ -229,8 +242,12 @@ public final class Regression {
     }
 
     private static LinearModel run(Job job, Callable<FittedModel> fit) {
+        return new LinearModel(explaining(job, fit));
+    }
+
+    private static <T> T explaining(Job job, Callable<T> work) {
         try {
-            return Failures.explaining("The data", () -> new LinearModel(fit.call()));
+            return Failures.explaining("The data", work);
         } catch (RuntimeException e) {
             throw Failures.without(job.secrets(), e);
         }

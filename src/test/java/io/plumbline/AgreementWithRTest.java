@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.plumbline.internal.engine.spark.Cells;
+import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
 import java.io.File;
@@ -15,11 +17,12 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every case that {@code r/record.R} recorded from R, by both reductions. */
+/** Every case that {@code r/record.R} recorded from R, by TSQR in process where it can be, and by Gram on Spark. */
 class AgreementWithRTest {
     @TempDir
     Path folder;
@@ -45,11 +48,11 @@ class AgreementWithRTest {
                     "out", folder.resolve(UUID.randomUUID().toString()).toString());
         }
         // TSQR runs as small inputs do by default, and Gram as large ones do: without refinement.
-        LinearModel model = (solver.equals("gram")
-                                && !recorded.get("keys").asText().contains("method")
-                        ? regression.option("refine", "never")
-                        : regression)
-                .fit(Sparks.rides());
+        boolean unrefined =
+                solver.equals("gram") && !recorded.get("keys").asText().contains("method");
+        LinearModel model = solver.equals("tsqr")
+                ? regression.withData(Sparks.RIDES).fit(Sparks::spark)
+                : regression.option("refine", unrefined ? "never" : null).fit(Sparks.rides());
         recorded.get("tables")
                 .properties()
                 .forEach(table -> compare(
@@ -71,8 +74,14 @@ class AgreementWithRTest {
                         .takeAsList(size);
             case "observations" ->
                 model.dataset(Sparks.spark(), name).orderBy("id").takeAsList(size);
-            default -> model.dataset(Sparks.spark(), name).collectAsList();
+            default -> rows(model.table(name));
         };
+    }
+
+    private static List<Row> rows(Table table) {
+        return table.rows().stream()
+                .<Row>map(cells -> new GenericRowWithSchema(cells.toArray(), Cells.schema(table.columns())))
+                .toList();
     }
 
     private static void compare(String name, List<Row> actual, JsonNode expected) {

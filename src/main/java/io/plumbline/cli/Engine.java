@@ -1,6 +1,7 @@
 package io.plumbline.cli;
 
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.SmallFile;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -45,7 +46,12 @@ final class Engine implements AutoCloseable {
 
     /** A path on any file system, without starting Spark. */
     Location locate(String path) {
-        return Location.of(hadoop(), path);
+        return Location.of(hadoop(path), path);
+    }
+
+    /** Enough settings for one path. The local disk needs none, and reading them takes longer than a small fit. */
+    Configuration hadoop(String path) {
+        return session == null && SmallFile.isLocal(path) ? new Configuration(false) : hadoop();
     }
 
     Configuration hadoop() {

@@ -76,7 +76,7 @@ final class FitCommand implements Callable<Integer> {
             throw new InvalidInputException(
                     "There is no table '%s' to print. %s", table, Names.suggest(table, FittedModel.TABLES));
         }
-        LinearModel model = regression.fit(engine.spark());
+        LinearModel model = regression.fit(engine::spark);
         console.note("read: " + model.input());
         Map<String, String> fields = Map.of("job", job);
         if (jobs.size() > 1 && console.format == Console.Format.TEXT) {

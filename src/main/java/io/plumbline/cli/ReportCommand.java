@@ -28,7 +28,7 @@ final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         return console.attempt(null, () -> {
-            String page = LinearModel.load(engine.hadoop(), folder).toHtml();
+            String page = LinearModel.load(engine.hadoop(folder), folder).toHtml();
             Location file = Report.write(engine.locate(folder), page);
             console.print(Map.of(), new View("report", List.of("path"), List.of(List.of(file.toString()))));
         });

@@ -34,7 +34,7 @@ final class ShowCommand implements Callable<Integer> {
     }
 
     private void show() {
-        LinearModel model = LinearModel.load(engine.hadoop(), folder);
+        LinearModel model = LinearModel.load(engine.hadoop(folder), folder);
         new ModelPrinter(console, engine, model).print(Map.of(), table);
         console.warn(table == null ? model.warnings() : List.of());
     }

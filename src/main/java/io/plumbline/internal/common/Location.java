@@ -29,13 +29,17 @@ public record Location(FileSystem fs, Path path) {
 
     public static Location of(Configuration hadoop, String text) {
         try {
-            Path path = HAS_SCHEME.matcher(text).matches() ? new Path(text) : plain(text);
-            FileSystem fs = path.getFileSystem(hadoop);
+            Path path = hasScheme(text) ? new Path(text) : plain(text);
+            FileSystem fs = LocalDisk.serves(path, hadoop) ? new LocalDisk(hadoop) : path.getFileSystem(hadoop);
             // The checksummed local file system litters folders with .crc files.
             return new Location(fs instanceof LocalFileSystem local ? local.getRaw() : fs, fs.makeQualified(path));
         } catch (IOException | IllegalArgumentException e) {
             throw new InvalidInputException("Cannot use the path '%s': %s", text, e.getMessage()).because(e);
         }
+    }
+
+    public static boolean hasScheme(String text) {
+        return HAS_SCHEME.matcher(text).matches();
     }
 
     public Location child(String name) {

@@ -144,7 +144,7 @@ final class Opener {
                 some -> spark.baseRelationToDataFrame(
                         new TextRelation(spark, hadoop, seen.apply(some), table, options, usage.mayUse(), notes)),
                 new Detected(table.description(), table.columns(), table.columns(), false),
-                () -> Stream.concat(table.doubts().stream(), TextRelation.warnings(notes.value()).stream())
+                () -> Stream.concat(table.doubts().stream(), TextRelation.Note.warnings(notes.value()).stream())
                         .toList());
     }
 

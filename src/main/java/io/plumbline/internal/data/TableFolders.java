@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -61,6 +62,14 @@ final class TableFolders {
 
     static boolean isDelta(Location folder) {
         return has(folder, "_delta_log");
+    }
+
+    /** Whether a file of text could be one of those that {@link #refuseTables} refuses, or of a stream. */
+    static boolean mayBePartOfOne(Location file) throws IOException {
+        return Stream.of(file.path(), file.real().path())
+                .flatMap(path -> Stream.iterate(path.getParent(), Objects::nonNull, Path::getParent))
+                .anyMatch(folder -> HIVE_ACID.matcher(folder.getName()).matches()
+                        || has(new Location(file.fs(), folder), "_spark_metadata"));
     }
 
     void refuseTables(String format) {

@@ -1,9 +1,12 @@
 package io.plumbline.internal.engine;
 
+import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -24,6 +27,25 @@ public record LocalRows(
         void add(Total part);
 
         Iterator<Total> totals();
+
+        /** For rows that are all in memory anyway. */
+        static Overflow inMemory() {
+            Map<String, Total> totals = new LinkedHashMap<>();
+            return new Overflow() {
+                @Override
+                public void add(Total part) {
+                    totals.merge(part.key(), part, (sum, more) -> {
+                        Blas.axpy(sum.sum().length, 1, more.sum(), 0, sum.sum(), 0);
+                        return sum;
+                    });
+                }
+
+                @Override
+                public Iterator<Total> totals() {
+                    return totals.values().iterator();
+                }
+            };
+        }
     }
 
     @Override

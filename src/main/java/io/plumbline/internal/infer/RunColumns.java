@@ -22,7 +22,8 @@ public record RunColumns(
         long reused,
         Sketch sketch,
         boolean refined,
-        int passes) {
+        int passes,
+        String engine) {
     public Table table() {
         return new TableBuilder(1)
                 .text("method", i -> method)
@@ -37,6 +38,7 @@ public record RunColumns(
                 .text("kernel", i -> sketch.kernel().isEmpty() ? null : sketch.kernel())
                 .flag("refined", i -> refined)
                 .integer("passes", i -> passes)
+                .text("engine", i -> engine)
                 .build();
     }
 }

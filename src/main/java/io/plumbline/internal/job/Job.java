@@ -42,6 +42,7 @@ public record Job(
         Sampling sampling,
         List<String> by,
         Estimator estimator,
+        Engine engine,
         Solver solver,
         Refine refine,
         Covariance covariance,
@@ -51,6 +52,12 @@ public record Job(
         boolean overwrite,
         Map<String, Object> resolved)
         implements Serializable {
+
+    /** {@code AUTO} fits a small local file in process. */
+    public enum Engine {
+        AUTO,
+        SPARK
+    }
 
     public enum Solver {
         AUTO,
@@ -67,7 +74,7 @@ public record Job(
     /** Every key, as the parts that read them declare them. */
     public static final List<Key> KEYS = Stream.of(
                     List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
-                    Key.all("by", "solver", "refine", "out", "overwrite"),
+                    Key.all("by", "engine", "solver", "refine", "out", "overwrite"),
                     Sampling.KEYS,
                     Estimators.ALL.keys(),
                     Covariances.ALL.keys(),
@@ -109,6 +116,7 @@ public record Job(
                 Sampling.of(job),
                 by,
                 estimator,
+                job.choice("engine", Engine.AUTO),
                 job.choice("solver", Solver.AUTO),
                 job.choice("refine", Refine.AUTO),
                 Covariances.ALL.readOrInfer(job),

@@ -1,8 +1,8 @@
 package io.plumbline.internal.output;
 
+import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.common.Version;
-import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.text.ColumnFormat;
 import java.io.Serializable;
 import java.time.Duration;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a model came from. Its components are part of the model format.
@@ -30,21 +31,27 @@ public record Provenance(
         implements Serializable {
     private static final int MAX_PATHS = 1000;
 
-    /** Of a fit that ends now. */
-    public static Provenance of(Input input, Instant started, Predicate<String> used) {
-        Map<String, String> versions = new TreeMap<>(Map.of(
-                "plumbline",
-                Version.current(),
-                "spark",
-                input.whole().sparkSession().version(),
-                "java",
-                Runtime.version().toString()));
+    /**
+     * Of a fit that ends now.
+     *
+     * @param spark its version; null if it never started
+     */
+    public static Provenance of(
+            String input,
+            List<ColumnFormat> formats,
+            List<Location> roots,
+            @Nullable String spark,
+            Instant started,
+            Predicate<String> used) {
+        Map<String, String> versions = new TreeMap<>(
+                Map.of("plumbline", Version.current(), "java", Runtime.version().toString()));
+        if (spark != null) {
+            versions.put("spark", spark);
+        }
         return new Provenance(
-                input.description(),
-                input.formats().stream()
-                        .filter(format -> used.test(format.name()))
-                        .toList(),
-                input.roots().stream()
+                input,
+                formats.stream().filter(format -> used.test(format.name())).toList(),
+                roots.stream()
                         .limit(MAX_PATHS)
                         .map(root -> Secrets.redact(root.toString()))
                         .toList(),

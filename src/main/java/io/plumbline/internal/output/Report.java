@@ -47,8 +47,10 @@ public final class Report {
         facts.put(
                 "Fitted",
                 provenance.started().substring(0, 16).replace('T', ' ') + " UTC, by Plumbline "
-                        + provenance.versions().get("plumbline") + " on Spark "
-                        + provenance.versions().get("spark"));
+                        + provenance.versions().get("plumbline")
+                        + (provenance.versions().containsKey("spark")
+                                ? " on Spark " + provenance.versions().get("spark")
+                                : ""));
         return new HtmlReport(
                         model.formula(),
                         facts,

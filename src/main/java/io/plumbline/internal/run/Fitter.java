@@ -60,7 +60,7 @@ final class Fitter implements Problem {
         job = plan.job();
     }
 
-    /** @param observations where to write each row's results, if there is anywhere */
+    /** Fits, and writes each row's results if the job asks and there is a table for them. */
     static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
         return new Fitter(plan, feed, passes).fit(observations);
     }
@@ -104,7 +104,8 @@ final class Fitter implements Problem {
                 feed.reused(),
                 sketch,
                 refined,
-                feed.passes() + passes.count());
+                feed.passes() + passes.count(),
+                plan.engine());
         Map<String, Supplier<Table>> tables = fit.tables(findings.estimates(), run.table());
         findings.tables().forEach((name, table) -> tables.put(name, () -> table));
         return new Fitted(recipe, findings.estimates(), tables, warnings);

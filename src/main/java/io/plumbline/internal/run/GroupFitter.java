@@ -69,9 +69,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                 read -> {
                     throw new NeedsRows();
                 },
-                () -> {
-                    throw new NeedsRows();
-                });
+                LocalRows.Overflow::inMemory);
         try {
             return fit(
                     group.key(),

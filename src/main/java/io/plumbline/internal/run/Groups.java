@@ -143,13 +143,13 @@ final class Groups {
         return rows.described(purpose, () -> MergeTree.run(fits, new GroupOverview.Survey()));
     }
 
-    /** The design that the groups' models refer to. */
-    Recipe recipe() {
-        return recipe;
+    Results results() {
+        check();
+        return new Results(recipe, null, overview(), tables(), warnings());
     }
 
     /** Refuses a job in which no group could be fitted, or one fails a gate. */
-    void check() {
+    private void check() {
         if (overview.shown.isEmpty()) {
             throw overview.failure == null
                     ? new InvalidInputException("There are no rows to fit: none has a value in every column of by.")
@@ -166,7 +166,7 @@ final class Groups {
         }
     }
 
-    List<String> warnings() {
+    private List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         if (overview.failure != null) {
             warnings.add(String.format(
@@ -194,7 +194,7 @@ final class Groups {
     }
 
     /** What the report shows. Its sample of rows costs a pass, and so is taken only on request. */
-    Map<String, Table> overview() {
+    private Map<String, Table> overview() {
         Map<String, Table> tables = overview.tables();
         if (job.inference().report()) {
             tables.put(Sample.TABLE, GroupSampler.table(recipe, passes, overview.shown));
@@ -202,7 +202,7 @@ final class Groups {
         return tables;
     }
 
-    Map<String, LargeTable> tables() {
+    private Map<String, LargeTable> tables() {
         GroupTables groups = new GroupTables(rows.data(), plan.by(), fits);
         Map<String, LargeTable> tables = new LinkedHashMap<>();
         overview.columns.forEach((name, columns) -> tables.put(name, new LargeTable.Live(groups.table(name, columns))));

@@ -24,11 +24,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A job, checked against the columns of its input before any row is read.
  *
+ * @param engine where it runs, as {@code summary} says it
  * @param by the columns that make a group, as the input spells them
  * @param derived what the rows must compute for the roles and the covariance
  */
-record Plan(Job job, Draft draft, Roles roles, List<String> by, List<Derived> derived) implements Serializable {
-    static Plan of(Job job, Fields fields) {
+record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, List<Derived> derived)
+        implements Serializable {
+    static Plan of(Job job, Fields fields, String engine) {
         Sampling sampling = job.sampling();
         Folds folds = job.estimator().folds();
         Field foldColumn = folds.column() == null ? null : scalar(fields, folds.column());
@@ -66,7 +68,7 @@ record Plan(Job job, Draft draft, Roles roles, List<String> by, List<Derived> de
         Draft draft = Draft.of(
                 job.formula(), fields, job.factors(), reserved, job.inference().smallerFormulas());
         job.estimator().check(draft.recipe());
-        return new Plan(job, draft, roles, by, List.copyOf(derived));
+        return new Plan(job, engine, draft, roles, by, List.copyOf(derived));
     }
 
     private static Field scalar(Fields fields, String name) {

@@ -64,7 +64,7 @@ class RandomDesignsTest {
     private static void check(JsonNode expected, Dataset<Row> rides, Frame frame) {
         String formula = expected.get("formula").asText();
         Job job = Job.of(JobKeys.EMPTY.with("formula", formula));
-        Plan plan = Plan.of(job, Schemas.fields(rides, name -> true));
+        Plan plan = Plan.of(job, Schemas.fields(rides, name -> true), "spark");
         Passes passes = new Passes(new SparkRows(rides, plan.derived()), plan.roles(), false);
         Design design = new Design(Learning.complete(plan.draft(), passes), UnseenLevels.FAIL);
         boolean[] all = new boolean[frame.rows()];

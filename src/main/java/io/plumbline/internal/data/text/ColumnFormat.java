@@ -2,6 +2,8 @@ package io.plumbline.internal.data.text;
 
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.TextOptions.ColumnType;
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +55,25 @@ public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order 
     /** All that decides which values a text stands for. */
     public String conventions() {
         return name + " " + decimal + " " + order + " " + unit + " " + naIsLevel;
+    }
+
+    Kind kind() {
+        return switch (type) {
+            case NUMBER, INTEGER -> Kind.NUMBER;
+            case TEXT -> Kind.TEXT;
+            case BOOLEAN -> Kind.LOGICAL;
+            case DATE -> Kind.DATE;
+            case TIMESTAMP -> Kind.TIMESTAMP;
+        };
+    }
+
+    Table.Type cellType() {
+        return switch (type) {
+            case NUMBER -> Table.Type.NUMBER;
+            case INTEGER -> Table.Type.INTEGER;
+            case BOOLEAN -> Table.Type.BOOLEAN;
+            case TEXT, DATE, TIMESTAMP -> Table.Type.TEXT;
+        };
     }
 
     DataType sparkType() {

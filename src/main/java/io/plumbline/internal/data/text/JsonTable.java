@@ -130,7 +130,7 @@ public final class JsonTable {
     }
 
     public List<String> warnings() {
-        return Stream.concat(doubts.stream(), TextRelation.warnings(notes.value()).stream())
+        return Stream.concat(doubts.stream(), TextRelation.Note.warnings(notes.value()).stream())
                 .toList();
     }
 

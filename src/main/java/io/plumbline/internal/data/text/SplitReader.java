@@ -14,12 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of one stretch of one file. */
-final class SplitReader implements Iterator<InternalRow> {
+/** The rows of one stretch of one file, as Spark stores their values, in one array that is filled again for each. */
+final class SplitReader implements Iterator<@Nullable Object[]> {
     private final TextFile file;
     private final DataRows rows;
     private final Records records;
@@ -31,7 +29,6 @@ final class SplitReader implements Iterator<InternalRow> {
     private final int[] fields;
 
     private final @Nullable Object[] values;
-    private final InternalRow row;
     private final int width;
     private final int allowed;
     private boolean ready;
@@ -60,7 +57,6 @@ final class SplitReader implements Iterator<InternalRow> {
                 .map(column -> new CellReader(column, options, zone, notes))
                 .toArray(CellReader[]::new);
         values = new Object[columns.size()];
-        row = new GenericInternalRow(values);
         fields = new int[columns.size()];
         List<String> header = file.header().orElseThrow().names();
         width = file.header().orElseThrow().width();
@@ -112,7 +108,7 @@ final class SplitReader implements Iterator<InternalRow> {
     }
 
     @Override
-    public InternalRow next() {
+    public @Nullable Object[] next() {
         ready = false;
         int extent = rows.isVoid() ? 0 : readableFields();
         for (int j = 0; j < fields.length; j++) {
@@ -120,7 +116,7 @@ final class SplitReader implements Iterator<InternalRow> {
                 values[j] = fields[j] >= extent ? null : cell(j);
             }
         }
-        return row;
+        return values;
     }
 
     /** How many of the current row's fields have a column; none, if they cannot be matched to the columns. */

@@ -1,6 +1,5 @@
 package io.plumbline.internal.data.text;
 
-import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.DataFile;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.spark.Iterators;
@@ -35,6 +34,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.sources.PrunedFilteredScan;
@@ -42,15 +42,35 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 
 /** Text files as a Spark relation that parses only the columns that a plan needs. */
 public final class TextRelation extends BaseRelation implements PrunedFilteredScan, Origin {
-    private static final String TIME_ZONE = "spark.sql.session.timeZone";
+    public static final String TIME_ZONE = "spark.sql.session.timeZone";
 
     private record Split(DataFile file, long start, long end) implements Serializable {}
 
     /** How many rows of a split gave cause for a remark. Each pass reports it again. */
-    public record Note(String split, String text, long rows) implements Serializable {}
+    public record Note(String split, String text, long rows) implements Serializable {
+        /** The remarks of all passes so far, each once. */
+        public static List<String> warnings(List<Note> notes) {
+            Map<String, Map<String, Long>> byText = new TreeMap<>();
+            notes.forEach(note ->
+                    byText.computeIfAbsent(note.text, text -> new HashMap<>()).merge(note.split, note.rows, Math::max));
+            return byText.entrySet().stream()
+                    .limit(20)
+                    .map(note -> note.getKey()
+                            .replace(
+                                    "{}",
+                                    String.format(
+                                            Locale.ROOT,
+                                            "%,d",
+                                            note.getValue().values().stream()
+                                                    .mapToLong(rows -> rows)
+                                                    .sum())))
+                    .toList();
+        }
+    }
 
     private final SparkSession spark;
     private final Configuration hadoop;
@@ -77,31 +97,9 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
         this.notes = notes;
     }
 
-    /** The remarks of all passes so far, each once. */
-    public static List<String> warnings(List<Note> notes) {
-        Map<String, Map<String, Long>> byText = new TreeMap<>();
-        notes.forEach(note ->
-                byText.computeIfAbsent(note.text, text -> new HashMap<>()).merge(note.split, note.rows, Math::max));
-        return byText.entrySet().stream()
-                .limit(20)
-                .map(note -> note.getKey()
-                        .replace(
-                                "{}",
-                                String.format(
-                                        Locale.ROOT,
-                                        "%,d",
-                                        note.getValue().values().stream()
-                                                .mapToLong(rows -> rows)
-                                                .sum())))
-                .toList();
-    }
-
     @Override
     public Fields.Advice adviceOnMissingColumn(List<String> columns) {
-        boolean asRead = columns.containsAll(List.of(schema().fieldNames()));
-        return new Fields.Advice(
-                asRead ? " If those come from a title above the header, set data.skip-lines." : "",
-                table.otherSheets());
+        return table.advice(columns.containsAll(List.of(schema().fieldNames())));
     }
 
     @Override
@@ -127,7 +125,8 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     @Override
     @SuppressWarnings("unchecked") // With no conversion, Spark takes these for the InternalRows that they are.
     public RDD<Row> buildScan(String[] required, Filter[] filters) {
-        List<ColumnFormat> columns = Arrays.stream(required).map(this::column).toList();
+        List<ColumnFormat> columns =
+                Arrays.stream(required).map(name -> table.column(name, mayUse)).toList();
         // Spark's default zone is the machine's, on which no result may depend.
         ZoneId zone = spark.sessionState().conf().contains(TIME_ZONE)
                 ? ZoneId.of(spark.conf().get(TIME_ZONE), ZoneId.SHORT_IDS)
@@ -146,17 +145,6 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 .parallelize(IntStream.range(0, task.splits.size()).boxed().toList(), task.splits.size())
                 .flatMap(task::rows);
         return (RDD<Row>) (RDD<?>) rows.rdd();
-    }
-
-    private ColumnFormat column(String name) {
-        if (table.repeated().contains(name) && mayUse.test(name)) {
-            throw new InvalidInputException(
-                    "The header names more than one column '%s'. Rename all but the one that the job means.", name);
-        }
-        return table.columns().stream()
-                .filter(column -> column.name().equals(name))
-                .findFirst()
-                .orElseThrow();
     }
 
     /** Cuts large files and packs small ones, by the settings that Spark's own file sources follow. */
@@ -219,7 +207,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 DataRows data = new DataRows(file, records.get(), keepsEmptyRows, note, task::killTaskIfInterrupted);
                 SplitReader rows = new SplitReader(file, data, formats, split.file.partition(), options, zone, note);
                 return Iterators.thenRun(
-                        rows,
+                        Iterators.<@Nullable Object[], InternalRow>map(rows, GenericInternalRow::new),
                         () -> counts.forEach((text, count) ->
                                 notes.add(new Note(split.file.path() + "@" + split.start, text, count))));
             } catch (IOException e) {

@@ -10,6 +10,7 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.ColumnFormat.Decimal;
 import io.plumbline.internal.data.text.ColumnFormat.Order;
 import io.plumbline.internal.data.text.TextOptions.ColumnType;
+import io.plumbline.internal.engine.Fields;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -279,6 +281,24 @@ public record TextTable(
 
     private static boolean isNumeric(ColumnType type) {
         return type == ColumnType.NUMBER || type == ColumnType.INTEGER;
+    }
+
+    /** A column that is about to be read. */
+    ColumnFormat column(String name, Predicate<String> mayUse) {
+        if (repeated.contains(name) && mayUse.test(name)) {
+            throw new InvalidInputException(
+                    "The header names more than one column '%s'. Rename all but the one that the job means.", name);
+        }
+        return columns.stream()
+                .filter(column -> column.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** On a missing column. With {@code asRead}, no query has changed the columns. */
+    Fields.Advice advice(boolean asRead) {
+        return new Fields.Advice(
+                asRead ? " If those come from a title above the header, set data.skip-lines." : "", otherSheets);
     }
 
     StructType schema() {

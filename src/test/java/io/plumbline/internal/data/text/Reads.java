@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 
 /** What the text reader makes of a file, with no Spark session. */
 record Reads(List<String> rows, List<String> warnings, TextTable table) {
@@ -45,8 +46,11 @@ record Reads(List<String> rows, List<String> warnings, TextTable table) {
             if (records.isPresent()) {
                 DataRows lines = new DataRows(file, records.get(), table.keepsEmptyRows(), warnings::add, () -> {});
                 new SplitReader(file, lines, table.columns(), Map.of(), options, ZoneOffset.UTC, warnings::add)
-                        .forEachRemaining(row -> rows.add(IntStream.range(0, row.numFields())
-                                .mapToObj(j -> show(row, j, table.columns().get(j)))
+                        .forEachRemaining(row -> rows.add(IntStream.range(0, row.length)
+                                .mapToObj(j -> show(
+                                        new GenericInternalRow(row),
+                                        j,
+                                        table.columns().get(j)))
                                 .collect(joining("|"))));
             }
         }
