@@ -9,7 +9,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A seeded pseudo-random number for each row that depends on its values alone. */
-public final class RowHash {
+final class RowHash {
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
     private RowHash() {}

@@ -15,7 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Searches the subsets of a design's terms, and chooses one. An interaction is in only with its margins. */
-public final class Selection {
+final class Selection {
     private final Ols full;
     private final Tuning tuning;
     private final List<Model> path;

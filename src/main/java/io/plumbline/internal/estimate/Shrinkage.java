@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Fits a path of ridge, lasso, elastic net or principal components models, and chooses one. */
-public final class Shrinkage {
+final class Shrinkage {
     private static final int PATH_LENGTH = 100;
 
     /** A point on the path: λ, a bound or a number of components, with α. */

@@ -6,7 +6,7 @@ import java.util.List;
  * How each of some training rows bears on one response's fit, as R's {@code lm.influence} and its kin give it. With
  * frequency weights the values are those of one of a row's copies.
  */
-public record Influence(
+record Influence(
         double[] leverage, double[] sigmaWithout, double[] cooksDistance, double[] standardized, double[] studentized) {
     /** The names of {@link #columns()}. */
     public static final List<String> NAMES =

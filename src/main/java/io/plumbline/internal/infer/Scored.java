@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Some rows of a frame under a fit. What several analyses need is computed once. */
-public final class Scored {
+final class Scored {
     private final ModelFrame rows;
     private final Matrix block;
     private final Estimates estimates;

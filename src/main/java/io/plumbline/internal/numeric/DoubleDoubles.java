@@ -7,7 +7,7 @@ import org.apache.commons.numbers.core.DD;
  * A vector in twice the working precision, as unevaluated sums of two doubles (Ogita, Rump and Oishi, 2005). Unlike an
  * array of {@link DD}, it costs no object for each element.
  */
-public final class DoubleDoubles {
+final class DoubleDoubles {
     private final double[] high;
     private final double[] low;
 

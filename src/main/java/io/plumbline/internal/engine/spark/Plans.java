@@ -9,7 +9,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 
 /** Questions about a dataset's plan. */
-public final class Plans {
+final class Plans {
     private static final Set<String> ROW_BY_ROW =
             Set.of("Project", "Filter", "Generate", "LogicalRelation", "LocalRelation", "DataSourceV2ScanRelation");
     private static final Pattern READS_THE_CLOCK = Pattern.compile(

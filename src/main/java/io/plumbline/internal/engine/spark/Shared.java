@@ -11,7 +11,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** A value that tasks need. Spark decodes a closure again for each task, so a large value is broadcast instead. */
-public final class Shared<T extends Serializable> implements Serializable, AutoCloseable {
+final class Shared<T extends Serializable> implements Serializable, AutoCloseable {
     private static final long serialVersionUID = 1L;
     private static final int LARGE = 1 << 20;
 
