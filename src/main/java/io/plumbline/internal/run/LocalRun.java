@@ -30,7 +30,12 @@ public final class LocalRun {
                 || (job.out() != null && !SmallFile.isLocal(job.out()));
         Optional<SmallFile> file =
                 needsSpark ? Optional.empty() : SmallFile.open(job.data(), new Usage(job.mayUse(), Map.of()));
-        return file.isEmpty() ? Optional.empty() : Optional.of(of(job, file.get(), started));
+        if (file.isEmpty()) {
+            return Optional.empty();
+        }
+        try (LocalText unused = file.get().text()) {
+            return Optional.of(of(job, file.get(), started));
+        }
     }
 
     private static FittedModel of(Job job, SmallFile file, Instant started) throws IOException {

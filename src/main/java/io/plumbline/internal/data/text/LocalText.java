@@ -27,10 +27,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One delimited file or workbook, read in this process by the same readers as in Spark's tasks. */
-public final class LocalText {
+public final class LocalText implements AutoCloseable {
     private final TextFile file;
     private final long length;
     private final TextTable table;
@@ -38,6 +39,7 @@ public final class LocalText {
     private final Predicate<String> mayUse;
     private final ZoneId zone;
     private final List<TextRelation.Note> notes = new ArrayList<>();
+    private final List<Records> opened = new ArrayList<>();
 
     public LocalText(Configuration hadoop, DataFile source, TextOptions options, Usage usage, ZoneId zone)
             throws IOException {
@@ -88,37 +90,43 @@ public final class LocalText {
                 names.stream().map(name -> table.column(name, mayUse)).toList();
         int[] positions = sources.stream().mapToInt(names::indexOf).toArray();
 
-        List<@Nullable Object[]> all = parse(formats);
+        Iterator<@Nullable Object[]> all = parse(formats);
         Frame frame = new Frame(read.fields());
-        return Iterators.map(
-                IntStream.iterate(0, from -> from < all.size(), from -> from + Frame.CAPACITY)
-                        .iterator(),
-                from -> {
-                    List<@Nullable Object[]> rows = all.subList(from, Math.min(all.size(), from + Frame.CAPACITY));
-                    for (int j = 0; j < positions.length; j++) {
-                        fill(frame, read.fields().get(j), rows, positions[j]);
-                    }
-                    frame.setRows(rows.size());
-                    frame.setSource(row -> IntStream.range(0, formats.size())
-                            .<@Nullable Object>mapToObj(j -> cell(rows.get(row)[j], formats.get(j)))
-                            .toList());
-                    return frame;
-                });
+        return Iterators.whileHasNext(all, () -> {
+            List<@Nullable Object[]> rows = new ArrayList<>();
+            while (rows.size() < Frame.CAPACITY && all.hasNext()) {
+                rows.add(all.next().clone());
+            }
+            for (int j = 0; j < positions.length; j++) {
+                fill(frame, read.fields().get(j), rows, positions[j]);
+            }
+            frame.setRows(rows.size());
+            frame.setSource(row -> IntStream.range(0, formats.size())
+                    .<@Nullable Object>mapToObj(j -> cell(rows.get(row)[j], formats.get(j)))
+                    .toList());
+            return frame;
+        });
     }
 
-    private List<@Nullable Object[]> parse(List<ColumnFormat> formats) {
-        List<@Nullable Object[]> rows = new ArrayList<>();
+    private Iterator<@Nullable Object[]> parse(List<ColumnFormat> formats) {
         Map<String, Long> counts = new HashMap<>();
         Consumer<String> note = text -> counts.merge(text, 1L, Long::sum);
-        try (Records records = file.open(0, length).orElseThrow()) {
+        try {
+            Records records = file.open(0, length).orElseThrow();
+            opened.add(records);
             DataRows data = new DataRows(file, records, table.keepsEmptyRows(), note, () -> {});
-            new SplitReader(file, data, formats, Map.of(), options, zone, note)
-                    .forEachRemaining(row -> rows.add(row.clone()));
+            return Iterators.thenRun(
+                    new SplitReader(file, data, formats, Map.of(), options, zone, note),
+                    () -> counts.forEach((text, count) -> notes.add(new TextRelation.Note("", text, count))));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        counts.forEach((text, count) -> notes.add(new TextRelation.Note("", text, count)));
-        return rows;
+    }
+
+    /** Ends any read that failed on the way. */
+    @Override
+    public void close() {
+        opened.forEach(IOUtils::closeStream);
     }
 
     private static void fill(Frame frame, Field field, List<@Nullable Object[]> rows, int position) {
