@@ -67,7 +67,7 @@ class RowsContractTest {
             return Task.of(new long[2], frame -> {
                 for (int i = 0; i < frame.rows(); i++) {
                     double id = frame.numbers(ID.name())[i];
-                    partition.sum(Long.toString((long) id % keys), 1)[0] += id;
+                    partition.sum(Long.toString(((long) id) % keys), 1)[0] += id;
                 }
             });
         }
@@ -89,7 +89,7 @@ class RowsContractTest {
             long[] state = new long[2];
             return Task.of(state, total -> {
                 state[0]++;
-                state[1] += (long) total.sum()[0] * (long) total.sum()[0];
+                state[1] += Math.round(total.sum()[0]) * Math.round(total.sum()[0]);
             });
         }
 
