@@ -110,7 +110,7 @@ class TuningTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         lambda = 1                                    | only with method = ridge, lasso
-        folds = 5                                     | other than ols
+        folds = 5                                     | only with method = ridge, lasso
         method = lasso, alpha = 0.5                   | only with method = elastic-net
         method = lasso, lambda = -1                   | 0 or more
         method = lasso, lambda = 1, bound = 2         | in place of lambda

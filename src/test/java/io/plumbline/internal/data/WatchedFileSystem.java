@@ -63,7 +63,7 @@ public final class WatchedFileSystem extends RawLocalFileSystem {
     public FSDataInputStream open(Path path, int bufferSize) throws IOException {
         boolean ours = StackWalker.getInstance()
                 .walk(frames ->
-                        frames.anyMatch(frame -> frame.getClassName().matches(".*\\.input\\.(Footers|Formats)")));
+                        frames.anyMatch(frame -> frame.getClassName().matches(".*\\.data\\.(Footers|Formats)")));
         if (ours) {
             OPENED_TO_PLAN.add(path);
         }
