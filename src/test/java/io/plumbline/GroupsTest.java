@@ -108,6 +108,31 @@ class GroupsTest {
                 .containsExactly(RowFactory.create(4.0));
     }
 
+    /** The first is fitted from sketches, and the second from rows. */
+    @ParameterizedTest
+    @ValueSource(strings = {"classical", "HC1"})
+    void aWrongWeightFailsOnlyItsOwnGroup(String covariance) {
+        Dataset<Row> data = range(30, 2, "id % 3 g", "id x", "id * (id % 3) y", "if(id = 4, -1, 1) w");
+
+        LinearModel model = Regression.of("y ~ x")
+                .withGroups("g")
+                .withWeights("w")
+                .option("covariance", covariance)
+                .fit(data);
+
+        assertThat(model.dataset(spark(), "groups")
+                        .orderBy("g")
+                        .select("status", "rows_read")
+                        .collectAsList())
+                .containsExactly(
+                        RowFactory.create("ok", 10L), RowFactory.create("failed", 10L), RowFactory.create("ok", 10L));
+        assertThat(model.warnings()).singleElement().asString().contains("g = 1", "cannot be negative");
+        assertThat(model.dataset(spark(), "coefficients")
+                        .where("term = 'x' and abs(estimate - g) < 1e-12")
+                        .count())
+                .isEqualTo(2);
+    }
+
     @Test
     void aLevelOfOtherGroupsOnlyIsUnseen() {
         LinearModel model = Regression.of("minutes ~ bike").option("by", "area").fit(uneven());

@@ -13,12 +13,12 @@ import io.plumbline.internal.engine.spark.Iterators;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -78,36 +78,45 @@ record KeyedSketches(SketchPass pass, Keys keys, boolean isolateFailures) implem
 
     private void add(Design design, Frame frame, @Nullable String[] folds, Function<String, Sketches> sketchesOf) {
         @Nullable String[] labels = keys.of(frame);
-        Split split = pass.roles().split(frame);
         Map<String, int[]> rowsByKey =
                 Positions.by(frame.rows(), row -> Objects.requireNonNullElse(labels[row], NO_KEY));
+        Split split;
         ModelFrame rows;
         try {
+            split = pass.roles().split(frame);
             rows = design.evaluate(frame, split.training());
         } catch (InvalidInputException e) {
             if (!isolateFailures) {
                 throw e;
             }
-            rowsByKey.forEach((key, own) -> exclude(design, frame, split, own).ifPresent(sketchesOf.apply(key)::fail));
+            split = withoutFailures(design, frame, rowsByKey, sketchesOf);
             rows = design.evaluate(frame, split.training());
         }
-        rows.by(labels).forEach((key, part) -> pass.add(design, part, split, folds, sketchesOf.apply(key)));
-        rowsByKey.forEach((key, own) -> {
-            RowCounts counts = sketchesOf.apply(key).counts();
-            Arrays.stream(own).forEach(row -> counts.add(split, row));
-        });
+        for (Map.Entry<String, ModelFrame> part : rows.by(labels).entrySet()) {
+            pass.add(design, part.getValue(), split, folds, sketchesOf.apply(part.getKey()));
+        }
+        for (Map.Entry<String, int[]> own : rowsByKey.entrySet()) {
+            RowCounts counts = sketchesOf.apply(own.getKey()).counts();
+            for (int row : own.getValue()) {
+                counts.add(split, row);
+            }
+        }
     }
 
-    /** Evaluates one key's rows alone. If that fails, takes them out of training and says why. */
-    private static Optional<String> exclude(Design design, Frame frame, Split split, int[] own) {
-        boolean[] wanted = new boolean[frame.rows()];
-        Arrays.stream(own).forEach(row -> wanted[row] = split.training()[row]);
-        try {
-            design.evaluate(frame, wanted);
-            return Optional.empty();
-        } catch (InvalidInputException e) {
-            Arrays.stream(own).forEach(row -> split.training()[row] = false);
-            return Optional.ofNullable(e.getMessage());
-        }
+    /** Weighs and evaluates each key's rows alone. Those of a key that fails get no role, and its sketches say why. */
+    private Split withoutFailures(
+            Design design, Frame frame, Map<String, int[]> rowsByKey, Function<String, Sketches> sketchesOf) {
+        BitSet sound = new BitSet();
+        rowsByKey.forEach((key, own) -> {
+            BitSet wanted = new BitSet();
+            Arrays.stream(own).forEach(wanted::set);
+            try {
+                design.evaluate(frame, pass.roles().split(frame, wanted::get).training());
+                sound.or(wanted);
+            } catch (InvalidInputException e) {
+                sketchesOf.apply(key).fail(e.getMessage());
+            }
+        });
+        return pass.roles().split(frame, sound::get);
     }
 }
