@@ -134,6 +134,23 @@ class GroupsTest {
     }
 
     @Test
+    void influentialRowsAreSavedThoughTheirColumnsShareAName(@TempDir Path folder) {
+        Dataset<Row> data = range(30, 2, "id % 2 g", "id x", "sin(id) y", "1 k", "2 k", "3 K");
+
+        Regression.of("y ~ x")
+                .withGroups("g")
+                .withDiagnostics()
+                .withOutput(folder.toString(), true)
+                .fit(data);
+
+        assertThat(LinearModel.load(spark(), folder.toString())
+                        .dataset(spark(), "influential")
+                        .where("k = 1 and plumb_k = 2 and plumb_plumb_K = 3")
+                        .count())
+                .isEqualTo(30);
+    }
+
+    @Test
     void aLevelOfOtherGroupsOnlyIsUnseen() {
         LinearModel model = Regression.of("minutes ~ bike").option("by", "area").fit(uneven());
         assertThatThrownBy(() -> model.predict(spark().sql("select 'centre' area, 'cargo' bike"))

@@ -3,6 +3,7 @@ package io.plumbline.internal.common;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,14 +23,14 @@ public record ResultColumns(List<Table.Column> columns, List<String> warnings) i
                 .toList();
     }
 
-    /** A result whose name the input already has gets the prefix {@code plumb_}. */
+    /** A result whose name the input or an earlier result has gets the prefix {@code plumb_}. */
     public static ResultColumns after(List<String> input, List<Table.Column> results) {
-        Set<String> taken = input.stream().map(Names::fold).collect(Collectors.toSet());
+        Set<String> taken = input.stream().map(Names::fold).collect(Collectors.toCollection(HashSet::new));
         List<Table.Column> columns = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         for (Table.Column result : results) {
             String name = result.name();
-            while (taken.contains(Names.fold(name))) {
+            while (!taken.add(Names.fold(name))) {
                 name = "plumb_" + name;
             }
             if (!name.equals(result.name())) {
