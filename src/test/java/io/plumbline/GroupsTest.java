@@ -151,6 +151,18 @@ class GroupsTest {
     }
 
     @Test
+    void theColumnsOfGroupsAndOfClustersMayDifferByCaseAlone() {
+        Dataset<Row> data = range(60, 2, "id % 2 g", "id % 5 G", "id x", "sin(id) y");
+
+        LinearModel model =
+                Regression.of("y ~ x").withGroups("g").withCluster("G").fit(data);
+
+        assertThat(model.dataset(spark(), "summary").select("g", "clusters").collectAsList())
+                .containsExactlyInAnyOrder(RowFactory.create(0L, 5L), RowFactory.create(1L, 5L));
+        assertThat(model.predict(data).where("prediction is not null").count()).isEqualTo(60);
+    }
+
+    @Test
     void aLevelOfOtherGroupsOnlyIsUnseen() {
         LinearModel model = Regression.of("minutes ~ bike").option("by", "area").fit(uneven());
         assertThatThrownBy(() -> model.predict(spark().sql("select 'centre' area, 'cargo' bike"))

@@ -44,7 +44,7 @@ final class GroupPrediction {
     static Dataset<Row> join(Dataset<Row> data, List<String> by, Dataset<Row> models, boolean withErrors) {
         // A row carries the p² numbers of the root only if it is to do p² work with them.
         Column root = withErrors ? functions.col("root") : functions.lit(null).cast(DataTypes.StringType);
-        return Columns.append(data, List.of(GroupKey.of(data.schema(), by).as(KEY.name())))
+        return Columns.append(data, List.of(GroupKey.of(data, by).as(KEY.name())))
                 .join(
                         models.select(
                                 functions.col("key").as(KNOWN.name()),

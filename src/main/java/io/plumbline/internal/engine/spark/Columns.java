@@ -1,6 +1,11 @@
 package io.plumbline.internal.engine.spark;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
+import io.plumbline.internal.common.Names;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -28,6 +33,14 @@ public final class Columns {
     /** The column of exactly this name, even beside one that differs by case alone. */
     public static Column exactly(Dataset<Row> data, String name) {
         return of(attributes(data).get(List.of(data.columns()).indexOf(name)));
+    }
+
+    /** By their exact names, the columns that Spark cannot find by name, such as x beside X. */
+    static Map<String, Column> ambiguous(Dataset<Row> data) {
+        return attributes(data).stream().collect(groupingBy(column -> Names.fold(column.name()))).values().stream()
+                .filter(alike -> alike.size() > 1)
+                .flatMap(List::stream)
+                .collect(toMap(Attribute::name, Columns::of, (first, second) -> first));
     }
 
     public static Dataset<Row> withLastMetadata(Dataset<Row> data, Metadata metadata) {

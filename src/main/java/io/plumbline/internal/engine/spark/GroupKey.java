@@ -4,18 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /** The values of a group's columns as one text, each after its length and a colon; null if any is missing. */
 public final class GroupKey {
     private GroupKey() {}
 
-    public static Column of(StructType schema, List<String> columns) {
+    public static Column of(Dataset<Row> data, List<String> columns) {
         return functions.concat(columns.stream()
-                .map(name -> Schemas.label(schema, name))
+                .map(name -> Schemas.label(data, name))
                 .flatMap(label ->
                         Stream.of(functions.length(label).cast(DataTypes.StringType), functions.lit(":"), label))
                 .toArray(Column[]::new));

@@ -1,16 +1,11 @@
 package io.plumbline.internal.engine.spark;
 
-import static java.util.Objects.requireNonNull;
-
-import io.plumbline.internal.common.Names;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -40,28 +35,19 @@ public final class Scan {
      * @param derived the fields that are not columns of the dataset, by name
      */
     public Scan(Dataset<Row> data, List<Field> fields, Map<String, Column> derived) {
+        this.data = data;
         this.fields = fields;
         Fields names = Schemas.fields(data, name -> false);
-        // Spark cannot tell x from X by name, so such columns get names that it can.
-        Map<String, Long> alike =
-                names.names().stream().collect(Collectors.groupingBy(Names::fold, Collectors.counting()));
-        List<String> distinct = IntStream.range(0, names.all().size())
-                .mapToObj(j -> names.all().get(j).name()
-                        + (alike.getOrDefault(Names.fold(names.all().get(j).name()), 1L) > 1 ? "\0" + j : ""))
-                .toList();
-        this.data = alike.size() == distinct.size() ? data : data.toDF(distinct.toArray(String[]::new));
-        Map<String, Integer> positions = new HashMap<>();
-        IntStream.range(0, distinct.size())
-                .forEach(j -> positions.put(names.all().get(j).name(), j));
+        Map<String, Column> ambiguous = Columns.ambiguous(data);
         readings = fields.stream()
-                .map(field -> derived.containsKey(field.name())
-                        ? derived.get(field.name())
-                        : Schemas.reading(
-                                this.data.schema()
-                                        .fields()[
-                                        requireNonNull(positions.get(
-                                                names.get(field.name()).name()))],
-                                field))
+                .map(field -> {
+                    if (derived.containsKey(field.name())) {
+                        return derived.get(field.name());
+                    }
+                    String name = names.get(field.name()).name();
+                    return Schemas.reading(
+                            data.schema().apply(name), ambiguous.getOrDefault(name, Schemas.column(name)), field);
+                })
                 .toList();
     }
 

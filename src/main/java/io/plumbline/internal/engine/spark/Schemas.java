@@ -22,7 +22,6 @@ import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
 
 /** Spark's types as a model sees them. */
@@ -56,27 +55,26 @@ public final class Schemas {
     }
 
     /** A column of any type as text that tells its values apart, and is null where they are null or NaN. */
-    public static Column label(StructType schema, String name) {
-        DataType type = schema.apply(name).dataType();
+    public static Column label(Dataset<Row> data, String name) {
+        DataType type = data.schema().apply(name).dataType();
+        Column column = Columns.ambiguous(data).getOrDefault(name, column(name));
         if (type.equals(DataTypes.TimestampType)) {
-            return functions.unix_micros(column(name)).cast(DataTypes.StringType);
+            return functions.unix_micros(column).cast(DataTypes.StringType);
         }
         if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
             // 1.0 here must be the 1 of a file that has it as an integer.
-            Column isWhole =
-                    functions.abs(column(name)).lt(0x1p53).and(column(name).equalTo(functions.rint(column(name))));
+            Column isWhole = functions.abs(column).lt(0x1p53).and(column.equalTo(functions.rint(column)));
             return functions
-                    .when(isWhole, column(name).cast(DataTypes.LongType).cast(DataTypes.StringType))
-                    .when(functions.not(column(name).isNaN()), column(name).cast(DataTypes.StringType));
+                    .when(isWhole, column.cast(DataTypes.LongType).cast(DataTypes.StringType))
+                    .when(functions.not(column.isNaN()), column.cast(DataTypes.StringType));
         }
-        return column(name).cast(DataTypes.StringType);
+        return column.cast(DataTypes.StringType);
     }
 
     /** The dataset's column for a field, in a type that {@link FrameReader} reads. */
-    static Column reading(StructField source, Field field) {
+    static Column reading(StructField source, Column column, Field field) {
         String name = source.name();
         DataType type = source.dataType();
-        Column column = column(name);
         if (field.kind() == Kind.TEXT) {
             return type instanceof StringType ? column : column.cast(DataTypes.StringType);
         }

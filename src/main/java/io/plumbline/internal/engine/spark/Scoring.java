@@ -41,7 +41,8 @@ public record Scoring(List<Field> fields, List<String> responses, Source source,
      */
     public Dataset<Row> apply(Dataset<Row> data, List<String> columns, int inputWidth, List<Table.Column> results) {
         List<Column> readings = IntStream.range(0, fields.size())
-                .mapToObj(j -> Schemas.reading(data.schema().apply(columns.get(j)), fields.get(j))
+                .mapToObj(j -> Schemas.reading(
+                                data.schema().apply(columns.get(j)), Schemas.column(columns.get(j)), fields.get(j))
                         .as("_" + j))
                 .toList();
         Dataset<Row> packed = Columns.append(

@@ -41,9 +41,9 @@ public final class SparkRows implements Rows {
 
     private Column column(Derived field) {
         if (field instanceof Derived.Label label) {
-            return Schemas.label(data.schema(), label.column());
+            return Schemas.label(data, label.column());
         } else if (field instanceof Derived.Group group) {
-            return GroupKey.of(data.schema(), group.columns());
+            return GroupKey.of(data, group.columns());
         }
         return functions.expr(((Derived.Condition) field).sql());
     }
