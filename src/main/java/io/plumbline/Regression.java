@@ -218,7 +218,7 @@ public final class Regression {
 
     /**
      * As {@link #fit(SparkSession)}, but asks for the session only if the job needs one. A small local text file or
-     * workbook is fitted in this process, with the same answers.
+     * workbook is fitted in this process, with the answers of a session that sets no time zone or file system of its own.
      */
     public LinearModel fit(Supplier<SparkSession> spark) {
         Job job = job();
