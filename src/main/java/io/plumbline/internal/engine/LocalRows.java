@@ -13,12 +13,14 @@ import java.util.function.Supplier;
 /**
  * Rows that this thread reads, as one partition.
  *
+ * @param heap of this process, which other tasks may share
  * @param frames starts a read
  * @param overflow where sums go when there are more than a {@link Partition} holds
  */
 public record LocalRows(
         @Override List<Table.Column> columns,
         @Override Size size,
+        Heap heap,
         Function<Read, Iterator<Frame>> frames,
         Supplier<Overflow> overflow)
         implements Rows {
@@ -50,12 +52,7 @@ public record LocalRows(
 
     @Override
     public List<Heap> heaps() {
-        return List.of(new Heap(
-                "this process",
-                Runtime.getRuntime().maxMemory(),
-                1,
-                true,
-                "--executor-memory, or PLUMB_MEMORY for bin/plumb"));
+        return List.of(heap);
     }
 
     @Override

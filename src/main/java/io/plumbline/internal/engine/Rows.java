@@ -33,13 +33,25 @@ public interface Rows {
      * @param solves whether their result is solved there
      * @param setting what makes it larger
      */
-    record Heap(String owner, long bytes, int tasks, boolean solves, String setting) {}
+    record Heap(String owner, long bytes, int tasks, boolean solves, String setting) implements Serializable {
+        /** That of a process which does nothing else. */
+        public static Heap own() {
+            return new Heap(
+                    "this process", Runtime.getRuntime().maxMemory(), 1, true, "PLUMB_MEMORY, or the JVM's -Xmx");
+        }
+
+        /** One task's share, in which it both reads and solves. */
+        public Heap share() {
+            return new Heap("each of the " + tasks + " tasks on " + owner, bytes / tasks, 1, true, setting);
+        }
+    }
 
     /** The input's own columns, as a result table would have them. */
     List<Table.Column> columns();
 
     Size size();
 
+    /** The first is the one in which tasks run. */
     List<Heap> heaps();
 
     <S extends Serializable> S fold(Read read, Pass<Frame, S> pass);

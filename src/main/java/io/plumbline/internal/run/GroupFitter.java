@@ -66,6 +66,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
         Rows none = new LocalRows(
                 List.of(),
                 Rows.Size.UNKNOWN,
+                Rows.Heap.own(),
                 read -> {
                     throw new NeedsRows();
                 },

@@ -74,7 +74,11 @@ public final class LocalText implements AutoCloseable {
                 .map(column -> new Table.Column(column.name(), column.cellType()))
                 .toList();
         return new LocalRows(
-                columns, Rows.Size.of((double) length), read -> frames(read, labels), LocalRows.Overflow::inMemory);
+                columns,
+                Rows.Size.of((double) length),
+                Rows.Heap.own(),
+                read -> frames(read, labels),
+                LocalRows.Overflow::inMemory);
     }
 
     /** Parses the file again, since only the columns that a pass reads may raise an error. */

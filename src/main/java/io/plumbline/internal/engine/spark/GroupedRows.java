@@ -65,7 +65,13 @@ public final class GroupedRows {
         StructType schema = SourceRows.extended(source, results);
         extended = schema;
         Scan.Sorted sorted = rows.scan(read.fields()).sortedBy(key, read.withSource());
-        Layout layout = new Layout(source, schema, sorted.schema(), sorted.slots(), sorted.key());
+        Layout layout = new Layout(
+                source,
+                schema,
+                sorted.schema(),
+                sorted.slots(),
+                sorted.key(),
+                rows.heaps().get(0).share());
         checkpoint =
                 new Checkpoint(sorted.rows().mapPartitions(partition -> new Worker(layout, work).items(partition)), 2);
     }
@@ -84,7 +90,12 @@ public final class GroupedRows {
 
     /** The schemas of a task's rows, and the position of the key in the sorted ones. */
     private record Layout(
-            StructType source, StructType extended, StructType sorted, List<FrameReader.Slot> slots, int key)
+            StructType source,
+            StructType extended,
+            StructType sorted,
+            List<FrameReader.Slot> slots,
+            int key,
+            Rows.Heap heap)
             implements Serializable {}
 
     /** The groups of one partition, one at a time. */
@@ -137,7 +148,8 @@ public final class GroupedRows {
                     rows.add(row instanceof UnsafeRow packed ? packed : pack.apply(row));
                 }
             }
-            Rows local = new LocalRows(columns, Rows.Size.of((double) rows.bytes()), this::frames, Sums::new);
+            Rows local =
+                    new LocalRows(columns, Rows.Size.of((double) rows.bytes()), layout.heap, this::frames, Sums::new);
             return work.on(new Group(Objects.toString(key, ""), size, local, this));
         }
 
