@@ -73,8 +73,10 @@ final class Groups {
         passes.note(purpose, overview.rows, started);
         if (overview.unfinished > 0) {
             purpose = "refining some groups from their rows";
+            started = System.nanoTime();
             fits = rows.described(purpose, this::withUnfinishedFromRows);
             overview = survey(purpose);
+            passes.note(purpose, overview.rows, started);
         }
     }
 
@@ -152,7 +154,11 @@ final class Groups {
     private void check() {
         if (overview.shown.isEmpty()) {
             throw overview.failure == null
-                    ? new InvalidInputException("There are no rows to fit: none has a value in every column of by.")
+                    ? new InvalidInputException(
+                            "There are no rows to fit: %s.",
+                            overview.rows == 0
+                                    ? "the input is empty. Check the path and any filter in data.query"
+                                    : "none has a value in every column of by")
                     : new InvalidInputException("No group could be fitted. %s", firstFailure(overview.failure));
         }
         if (overview.gate != null) {
