@@ -42,7 +42,7 @@ record Clustered(String column) implements Covariance {
     }
 
     /** Sums w·e·x by cluster, for each response in turn. Only the totals go into the meat. */
-    private record Scores(Field cluster, Estimates bread, double nobs) implements Analysis<Meat> {
+    private record Scores(Field cluster, Estimates bread, double nobs) implements Sandwich {
         @Override
         public Task<ScoredFrame, Meat> start(Partition partition) {
             int width = bread.width();
@@ -65,16 +65,6 @@ record Clustered(String column) implements Covariance {
         @Override
         public Optional<Pass<Total, Meat>> totals() {
             return Optional.of(new Totals(bread));
-        }
-
-        @Override
-        public Meat merge(Meat first, Meat second) {
-            return first.plus(second);
-        }
-
-        @Override
-        public long stateBytes() {
-            return Meat.bytes(bread);
         }
 
         @Override

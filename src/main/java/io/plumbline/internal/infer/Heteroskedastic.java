@@ -30,7 +30,7 @@ record Heteroskedastic(int type) implements Covariance {
     }
 
     /** Counts the rows of leverage 1. */
-    private record Scores(int type, Estimates bread, double nobs) implements Analysis<Meat> {
+    private record Scores(int type, Estimates bread, double nobs) implements Sandwich {
         @Override
         public Task<ScoredFrame, Meat> start(Partition partition) {
             Meat meat = new Meat(bread);
@@ -58,16 +58,6 @@ record Heteroskedastic(int type) implements Covariance {
 
         private double discount(double leverage) {
             return type == 2 ? Math.sqrt(1 - leverage) : type == 3 ? 1 - leverage : 1;
-        }
-
-        @Override
-        public Meat merge(Meat first, Meat second) {
-            return first.plus(second);
-        }
-
-        @Override
-        public long stateBytes() {
-            return Meat.bytes(bread);
         }
 
         @Override

@@ -2,7 +2,6 @@ package io.plumbline.internal.infer;
 
 import io.plumbline.internal.numeric.Householder;
 import io.plumbline.internal.numeric.Matrix;
-import io.plumbline.internal.numeric.Sketch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,10 +23,6 @@ final class Meat implements Serializable {
         factors = bread.responses().stream()
                 .map(response -> new Matrix(bread.rank(), bread.rank()))
                 .toList();
-    }
-
-    static long bytes(Estimates bread) {
-        return bread.responses().size() * Sketch.bytes(bread.rank());
     }
 
     /** Takes in scores, in the basis that makes the training rows orthonormal, and destroys them. */
