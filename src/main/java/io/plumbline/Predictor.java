@@ -138,6 +138,14 @@ public final class Predictor {
         return Failures.explaining("The data", () -> score(data, null, "a dataset", Stream::empty));
     }
 
+    FittedModel model() {
+        return model;
+    }
+
+    Options options() {
+        return options;
+    }
+
     private Predictor with(Options others) {
         return new Predictor(model, others, replay, renamed);
     }
@@ -152,19 +160,23 @@ public final class Predictor {
     /** Which columns are read, and as what, depends on what is replayed; and that on which columns there are. */
     private Input open(SparkSession spark, DataSource source) throws IOException {
         String query = source.query();
-        List<String> raw = new ArrayList<>();
+        List<String> replayed = List.of();
         if (Replay.mayApply(spark, model, inputs())) {
             Input glance = Input.open(spark, source, RawColumns.glance(model, query));
-            raw.addAll(Replay.involved(model, inputs(), Query.over(glance.whole(), query), query, replay));
+            replayed = Replay.involved(model, inputs(), Query.over(glance.whole(), query), query, replay);
         }
+        return Input.open(spark, source, usage(query, replayed));
+    }
+
+    Usage usage(@Nullable String query, List<String> replayed) {
+        List<String> raw = new ArrayList<>(replayed);
         if (options.extras().contains(Extra.OBSERVED)) {
             List<String> predictors = Prediction.inputs(model.recipe(), model.by(), false);
             Prediction.inputs(model.recipe(), model.by(), true).stream()
                     .filter(name -> !predictors.contains(name))
                     .forEach(raw::add);
         }
-        Usage usage = RawColumns.reading(model, Reading.usage(model, query), raw);
-        return Input.open(spark, source, RawColumns.renaming(usage, renamed));
+        return RawColumns.renaming(RawColumns.reading(model, Reading.usage(model, query), raw), renamed);
     }
 
     private Predictions score(

@@ -1,8 +1,13 @@
 package io.plumbline.cli;
 
+import io.plumbline.internal.data.SmallFile;
+import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.internal.engine.ValueType;
 import io.plumbline.internal.engine.spark.Iterators;
 import io.plumbline.internal.engine.spark.SessionScope;
 import io.plumbline.internal.output.report.View;
+import io.plumbline.table.Table;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +48,34 @@ final class Datasets implements AutoCloseable {
             persisted.add(rows);
             count = rows.count();
         }
+        boolean cut = isCut(name, count);
+        return new View(
+                name,
+                List.of(data.columns()),
+                () -> Iterators.map(
+                        cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows, count), Datasets::cells));
+    }
+
+    /** The same view, of rows in this process. */
+    View view(String name, LocalTable table, int sorted) {
+        List<List<@Nullable Object>> all = table.sorted(sorted).rows();
+        List<List<@Nullable Object>> rows = isCut(name, all.size()) ? all.subList(0, TEXT_ROWS) : all;
+        ZoneId zone = SmallFile.zone();
+        return new View(
+                name,
+                table.names(),
+                () -> Iterators.map(rows.iterator(), row -> {
+                    List<@Nullable Object> cells = new ArrayList<>();
+                    for (Object value : row) {
+                        ValueType type = table.columns().get(cells.size()).type();
+                        cells.add(value != null && type.cellType() == Table.Type.TEXT ? type.text(value, zone) : value);
+                    }
+                    return cells;
+                }));
+    }
+
+    /** Whether only the first rows are printed, which it then says. */
+    private boolean isCut(String name, long count) {
         boolean cut = console.format == Console.Format.TEXT && count > TEXT_ROWS;
         if (cut) {
             console.note(String.format(
@@ -52,11 +85,7 @@ final class Datasets implements AutoCloseable {
                     TEXT_ROWS,
                     count));
         }
-        return new View(
-                name,
-                List.of(data.columns()),
-                () -> Iterators.map(
-                        cut ? rows.take(TEXT_ROWS).iterator() : Iterators.inSlices(rows, count), Datasets::cells));
+        return cut;
     }
 
     /** Dates, arrays and the like become text. */

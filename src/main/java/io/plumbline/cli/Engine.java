@@ -39,6 +39,10 @@ final class Engine implements AutoCloseable {
         return session;
     }
 
+    boolean isRunning() {
+        return session != null;
+    }
+
     /** Whether spark-submit was given {@code --files}. */
     boolean hasShippedFiles() {
         return !new SparkConf().get("spark.files", "").isEmpty();

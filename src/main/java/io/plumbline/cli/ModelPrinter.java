@@ -1,16 +1,19 @@
 package io.plumbline.cli;
 
+import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
+import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.output.report.Json;
 import io.plumbline.internal.output.report.Text;
 import io.plumbline.internal.output.report.View;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a model, or one of its tables. Only a table that grows with the data needs Spark. */
+/** Prints a model, or one of its tables. Only a table that is large, or not local, needs Spark. */
 record ModelPrinter(Console console, Engine engine, LinearModel model) {
     /** All tables but {@code observations} in JSON, the coefficients in CSV, and the report as text. */
     void print(Map<String, String> fields, @Nullable String table) {
@@ -39,11 +42,13 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
     }
 
     private View view(Datasets datasets, String name) {
-        return model.tables().containsKey(name) || !model.tableNames().contains(name)
-                ? View.of(name, model.table(name))
-                : datasets.view(
-                        name,
-                        model.dataset(engine.spark(), name),
-                        model.groupColumns().size());
+        if (model.tables().containsKey(name) || !model.tableNames().contains(name)) {
+            return View.of(name, model.table(name));
+        }
+        int sorted = model.groupColumns().size();
+        Optional<LocalTable> small = engine.isRunning() ? Optional.empty() : InProcess.table(model, name);
+        return small.isPresent()
+                ? datasets.view(name, small.get(), sorted)
+                : datasets.view(name, model.dataset(engine.spark(), name), sorted);
     }
 }

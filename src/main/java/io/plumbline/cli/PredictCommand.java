@@ -1,21 +1,29 @@
 package io.plumbline.cli;
 
+import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.data.Listing;
+import io.plumbline.internal.data.SmallFile;
 import io.plumbline.internal.design.Sampling;
 import io.plumbline.internal.keys.Assignment;
+import io.plumbline.internal.output.report.View;
+import io.plumbline.internal.output.storage.TableFile;
+import io.plumbline.internal.predict.LocalPrediction;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +31,12 @@ import picocli.CommandLine.Option;
 
 @Command(name = "predict", description = "Score new data with a saved model.", sortOptions = false)
 final class PredictCommand implements Callable<Integer> {
+    private static final String TABLE = "predictions";
+
     private final Engine engine;
+
+    /** A run that moves to Spark on the way repeats nothing. */
+    private final Set<String> said = new HashSet<>();
 
     @Option(names = "--model", required = true, paramLabel = "DIR", description = "The folder that a fit wrote.")
     String model = "";
@@ -59,7 +72,10 @@ final class PredictCommand implements Callable<Integer> {
             description = "Compute the model's columns as the training query did, even if the data has them.")
     boolean replayQuery;
 
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Set a key under data, such as data.query.")
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Set a key under data, such as data.query; or engine=spark.")
     List<String> assignments = new ArrayList<>();
 
     @Mixin
@@ -76,27 +92,63 @@ final class PredictCommand implements Callable<Integer> {
 
     private void predict() throws IOException {
         Map<String, @Nullable Object> keys = keys();
-        Predictions predictions =
-                configure(LinearModel.load(engine.spark(), model).predictor()).apply(engine.spark(), keys);
-        console.note("read: " + predictions.input());
-        // What is known now may explain an error in the rows.
-        List<String> early = predictions.warnings();
-        console.warn(early);
-        if (out == null) {
-            try (Datasets datasets = new Datasets(console)) {
-                console.print(Map.of(), datasets.view("predictions", predictions.rows(), 0));
-            }
-        } else {
-            write(
-                    predictions.rows(),
-                    engine.locate(out),
-                    Listing.resolve(
-                            engine.hadoop(),
-                            Stream.concat(data.stream(), Stream.of(model)).toList()));
+        Object choice = Objects.requireNonNullElse(keys.remove("engine"), "auto");
+        if (!List.of("auto", "spark").contains(choice)) {
+            throw new InvalidInputException("'engine' must be auto or spark, not '%s'.", choice);
         }
-        console.warn(predictions.warnings().stream()
-                .filter(warning -> !early.contains(warning))
-                .toList());
+        LinearModel loaded = SmallFile.isLocal(model)
+                ? LinearModel.load(engine.hadoop(model), model)
+                : LinearModel.load(engine.spark(), model);
+        Predictor predictor = configure(loaded.predictor());
+        boolean local = choice.equals("auto") && (out == null || SmallFile.isLocal(out));
+        try (Datasets datasets = new Datasets(console)) {
+            if (!(local && InProcess.predict(predictor, keys, scoring -> deliver(scoring, datasets)))) {
+                deliver(predictor.apply(engine.spark(), keys), datasets);
+            }
+        }
+    }
+
+    private void deliver(LocalPrediction scoring, Datasets datasets) throws IOException {
+        deliver(
+                scoring.input(),
+                scoring::warnings,
+                () -> datasets.view(TABLE, scoring.score(), 0),
+                folder -> TableFile.writeFolder(folder, scoring.score()));
+    }
+
+    private void deliver(Predictions predictions, Datasets datasets) throws IOException {
+        deliver(
+                predictions.input(),
+                predictions::warnings,
+                () -> datasets.view(TABLE, predictions.rows(), 0),
+                folder -> predictions
+                        .rows()
+                        .write()
+                        .mode("append")
+                        .parquet(folder.path().toString()));
+    }
+
+    private void deliver(
+            String input, Supplier<List<String>> warnings, Supplier<View> view, PredictionsFolder.Writer writer)
+            throws IOException {
+        if (said.add(input)) {
+            console.note("read: " + input);
+        }
+        // What is known now may explain an error in the rows.
+        warn(warnings.get());
+        if (out == null) {
+            console.print(Map.of(), view.get());
+        } else {
+            Location folder = engine.locate(out);
+            List<String> inputs = Stream.concat(data.stream(), Stream.of(model)).toList();
+            PredictionsFolder.write(writer, folder, overwrite, Listing.resolve(engine.hadoop(model), inputs));
+            console.note("Wrote " + folder);
+        }
+        warn(warnings.get());
+    }
+
+    private void warn(List<String> warnings) {
+        console.warn(warnings.stream().filter(said::add).toList());
     }
 
     private Map<String, @Nullable Object> keys() {
@@ -113,10 +165,5 @@ final class PredictCommand implements Callable<Integer> {
         predictor = replayQuery ? predictor.withQueryReplayed() : predictor;
         predictor = level == null ? predictor : predictor.withLevel(level);
         return unseen == Sampling.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;
-    }
-
-    private void write(Dataset<Row> rows, Location folder, List<Location> inputs) throws IOException {
-        PredictionsFolder.write(rows, folder, overwrite, inputs);
-        console.note("Wrote " + folder);
     }
 }

@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /** The folder that {@code predict --out} writes. */
 final class PredictionsFolder implements FolderKind {
@@ -19,9 +17,14 @@ final class PredictionsFolder implements FolderKind {
 
     private PredictionsFolder() {}
 
-    static void write(Dataset<Row> rows, Location folder, boolean overwrite, List<Location> inputs) throws IOException {
+    /** Puts the rows in a folder that is there. */
+    interface Writer {
+        void into(Location folder) throws IOException;
+    }
+
+    static void write(Writer rows, Location folder, boolean overwrite, List<Location> inputs) throws IOException {
         try (Output output = Output.open(folder, overwrite, inputs, new PredictionsFolder())) {
-            rows.write().mode("append").parquet(output.staging().path().toString());
+            rows.into(output.staging());
             output.staging().child(MARKER).write(new byte[0]);
             output.commit(name -> name.startsWith(PART));
         }

@@ -144,26 +144,22 @@ final class Opener {
                 some -> spark.baseRelationToDataFrame(
                         new TextRelation(spark, hadoop, seen.apply(some), table, options, usage.mayUse(), notes)),
                 new Detected(table.description(), table.columns(), table.columns(), false),
-                () -> Stream.concat(table.doubts().stream(), TextRelation.Note.warnings(notes.value()).stream())
-                        .toList());
+                () -> TextRelation.Note.warnings(table.doubts(), notes.value()));
     }
 
     private Input json(InputFiles files) throws IOException {
-        for (String key : source.textKeys()) {
-            if (!JSON_KEYS.contains(key)) {
-                throw new InvalidInputException("'data.%s' does not apply to JSON. Remove it.", key);
-            }
-        }
-        JsonTable table = new JsonTable(spark, hadoop, files.files(), source.text(), usage);
+        checkJsonKeys(source);
+        JsonTable table = JsonTable.of(spark, hadoop, files.files(), source.text(), usage);
         if (source.query() == null) {
             table.requireRows();
         }
-        FileListing.Reader reader = table.reader(source.options());
+        CollectionAccumulator<TextRelation.Note> notes = spark.sparkContext().collectionAccumulator();
+        FileListing.Reader reader = table.reader(source.options(), notes);
         return input(
                 files,
                 some -> files.listing().rows(reader, some),
                 new Detected(table.description(), table.formats(), table.unusualFormats(), table.reinterprets()),
-                table::warnings);
+                () -> TextRelation.Note.warnings(table.doubts(), notes.value()));
     }
 
     private Input parquet(InputFiles files, boolean guess) {
@@ -253,6 +249,14 @@ final class Opener {
                             "The data cannot be opened with data.options (%s): %s",
                             Names.list(source.options().keySet()), Failures.brief(e))
                     .because(e);
+        }
+    }
+
+    static void checkJsonKeys(DataSource source) {
+        for (String key : source.textKeys()) {
+            if (!JSON_KEYS.contains(key)) {
+                throw new InvalidInputException("'data.%s' does not apply to JSON. Remove it.", key);
+            }
         }
     }
 

@@ -4,14 +4,21 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.DataFile;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.LocalParquet;
+import io.plumbline.internal.data.SmallFile;
+import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.internal.engine.spark.Cells;
 import io.plumbline.internal.engine.spark.FileListing;
 import io.plumbline.internal.output.storage.FolderView;
 import io.plumbline.internal.output.storage.Manifest;
+import io.plumbline.internal.output.storage.TableFile;
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
@@ -22,15 +29,39 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** A table that grows with the data, and so is never held on the driver. */
+/** A table that grows with the data, and so is held in this process only if it is known to be small. */
 public sealed interface LargeTable extends Serializable {
     Dataset<Row> read(SparkSession spark) throws IOException;
+
+    /** Its rows, if they are local and few, and can be had without Spark. */
+    Optional<LocalTable> inProcess() throws IOException;
 
     /** Puts the table in a folder, unless it is there already. */
     Stored storeAt(Location folder) throws IOException;
 
     /** Whether storing it there copies the files of another model, names and all. */
-    boolean isCopiedTo(Location folder);
+    default boolean isCopiedTo(Location folder) {
+        return false;
+    }
+
+    /** One that a fit in this process has made, and that has not been written. */
+    record Held(LocalTable rows) implements LargeTable {
+        @Override
+        public Dataset<Row> read(SparkSession spark) {
+            return Cells.dataset(spark, rows);
+        }
+
+        @Override
+        public Optional<LocalTable> inProcess() {
+            return Optional.of(rows);
+        }
+
+        @Override
+        public Stored storeAt(Location folder) throws IOException {
+            TableFile.writeFolder(folder, rows);
+            return Stored.at(folder);
+        }
+    }
 
     /** One that has not been written. */
     record Live(Dataset<Row> rows) implements LargeTable {
@@ -46,8 +77,8 @@ public sealed interface LargeTable extends Serializable {
         }
 
         @Override
-        public boolean isCopiedTo(Location folder) {
-            return false;
+        public Optional<LocalTable> inProcess() {
+            return Optional.empty();
         }
     }
 
@@ -90,6 +121,15 @@ public sealed interface LargeTable extends Serializable {
                     .toList();
             Map<String, String> strict = Map.of("ignoreMissingFiles", "false", "ignoreCorruptFiles", "false");
             return listing.rows(listing.reader("parquet", chosen, strict).orElseThrow(), chosen);
+        }
+
+        @Override
+        public Optional<LocalTable> inProcess() throws IOException {
+            return !SmallFile.isLocal(path)
+                    ? Optional.empty()
+                    : LocalParquet.read(locate(new Configuration(false)).stream()
+                            .map(file -> new File(file.getPath().toUri().getPath()))
+                            .toList());
         }
 
         @Override

@@ -1,15 +1,19 @@
 package io.plumbline.internal.predict;
 
+import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.internal.engine.spark.Columns;
 import io.plumbline.internal.engine.spark.GroupKey;
 import io.plumbline.internal.engine.spark.Schemas;
 import io.plumbline.internal.output.GroupModel;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -52,6 +56,21 @@ final class GroupPrediction {
                                 root.as(ROOT.name())),
                         Schemas.column(KEY.name()).equalTo(Schemas.column(KNOWN.name())),
                         "left");
+    }
+
+    /** In place of the join, for frames that have their {@link Derived.Group}. */
+    Function<Frame, double[][]> lookingUp(LocalTable models) {
+        Map<@Nullable Object, List<@Nullable Object>> byKey = new HashMap<>();
+        models.rows().forEach(model -> byKey.put(model.get(0), model));
+        return frame -> {
+            String key = frame.texts(Derived.Group.FIELD.name())[0];
+            List<@Nullable Object> model = byKey.getOrDefault(key, Collections.nCopies(3, null));
+            frame.texts(KEY.name())[0] = key;
+            frame.texts(KNOWN.name())[0] = (String) model.get(0);
+            frame.texts(MODEL.name())[0] = (String) model.get(1);
+            frame.texts(ROOT.name())[0] = prediction.options().needsErrors() ? (String) model.get(2) : null;
+            return score(frame);
+        };
     }
 
     double[][] score(Frame frame) {

@@ -112,21 +112,14 @@ public record Prediction(
      */
     public static Scored score(FittedModel model, Options options, Dataset<Row> data, Map<String, Column> computed)
             throws IOException {
-        if (options.needsErrors() && !model.hasStandardErrors()) {
-            throw new InvalidInputException(
-                    "This model's method gives no standard errors, and so no intervals. Predict without them.");
-        }
         SparkSession spark = data.sparkSession();
-        Supplier<LongAccumulator> counter = () -> spark.sparkContext().longAccumulator();
-        Prediction prediction = new Prediction(model.recipe(), options, counter.get(), counter.get(), counter.get());
+        Prediction prediction = of(model, options, () -> spark.sparkContext().longAccumulator());
         List<String> responses = model.recipe().responseNames();
-        ResultColumns results =
-                ResultColumns.after(List.of(data.columns()), ResultColumns.numbers(responses, options.columns()));
-
+        ResultColumns results = prediction.results(List.of(data.columns()));
         Map<String, String> located = new HashMap<>();
         Dataset<Row> rows =
                 locate(data, inputs(model.recipe(), model.by(), options.has(Extra.OBSERVED)), computed, located);
-        List<Field> fields = new ArrayList<>(fields(model.recipe(), options.has(Extra.OBSERVED)));
+        List<Field> fields = new ArrayList<>(prediction.fields());
         List<String> columns = new ArrayList<>(fields.stream()
                 .map(field -> requireNonNull(located.get(field.name())))
                 .toList());
@@ -159,6 +152,19 @@ public record Prediction(
                         .toList());
     }
 
+    static Prediction of(FittedModel model, Options options, Supplier<LongAccumulator> counter) {
+        if (options.needsErrors() && !model.hasStandardErrors()) {
+            throw new InvalidInputException(
+                    "This model's method gives no standard errors, and so no intervals. Predict without them.");
+        }
+        return new Prediction(model.recipe(), options, counter.get(), counter.get(), counter.get());
+    }
+
+    /** The columns that go after those of the input. */
+    ResultColumns results(List<String> input) {
+        return ResultColumns.after(input, ResultColumns.numbers(recipe.responseNames(), options.columns()));
+    }
+
     /** The data with a column for each input that Spark can find by name, and puts those names in a map. */
     private static Dataset<Row> locate(
             Dataset<Row> data, List<String> inputs, Map<String, Column> computed, Map<String, String> located) {
@@ -182,6 +188,11 @@ public record Prediction(
         return added.isEmpty() ? data : Columns.append(data, added);
     }
 
+    /** What a frame must have, but for its group. */
+    List<Field> fields() {
+        return fields(recipe, options.has(Extra.OBSERVED));
+    }
+
     private static List<Field> fields(Recipe recipe, boolean withResponses) {
         Binder binder = recipe.binder(UnseenLevels.FAIL);
         return Stream.concat(
@@ -199,7 +210,7 @@ public record Prediction(
                         || recipe.variables().stream().anyMatch(variable -> variable.contrasts() != null));
     }
 
-    private Stream<String> warnings() {
+    Stream<String> warnings() {
         BiFunction<LongAccumulator, String, Stream<String>> warning = (rows, what) -> rows.sum() > 0
                 ? Stream.of(String.format(Locale.ROOT, "%,d rows %s", rows.sum(), what))
                 : Stream.empty();

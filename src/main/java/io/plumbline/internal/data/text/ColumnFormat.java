@@ -2,8 +2,7 @@ package io.plumbline.internal.data.text;
 
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.TextOptions.ColumnType;
-import io.plumbline.internal.engine.Kind;
-import io.plumbline.table.Table;
+import io.plumbline.internal.engine.ValueType;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,22 +56,14 @@ public record ColumnFormat(String name, ColumnType type, Decimal decimal, Order 
         return name + " " + decimal + " " + order + " " + unit + " " + naIsLevel;
     }
 
-    Kind kind() {
+    ValueType valueType() {
         return switch (type) {
-            case NUMBER, INTEGER -> Kind.NUMBER;
-            case TEXT -> Kind.TEXT;
-            case BOOLEAN -> Kind.LOGICAL;
-            case DATE -> Kind.DATE;
-            case TIMESTAMP -> Kind.TIMESTAMP;
-        };
-    }
-
-    Table.Type cellType() {
-        return switch (type) {
-            case NUMBER -> Table.Type.NUMBER;
-            case INTEGER -> Table.Type.INTEGER;
-            case BOOLEAN -> Table.Type.BOOLEAN;
-            case TEXT, DATE, TIMESTAMP -> Table.Type.TEXT;
+            case NUMBER -> ValueType.DOUBLE;
+            case INTEGER -> ValueType.LONG;
+            case TEXT -> ValueType.STRING;
+            case BOOLEAN -> ValueType.BOOLEAN;
+            case DATE -> ValueType.DATE;
+            case TIMESTAMP -> ValueType.TIMESTAMP;
         };
     }
 

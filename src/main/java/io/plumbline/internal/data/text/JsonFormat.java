@@ -18,6 +18,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.execution.datasources.json.JsonFileFormat;
 import org.apache.spark.sql.sources.Filter;
@@ -133,7 +134,8 @@ final class JsonFormat extends JsonFileFormat {
                 TaskContext.get()
                         .addTaskCompletionListener((TaskCompletionListener) context -> IOUtils.closeStream(records));
                 return JavaConverters.asScalaIterator(Iterators.thenRun(
-                        new JsonRows(records, required, rules, zone, note),
+                        Iterators.<@Nullable Object[], InternalRow>map(
+                                new JsonRows(records, required, rules, zone, note), GenericInternalRow::new),
                         () -> counts.forEach((text, count) ->
                                 notes.add(new TextRelation.Note(file + "@" + part.start(), text, count)))));
             } catch (IOException e) {

@@ -32,8 +32,8 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** JSON records as Spark's rows, with only the columns that a plan needs. */
-final class JsonRows implements Iterator<InternalRow> {
+/** JSON records as Spark stores their values, with only the columns that a plan needs. */
+final class JsonRows implements Iterator<@Nullable Object[]> {
     private static final JsonFactory WRITER = new JsonFactory();
 
     /**
@@ -93,17 +93,17 @@ final class JsonRows implements Iterator<InternalRow> {
 
     /** A bad row stays, with nulls, so that every pass sees the same rows whichever columns it reads. */
     @Override
-    public InternalRow next() {
+    public @Nullable Object[] next() {
         ready = false;
         try {
-            InternalRow row = records.parse(this::row);
-            return row != null ? row : new GenericInternalRow(width);
+            @Nullable Object[] row = records.parse(this::row);
+            return row != null ? row : new Object[width];
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private InternalRow row(JsonParser parser) throws IOException {
+    private @Nullable Object[] row(JsonParser parser) throws IOException {
         @Nullable Object[] values = new Object[width];
         for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
             parser.nextToken();
@@ -114,7 +114,7 @@ final class JsonRows implements Iterator<InternalRow> {
                 values[slot.index] = cell(parser, slot);
             }
         }
-        return new GenericInternalRow(values);
+        return values;
     }
 
     private @Nullable Object cell(JsonParser parser, Slot slot) throws IOException {

@@ -171,6 +171,10 @@ final class JsonSurvey implements Serializable {
         return new Bytes<JsonSurvey>().read(bytes);
     }
 
+    static JsonSurvey of(Configuration hadoop, DataFile file, TextOptions options) throws IOException {
+        return of(hadoop, List.of(new Split(file, 0, file.length())).iterator(), options);
+    }
+
     private static JsonSurvey of(Configuration hadoop, Iterator<Split> splits, TextOptions options) throws IOException {
         JsonSurvey survey = new JsonSurvey();
         TaskContext task = TaskContext.get();

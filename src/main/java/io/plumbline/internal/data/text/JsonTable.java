@@ -20,7 +20,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.ArrayType;
@@ -44,21 +43,29 @@ public final class JsonTable {
     private final List<StructField> fields = new ArrayList<>();
     private final Map<String, ColumnFormat> formats = new LinkedHashMap<>();
     private final List<String> doubts = new ArrayList<>();
-    private final CollectionAccumulator<TextRelation.Note> notes;
     private boolean reinterprets;
 
     /** Reads all records, since any of them may bring a new name. */
-    public JsonTable(SparkSession spark, Configuration hadoop, List<DataFile> files, TextOptions options, Usage usage)
+    public static JsonTable of(
+            SparkSession spark, Configuration hadoop, List<DataFile> files, TextOptions options, Usage usage)
             throws IOException {
+        return new JsonTable(JsonSurvey.of(spark, hadoop, files, options), hadoop, files.get(0), options, usage);
+    }
+
+    /** The same for one file, in this process. */
+    static JsonTable of(Configuration hadoop, DataFile file, TextOptions options, Usage usage) throws IOException {
+        return new JsonTable(JsonSurvey.of(hadoop, file, options), hadoop, file, options, usage);
+    }
+
+    private JsonTable(JsonSurvey survey, Configuration hadoop, DataFile first, TextOptions options, Usage usage) {
+        this.survey = survey;
         this.options = options;
         this.usage = usage;
-        notes = spark.sparkContext().collectionAccumulator();
-        survey = JsonSurvey.of(spark, hadoop, files, options);
         Map<String, JsonSurvey.Column> seen = survey.columns();
         if (seen.isEmpty()) {
             throw new InvalidInputException(
                     "There are no rows in %s: it has no JSON object with a name in it.",
-                    Location.of(hadoop, files.get(0).path()));
+                    Location.of(hadoop, first.path()));
         }
         Map<String, JsonColumn> columns = new LinkedHashMap<>();
         seen.forEach((name, values) -> columns.put(name, new JsonColumn(name, values, options, usage)));
@@ -129,9 +136,8 @@ public final class JsonTable {
                 + (notable.size() > DESCRIBED ? "; ..." : "");
     }
 
-    public List<String> warnings() {
-        return Stream.concat(doubts.stream(), TextRelation.Note.warnings(notes.value()).stream())
-                .toList();
+    public List<String> doubts() {
+        return doubts;
     }
 
     /** For a job with no query: refuses one object that only wraps the rows. */
@@ -157,12 +163,17 @@ public final class JsonTable {
                         .orElse("Save each row as an object of its own, as pandas does with orient=\"records\"."));
     }
 
-    public FileListing.Reader reader(Map<String, String> sparkOptions) {
+    public FileListing.Reader reader(Map<String, String> sparkOptions, CollectionAccumulator<TextRelation.Note> notes) {
+        return new FileListing.Reader(new JsonFormat(rules(), notes), schema(), sparkOptions);
+    }
+
+    StructType schema() {
+        return DataTypes.createStructType(fields);
+    }
+
+    JsonRows.Rules rules() {
         Set<String> used =
                 fields.stream().map(StructField::name).filter(usage.mayUse()).collect(Collectors.toSet());
-        return new FileListing.Reader(
-                new JsonFormat(new JsonRows.Rules(survey.names(), new HashMap<>(formats), used, options), notes),
-                DataTypes.createStructType(fields),
-                sparkOptions);
+        return new JsonRows.Rules(survey.names(), new HashMap<>(formats), used, options);
     }
 }

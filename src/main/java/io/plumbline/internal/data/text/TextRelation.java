@@ -22,6 +22,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.IOUtils;
@@ -52,12 +53,12 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
 
     /** How many rows of a split gave cause for a remark. Each pass reports it again. */
     public record Note(String split, String text, long rows) implements Serializable {
-        /** The remarks of all passes so far, each once. */
-        public static List<String> warnings(List<Note> notes) {
+        /** The doubts that a sample raised, and then the remarks of all passes so far, each once. */
+        public static List<String> warnings(List<String> doubts, List<Note> notes) {
             Map<String, Map<String, Long>> byText = new TreeMap<>();
             notes.forEach(note ->
                     byText.computeIfAbsent(note.text, text -> new HashMap<>()).merge(note.split, note.rows, Math::max));
-            return byText.entrySet().stream()
+            Stream<String> remarks = byText.entrySet().stream()
                     .limit(20)
                     .map(note -> note.getKey()
                             .replace(
@@ -67,8 +68,8 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                                             "%,d",
                                             note.getValue().values().stream()
                                                     .mapToLong(rows -> rows)
-                                                    .sum())))
-                    .toList();
+                                                    .sum())));
+            return Stream.concat(doubts.stream(), remarks).toList();
         }
     }
 

@@ -1,5 +1,7 @@
 package io.plumbline.internal.engine.spark;
 
+import io.plumbline.internal.engine.LocalSource;
+import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.table.Table;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -34,22 +36,35 @@ public final class Cells {
     }
 
     public static Dataset<Row> dataset(SparkSession spark, Table table) {
+        return dataset(spark, LocalTable.of(table));
+    }
+
+    public static Dataset<Row> dataset(SparkSession spark, LocalTable table) {
         return spark.createDataFrame(
                 table.rows().stream()
                         .map(row -> RowFactory.create(row.toArray()))
                         .toList(),
-                schema(table.columns()));
+                struct(table.columns()));
     }
 
     public static StructType schema(List<Table.Column> columns) {
+        return struct(LocalSource.Column.of(columns));
+    }
+
+    private static StructType struct(List<LocalSource.Column> columns) {
         return DataTypes.createStructType(columns.stream()
                 .map(column -> DataTypes.createStructField(
                         column.name(),
                         switch (column.type()) {
-                            case TEXT -> DataTypes.StringType;
-                            case INTEGER -> DataTypes.LongType;
-                            case NUMBER -> DataTypes.DoubleType;
                             case BOOLEAN -> DataTypes.BooleanType;
+                            case INTEGER -> DataTypes.IntegerType;
+                            case LONG -> DataTypes.LongType;
+                            case FLOAT -> DataTypes.FloatType;
+                            case DOUBLE -> DataTypes.DoubleType;
+                            case STRING -> DataTypes.StringType;
+                            case DATE -> DataTypes.DateType;
+                            case TIMESTAMP -> DataTypes.TimestampType;
+                            case TIMESTAMP_NTZ -> DataTypes.TimestampNTZType;
                         },
                         true))
                 .toList());

@@ -2,21 +2,18 @@ package io.plumbline.internal.output.storage;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.LocalParquet;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
-import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.MessageType;
 
 /** One Parquet file, written or read on the driver. A Spark job for each small table would take longer than the fit. */
@@ -59,17 +56,9 @@ public final class ParquetFile {
     /** Passes each record to the consumer, and returns the schema. */
     @CanIgnoreReturnValue
     public static MessageType read(CheckedFile file, Consumer<Group> consumer) throws IOException {
-        try (ParquetFileReader reader = ParquetFileReader.open(file)) {
-            MessageType schema = reader.getFileMetaData().getSchema();
-            for (PageReadStore pages; (pages = reader.readNextRowGroup()) != null; ) {
-                RecordReader<Group> records = new ColumnIOFactory()
-                        .getColumnIO(schema)
-                        .getRecordReader(pages, new GroupRecordConverter(schema));
-                for (long i = 0; i < pages.getRowCount(); i++) {
-                    consumer.accept(records.read());
-                }
-            }
-            return schema;
+        try (ParquetFileReader reader = LocalParquet.open(file)) {
+            LocalParquet.forEach(reader, consumer);
+            return reader.getFileMetaData().getSchema();
         }
     }
 

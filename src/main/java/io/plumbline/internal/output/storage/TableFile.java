@@ -1,14 +1,23 @@
 package io.plumbline.internal.output.storage;
 
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.LocalParquet;
+import io.plumbline.internal.engine.LocalSource;
+import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.internal.engine.ValueType;
 import io.plumbline.table.Table;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
@@ -19,6 +28,17 @@ public final class TableFile {
     private TableFile() {}
 
     public static void write(Location file, Table table) throws IOException {
+        write(file, LocalTable.of(table));
+    }
+
+    /** A folder of Parquet, as Spark would write it. */
+    public static void writeFolder(Location folder, LocalTable table) throws IOException {
+        // A name of its own, by which it is told from the files that it replaces.
+        write(folder.child("part-00000-" + UUID.randomUUID() + ".parquet"), table);
+        folder.child("_SUCCESS").write(new byte[0]);
+    }
+
+    private static void write(Location file, LocalTable table) throws IOException {
         MessageType schema = new MessageType(
                 "table", table.columns().stream().map(TableFile::type).toList());
         ParquetFile.write(
@@ -37,16 +57,23 @@ public final class TableFile {
                 rows);
     }
 
-    private static Type type(Table.Column column) {
-        return switch (column.type()) {
-            case TEXT ->
-                Types.optional(PrimitiveTypeName.BINARY)
-                        .as(LogicalTypeAnnotation.stringType())
-                        .named(column.name());
-            case INTEGER -> Types.optional(PrimitiveTypeName.INT64).named(column.name());
-            case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(column.name());
-            case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN).named(column.name());
-        };
+    private static Type type(LocalSource.Column column) {
+        Types.PrimitiveBuilder<PrimitiveType> type =
+                switch (column.type()) {
+                    case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN);
+                    case INTEGER -> Types.optional(PrimitiveTypeName.INT32);
+                    case LONG -> Types.optional(PrimitiveTypeName.INT64);
+                    case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
+                    case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+                    case STRING -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+                    case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+                    // Spark's default, so that other programs see one type from both engines.
+                    case TIMESTAMP -> Types.optional(PrimitiveTypeName.INT96);
+                    case TIMESTAMP_NTZ ->
+                        Types.optional(PrimitiveTypeName.INT64)
+                                .as(LogicalTypeAnnotation.timestampType(false, LogicalTypeAnnotation.TimeUnit.MICROS));
+                };
+        return type.named(column.name());
     }
 
     private static Table.Type type(Type field) {
@@ -68,6 +95,16 @@ public final class TableFile {
                 record.add(j, integer.longValue());
             } else if (cell instanceof Boolean flag) {
                 record.add(j, flag.booleanValue());
+            } else if (cell instanceof Integer integer) {
+                record.add(j, integer.intValue());
+            } else if (cell instanceof Float number) {
+                record.add(j, number.floatValue());
+            } else if (cell instanceof LocalDate date) {
+                record.add(j, (int) date.toEpochDay());
+            } else if (cell instanceof LocalDateTime) {
+                record.add(j, ValueType.micros(cell));
+            } else if (cell instanceof Instant) {
+                record.add(j, LocalParquet.int96(ValueType.micros(cell)));
             } else if (cell != null) {
                 record.add(j, cell.toString());
             }
