@@ -83,6 +83,22 @@ class ArchitectureTest {
                 .check(SOURCE);
     }
 
+    /** Any other way in would reach the application's own netlib, and start its search for a native library. */
+    @Test
+    void breezeIsReachedOnlyThroughItsLoader() {
+        String breeze = "io.plumbline.internal.numeric.Breeze";
+        noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName(breeze)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.ludovic..", "breeze..")
+                .orShould()
+                .dependOnClassesThat()
+                .haveFullyQualifiedName(breeze)
+                .check(SOURCE);
+    }
+
     @Test
     void onlyTheEngineAndTheTextSourceTouchSparksExecution() {
         noClasses()

@@ -7,7 +7,7 @@ import java.util.Arrays;
  *
  * <p>{@link #update} is the factorization of a triangle on top of a rectangle, LAPACK's {@code dtpqrt}, which is newer
  * than the LAPACK that ships with Spark. Panels of reflections are applied together, by matrix products (Schreiber and
- * Van Loan, 1989).
+ * Van Loan, 1989). Breeze's QR takes two to five times as long as {@link #triangle}, from 50 to 800 columns.
  */
 public final class Householder {
     private static final int PANEL = 24;

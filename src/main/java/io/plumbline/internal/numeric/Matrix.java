@@ -111,6 +111,10 @@ public final class Matrix implements Serializable {
         return transpose;
     }
 
+    /**
+     * By the kernel that the passes need anyway. Breeze's product is about as fast on large matrices, but it calls
+     * {@link Math#fma} even where Java has to emulate that.
+     */
     public Matrix times(Matrix other) {
         Matrix product = new Matrix(rows, other.columns);
         Blas.multiply(this, rows, other, product);

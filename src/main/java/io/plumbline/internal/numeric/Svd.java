@@ -1,19 +1,40 @@
 package io.plumbline.internal.numeric;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.netlib.lapack.Dgesvd;
 import org.netlib.util.intW;
 
 /**
- * The thin singular value decomposition A = U diag(values) Vᵀ, by LAPACK's {@code dgesvd}.
+ * The thin singular value decomposition A = U diag(values) Vᵀ: by Breeze where that is faster, and otherwise by
+ * LAPACK's {@code dgesvd}.
  *
  * @param values in descending order
  */
 public record Svd(Matrix u, double[] values, Matrix v) {
     private static final int POWER_STEPS = 40;
 
-    public static Svd of(Matrix a) {
+    /**
+     * From here on Breeze takes half the time, which saves over a second for each decomposition. Loading it takes three
+     * to four seconds, and up to 200 columns it saves next to nothing.
+     */
+    static final int WIDE = 500;
+
+    // Synchronized, as is valuesOf, because the translated Fortran keeps its machine constants in static fields.
+    public static synchronized Svd of(Matrix a) {
+        Optional<Svd> fast = suitsBreeze(a) ? BreezeLoader.ALGEBRA.svd(a) : Optional.empty();
+        return fast.orElseGet(() -> byQrIteration(a));
+    }
+
+    /** Breeze takes a workspace of 7k² numbers, which the check of a fit's memory does not count. */
+    private static boolean suitsBreeze(Matrix a) {
+        long k = Math.min(a.rows(), a.columns());
+        long room = Math.min(Runtime.getRuntime().maxMemory() / 10 / Double.BYTES, Integer.MAX_VALUE / 2);
+        return k >= WIDE && 7 * k * k <= room;
+    }
+
+    private static Svd byQrIteration(Matrix a) {
         int k = Math.min(a.rows(), a.columns());
         Matrix u = new Matrix(a.rows(), k);
         Matrix vt = new Matrix(k, a.columns());
@@ -21,8 +42,8 @@ public record Svd(Matrix u, double[] values, Matrix v) {
         return new Svd(u, values, vt.transpose());
     }
 
-    /** The singular values alone, which is several times faster. */
-    public static double[] valuesOf(Matrix a) {
+    /** The singular values alone. Breeze always finds the vectors too, and takes three to four times as long. */
+    public static synchronized double[] valuesOf(Matrix a) {
         return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
     }
 
@@ -42,8 +63,7 @@ public record Svd(Matrix u, double[] values, Matrix v) {
         return estimate;
     }
 
-    // Synchronized because the translated Fortran keeps its machine constants in static fields.
-    private static synchronized double[] decompose(String job, Matrix a, Matrix u, Matrix vt) {
+    private static double[] decompose(String job, Matrix a, Matrix u, Matrix vt) {
         int m = a.rows();
         int n = a.columns();
         double[] values = new double[Math.min(m, n)];

@@ -1,6 +1,9 @@
 package io.plumbline.internal.numeric;
 
-/** Substitution with the leading part of an upper triangular matrix: as many rows as the vector has elements. */
+/**
+ * Substitution with the leading part of an upper triangular matrix: as many rows as the vector has elements. Breeze has
+ * only a general solve, which factors the matrix first: at 200 columns it takes over a hundred times as long.
+ */
 public final class Triangular {
     private Triangular() {}
 

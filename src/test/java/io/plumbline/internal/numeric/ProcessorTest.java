@@ -23,7 +23,7 @@ class ProcessorTest {
         // Math.fma falls back on BigDecimal, and netlib's builders try to load native code.
         assertThat(run.out().substring(run.out().indexOf("start"), run.out().indexOf("singular values")))
                 .doesNotContain("java.math.BigDecimal");
-        assertThat(run.out()).doesNotContain("dev.ludovic");
+        assertThat(run.out()).doesNotContain("dev.ludovic", "Breeze");
     }
 
     @Test
