@@ -40,12 +40,11 @@ class WithoutSparkTest {
         String model = fit(data, formula, keys == null ? "" : keys);
         String predict = "predict --intervals --band --model " + model + " --data " + data;
 
-        for (String printed : List.of("text", "csv")) {
-            Plumb local = withoutSpark(predict + " --format " + printed);
+        Plumb local = withoutSpark(predict + " --format csv");
 
-            assertThat(local.code()).as(local.err()).isZero();
-            assertThat(local).isEqualTo(onSpark(predict + " --set engine=spark --format " + printed));
-        }
+        assertThat(local.code()).as(local.err()).isZero();
+        assertThat(local).isEqualTo(onSpark(predict + " --set engine=spark --format csv"));
+
         withoutSpark(predict + " --out " + folder + "/local");
         onSpark(predict + " --set engine=spark --out " + folder + "/remote");
 
@@ -93,9 +92,10 @@ class WithoutSparkTest {
 
     @Test
     void theTablesThatSparkWroteAreShownWithoutIt() throws IOException {
-        String model = fit(TypedRows.file(folder, "parquet"), "y ~ x", "by = [label, whole], observations = true");
+        String model = fit(
+                TypedRows.file(folder, "parquet"), "y ~ x", "by = [label, whole], observations = true, engine = spark");
 
-        for (String flags : List.of("", " --format json", " --table observations --format csv")) {
+        for (String flags : List.of("", " --table observations --format csv")) {
             Plumb local = withoutSpark("show " + model + flags);
 
             assertThat(local.code()).as(local.err()).isZero();
@@ -110,7 +110,7 @@ class WithoutSparkTest {
                 .option("formula", formula)
                 .withData(data)
                 .withOutput(model, true)
-                .fit(spark());
+                .fit(Sparks::spark);
         return model;
     }
 

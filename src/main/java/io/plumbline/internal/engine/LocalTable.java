@@ -30,10 +30,14 @@ public record LocalTable(@Override List<Column> columns, List<List<@Nullable Obj
 
     /** Adds a row of the input and its results, among which NaN means null. */
     public void add(List<@Nullable Object> input, List<? extends @Nullable Object> results) {
-        NeedsSpark.when((long) rows.size() * columns.size() > MAX_CELLS);
         List<@Nullable Object> row = new ArrayList<>(columns.size());
         row.addAll(input);
         results.forEach(value -> row.add(value instanceof Double number && number.isNaN() ? null : value));
+        add(row);
+    }
+
+    public void add(List<@Nullable Object> row) {
+        NeedsSpark.when((long) rows.size() * columns.size() > MAX_CELLS);
         rows.add(row);
     }
 

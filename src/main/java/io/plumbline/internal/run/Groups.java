@@ -1,7 +1,5 @@
 package io.plumbline.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.ResultColumns;
@@ -9,14 +7,7 @@ import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Recoding;
 import io.plumbline.internal.engine.Derived;
-import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Rows;
-import io.plumbline.internal.engine.spark.Checkpoint;
-import io.plumbline.internal.engine.spark.GroupedRows;
-import io.plumbline.internal.engine.spark.Iterators;
-import io.plumbline.internal.engine.spark.MergeTree;
-import io.plumbline.internal.engine.spark.Schemas;
-import io.plumbline.internal.engine.spark.SparkRows;
 import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.job.Job;
@@ -32,52 +23,42 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
- * Fits a model for each group. The groups' sketches, rows and tables all stay on executors.
+ * Fits a model for each group.
  *
  * <p>Where sketches suffice, rows are reduced where they lie, and only sketches are shuffled. Otherwise each group's
  * rows are brought to one task.
  */
 final class Groups {
-    private static final Field KEY = Derived.Group.FIELD;
-
     private final Plan plan;
     private final Job job;
-    private final SparkRows rows;
+    private final Grouping grouping;
+    private final Rows rows;
     private final Passes passes;
     private final Recipe recipe;
-    private JavaRDD<byte[]> fits;
-    private GroupOverview overview;
-    private @Nullable GroupedRows byRows;
+    private final GroupOverview overview;
 
-    Groups(Plan plan, SparkRows rows) {
+    Groups(Plan plan, Grouping grouping) {
         this.plan = plan;
-        this.rows = rows;
+        this.grouping = grouping;
         job = plan.job();
+        rows = grouping.rows();
         passes = new Passes(rows, plan.roles(), true);
         Optional<Recipe> common = commonDesign();
         recipe = common.orElse(plan.draft().recipe());
+        GroupOverview first = common.isPresent()
+                ? noted("reducing and fitting each group", this::fromSketches)
+                : noted("fitting each group from its rows", this::fromRows);
+        overview = first.unfinished == 0 ? first : noted("refining some groups from their rows", this::fromRows);
+    }
 
+    private GroupOverview noted(String purpose, Function<String, GroupOverview> pass) {
         long started = System.nanoTime();
-        String purpose = common.isPresent() ? "reducing and fitting each group" : "fitting each group from its rows";
-        fits = rows.described(purpose, () -> common.isPresent() ? fromSketches() : fromRows(rows));
-        overview = survey(purpose);
-        passes.note(purpose, overview.rows, started);
-        if (overview.unfinished > 0) {
-            purpose = "refining some groups from their rows";
-            started = System.nanoTime();
-            fits = rows.described(purpose, this::withUnfinishedFromRows);
-            overview = survey(purpose);
-            passes.note(purpose, overview.rows, started);
-        }
+        GroupOverview found = pass.apply(purpose);
+        passes.note(purpose, found.rows, started);
+        return found;
     }
 
     /** The design with the levels of all groups, if a sketch of it is all that a group's fit needs. */
@@ -100,49 +81,33 @@ final class Groups {
         }
     }
 
-    private JavaRDD<byte[]> fromSketches() {
+    private GroupOverview fromSketches(String purpose) {
         Recipe saturated = Recoding.saturated(recipe);
         Reduction reduction =
                 Solvers.reduction(job.solver(), new Layout(saturated).width(), Feed.Reread.A_SHUFFLE, rows.size());
         GroupFitter fitter = new GroupFitter(plan, recipe);
         int count = passes.count() + (job.inference().report() ? 2 : 1);
-        return Checkpoint.of(new KeyedSketches(
-                        new SketchPass(saturated, plan.roles(), reduction), frame -> frame.texts(KEY.name()), true)
-                .run(rows.frames(plan.roles().with(saturated.columns())))
-                .mapPartitions(groups -> {
+        return grouping.fitSketches(
+                new Rows.Read(purpose, plan.roles().with(saturated.columns()), false),
+                new KeyedSketches(
+                        new SketchPass(saturated, plan.roles(), reduction),
+                        frame -> frame.texts(Derived.Group.FIELD.name()),
+                        true),
+                () -> {
                     Layout layout = new Layout(saturated);
-                    return Iterators.map(
-                            groups, group -> fitter.fit(group, layout, count).encode());
-                }));
+                    return group -> fitter.fit(group, layout, count);
+                });
     }
 
-    private JavaRDD<byte[]> fromRows(SparkRows source) {
-        GroupFitter fitter = new GroupFitter(plan, recipe);
-        byRows = new GroupedRows(
-                source,
+    private GroupOverview fromRows(String purpose) {
+        List<String> input = rows.columns().stream().map(Table.Column::name).toList();
+        return grouping.fitRows(
                 new Rows.Read(
-                        "", plan.roles().with(recipe.columns()), job.inference().diagnostics()),
-                KEY,
-                ResultColumns.after(List.of(rows.data().columns()), Observations.columns(recipe))
-                        .columns(),
-                fitter::fit);
-        return byRows.results();
-    }
-
-    private JavaRDD<byte[]> withUnfinishedFromRows() {
-        Dataset<Row> keys = rows.data()
-                .sparkSession()
-                .createDataFrame(
-                        fits.map(GroupFit::decode)
-                                .filter(GroupFit::isUnfinished)
-                                .map(fit -> RowFactory.create(fit.key())),
-                        new StructType().add(KEY.name(), DataTypes.StringType));
-        Dataset<Row> wanted = rows.data().join(keys, rows.column(KEY).equalTo(Schemas.column(KEY.name())), "left_semi");
-        return fits.filter(fit -> !GroupFit.decode(fit).isUnfinished()).union(fromRows(rows.over(wanted)));
-    }
-
-    private GroupOverview survey(String purpose) {
-        return rows.described(purpose, () -> MergeTree.run(fits, new GroupOverview.Survey()));
+                        purpose,
+                        plan.roles().with(recipe.columns()),
+                        job.inference().diagnostics()),
+                ResultColumns.after(input, Observations.columns(recipe)).columns(),
+                new GroupFitter(plan, recipe)::fit);
     }
 
     Results results() {
@@ -209,15 +174,13 @@ final class Groups {
     }
 
     private Map<String, LargeTable> tables() {
-        GroupTables groups = new GroupTables(rows.data(), plan.by(), fits);
         Map<String, LargeTable> tables = new LinkedHashMap<>();
-        overview.columns.forEach((name, columns) -> tables.put(name, new LargeTable.Live(groups.table(name, columns))));
+        overview.columns.forEach(
+                (name, columns) -> tables.put(name, grouping.table(GroupTable.of(plan.by(), name, columns))));
         if (job.inference().observations()) {
-            tables.put(
-                    Observations.TABLE,
-                    new LargeTable.Live(requireNonNull(byRows).table()));
+            tables.put(Observations.TABLE, grouping.observations());
         }
-        tables.put(GroupModel.TABLE, new LargeTable.Live(groups.models()));
+        tables.put(GroupModel.TABLE, grouping.table(GroupTable.models()));
         return tables;
     }
 }

@@ -49,7 +49,8 @@ record KeyedSketches(SketchPass pass, Keys keys, boolean isolateFailures) implem
         });
     }
 
-    private Iterator<ByKey.Partial> partials(Iterator<Frame> frames) {
+    /** Encoded {@link Sketches}, of which a key may have several. */
+    Iterator<ByKey.Partial> partials(Iterator<Frame> frames) {
         Design design = new Design(pass.recipe(), UnseenLevels.IN_TRAINING);
         Function<Frame, @Nullable String[]> folds = pass.roles().foldNames();
         long capacity = BUFFERED_BYTES

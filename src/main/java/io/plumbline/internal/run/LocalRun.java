@@ -4,8 +4,11 @@ import io.plumbline.internal.data.LocalFrames;
 import io.plumbline.internal.data.SmallFile;
 import io.plumbline.internal.data.text.LocalInput;
 import io.plumbline.internal.data.text.Usage;
+import io.plumbline.internal.engine.LocalSource;
+import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.output.FittedModel;
+import io.plumbline.internal.output.LargeTable;
 import io.plumbline.internal.output.Provenance;
 import java.io.IOException;
 import java.time.Instant;
@@ -20,9 +23,7 @@ public final class LocalRun {
     /** As {@link SparkRun#of}; or empty if the job needs Spark, or asks for it. */
     public static Optional<FittedModel> of(Job job, Instant started) throws IOException {
         boolean needsSpark = job.engine() == Job.Engine.SPARK
-                || !job.by().isEmpty()
                 || job.sampling().holdoutPredicate() != null
-                || job.inference().observations()
                 || job.schedule().state() != null
                 || job.schedule().windowColumn() != null
                 || (job.out() != null && !SmallFile.isLocal(job.out()));
@@ -35,8 +36,9 @@ public final class LocalRun {
         return Results.publish(job, file.hadoop(), List.of(file.location()), output -> {
             LocalInput input = file.input();
             Plan plan = Plan.of(job, file.fields(), "in-process");
-            Passes passes = new Passes(LocalFrames.rows(input.rows(), plan.derived()), plan.roles(), true);
-            Results results = Results.of(Fitter.fit(plan, new RowFeed(plan, passes), passes, null));
+            Results results = job.by().isEmpty()
+                    ? single(plan, input.rows(), output != null)
+                    : new Groups(plan, new LocalGrouping(input.rows(), plan.derived())).results();
             return results.model(
                     job,
                     input.warnings().get(),
@@ -48,5 +50,13 @@ public final class LocalRun {
                             started,
                             job.mayUse()));
         });
+    }
+
+    private static Results single(Plan plan, LocalSource source, boolean writes) throws IOException {
+        Passes passes = new Passes(LocalFrames.rows(source, plan.derived()), plan.roles(), true);
+        HeldRows observations = new HeldRows(source);
+        Results results = Results.of(Fitter.fit(plan, new RowFeed(plan, passes), passes, writes ? observations : null));
+        observations.table().ifPresent(table -> results.large().put(Observations.TABLE, new LargeTable.Held(table)));
+        return results;
     }
 }

@@ -71,8 +71,9 @@ public final class SparkRun {
                     job.out() == null ? List.of() : input.locations(),
                     output -> {
                         SparkRun run = new SparkRun(input, job);
-                        Results results =
-                                job.by().isEmpty() ? run.single(output) : new Groups(run.plan, run.rows).results();
+                        Results results = job.by().isEmpty()
+                                ? run.single(output)
+                                : new Groups(run.plan, new SparkGrouping(run.rows)).results();
                         return results.model(
                                 job,
                                 run.warnings(results.recipe()),
