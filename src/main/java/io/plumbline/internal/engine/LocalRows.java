@@ -3,6 +3,7 @@ package io.plumbline.internal.engine;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,12 +56,36 @@ public record LocalRows(
         return List.of(heap);
     }
 
+    /** Rows that are not small are on a task's disk already, and stay there. */
+    @Override
+    public Cache cache(List<Field> fields) {
+        FrameCodec codec = new FrameCodec(fields);
+        List<byte[]> kept = new ArrayList<>();
+        return new Cache() {
+            @Override
+            public <S extends Serializable> S fold(String purpose, Pass<Frame, S> pass) {
+                Read read = new Read(purpose, fields, false);
+                if (size != Size.SMALL) {
+                    return LocalRows.this.fold(read, pass);
+                }
+                if (kept.isEmpty()) {
+                    frames.apply(read).forEachRemaining(frame -> kept.add(codec.encode(frame)));
+                }
+                return foldFrames(kept.stream().map(codec::decode).iterator(), pass);
+            }
+        };
+    }
+
     @Override
     public <S extends Serializable> S fold(Read read, Pass<Frame, S> pass) {
+        return foldFrames(frames.apply(read), pass);
+    }
+
+    private <S extends Serializable> S foldFrames(Iterator<Frame> blocks, Pass<Frame, S> pass) {
         Partition partition = new Partition(0);
         Pass.Task<Frame, S> task = pass.start(partition);
         Overflow spilled = null;
-        for (Iterator<Frame> blocks = frames.apply(read); blocks.hasNext(); ) {
+        while (blocks.hasNext()) {
             task.add(blocks.next());
             if (partition.isFull()) {
                 spilled = spilled == null ? overflow.get() : spilled;

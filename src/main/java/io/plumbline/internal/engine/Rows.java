@@ -55,4 +55,7 @@ public interface Rows {
     List<Heap> heaps();
 
     <S extends Serializable> S fold(Read read, Pass<Frame, S> pass);
+
+    /** For many passes over the same fields. It reads nothing yet. */
+    Cache cache(List<Field> fields);
 }

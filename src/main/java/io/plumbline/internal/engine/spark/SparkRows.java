@@ -2,9 +2,11 @@ package io.plumbline.internal.engine.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.FrameCodec;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Rows;
 import io.plumbline.table.Table;
@@ -22,6 +24,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.storage.StorageLevel;
 
 /** The rows of a dataset. Each pass is a Spark job, which says in the UI what it is for. */
 public final class SparkRows implements Rows {
@@ -105,6 +108,29 @@ public final class SparkRows implements Rows {
                 read.purpose(),
                 () -> MergeTree.run(
                         read.withSource() ? scan(read.fields()).framesWithSource() : frames(read.fields()), pass));
+    }
+
+    /** In Spark's storage: what memory cannot hold goes to disk, and what an executor loses is read again. */
+    @Override
+    public Cache cache(List<Field> fields) {
+        JavaRDD<byte[]> kept = described("planning its read", () -> frames(fields))
+                .mapPartitions(all -> Iterators.map(all, new FrameCodec(fields)::encode))
+                .setName("Plumbline's rows")
+                .persist(StorageLevel.MEMORY_AND_DISK());
+        JavaRDD<Frame> frames = kept.mapPartitions(all -> Iterators.map(all, new FrameCodec(fields)::decode));
+        return new Cache() {
+            @Override
+            public <S extends Serializable> S fold(String purpose, Pass<Frame, S> pass) {
+                return described(purpose, () -> MergeTree.run(frames, pass));
+            }
+
+            @Override
+            public void close() {
+                if (!kept.context().isStopped()) {
+                    kept.unpersist(false);
+                }
+            }
+        };
     }
 
     public JavaRDD<Frame> frames(List<Field> fields) {
