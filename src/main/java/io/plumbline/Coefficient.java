@@ -6,7 +6,7 @@ import java.io.Serializable;
 /**
  * One row of the table {@code coefficients}. What is undefined is NaN, such as all but the estimate under shrinkage.
  *
- * @param statistic the estimate over its standard error, which has a t distribution if the true value is 0
+ * @param statistic the estimate over its standard error, which has a t distribution, or a normal one under a known dispersion, if the true value is 0
  * @param confidenceLow with {@code confidenceHigh}, the confidence interval at the job's level
  * @param aliased whether earlier columns explain this one, so that the data cannot tell its coefficient
  */

@@ -70,6 +70,11 @@ public final class Predictor {
         return with(options.with(Extra.OBSERVED));
     }
 
+    /** Gives a generalized linear model's prediction and bounds on the link's scale, such as log odds. */
+    public Predictor withLinkScale() {
+        return with(options.with(Extra.LINK_SCALE));
+    }
+
     /** Uses this confidence level, and not that of the fit. */
     public Predictor withLevel(double level) {
         if (!(level > 0 && level < 1)) {

@@ -45,6 +45,33 @@ public final class Regression {
         STEPWISE
     }
 
+    /** How the response varies about its mean, as in R's {@code glm}. */
+    public enum Family {
+        GAUSSIAN,
+        POISSON,
+        QUASIPOISSON,
+        NEGATIVE_BINOMIAL,
+        BINOMIAL,
+        QUASIBINOMIAL,
+        GAMMA,
+        INVERSE_GAUSSIAN,
+        /** Needs {@link #withVariancePower}. */
+        TWEEDIE
+    }
+
+    /** The function of the mean that is linear in the coefficients. */
+    public enum Link {
+        IDENTITY,
+        LOG,
+        LOGIT,
+        PROBIT,
+        CLOGLOG,
+        CAUCHIT,
+        INVERSE,
+        SQRT,
+        INVERSE_SQUARE
+    }
+
     /** How a method with a path of models chooses one. */
     public enum Criterion {
         AIC,
@@ -99,6 +126,24 @@ public final class Regression {
 
     public Regression with(Method method) {
         return option("method", Names.spell(method));
+    }
+
+    public Regression with(Family family) {
+        return option("family", Names.spell(family));
+    }
+
+    public Regression with(Link link) {
+        return option("link-power", null).option("link", Names.spell(link));
+    }
+
+    /** The negative binomial's shape, which is otherwise estimated. */
+    public Regression withTheta(double theta) {
+        return option("theta", theta);
+    }
+
+    /** The power of the mean to which a Tweedie variance is proportional. */
+    public Regression withVariancePower(double power) {
+        return option("variance-power", power);
     }
 
     public Regression with(Criterion criterion) {

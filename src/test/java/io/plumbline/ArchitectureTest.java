@@ -16,6 +16,7 @@ class ArchitectureTest {
             "common",
             "keys",
             "numeric",
+            "family",
             "engine",
             "engine.spark",
             "design.formula",
@@ -63,8 +64,8 @@ class ArchitectureTest {
     void theMathematicsKnowsNoSpark() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        internal("keys", "numeric", "engine", "design..", "infer", "estimate", "output.report", "job"))
+                .resideInAnyPackage(internal(
+                        "keys", "numeric", "family", "engine", "design..", "infer", "estimate", "output.report", "job"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -57,6 +57,11 @@ final class PredictCommand implements Callable<Integer> {
     @Option(names = "--band", description = "Add the confidence band that holds for all rows at once.")
     boolean band;
 
+    @Option(
+            names = "--link-scale",
+            description = "Predict on the link's scale, such as log odds, and not the response's.")
+    boolean linkScale;
+
     @Option(names = "--level", description = "The confidence level; by default that of the fit.")
     @Nullable
     Double level;
@@ -162,6 +167,7 @@ final class PredictCommand implements Callable<Integer> {
     private Predictor configure(Predictor plain) {
         Predictor predictor = intervals ? plain.withIntervals() : plain;
         predictor = band ? predictor.withBand() : predictor;
+        predictor = linkScale ? predictor.withLinkScale() : predictor;
         predictor = replayQuery ? predictor.withQueryReplayed() : predictor;
         predictor = level == null ? predictor : predictor.withLevel(level);
         return unseen == Sampling.Unseen.MISSING ? predictor.withUnseenLevelsMissing() : predictor;

@@ -23,7 +23,7 @@ record Recipe(
 
     record Response(String name, String expression) implements Serializable {
         Object readResolve() {
-            return new io.plumbline.internal.design.Recipe.Response(name, expression);
+            return new io.plumbline.internal.design.Recipe.Response(name, expression, null);
         }
     }
 

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
@@ -38,7 +39,7 @@ public final class Design {
     private final Layout layout;
     private final UnseenLevels unseen;
     private final Map<Integer, Factor> factors = new LinkedHashMap<>();
-    /** The variables, then the responses, then the offsets. */
+    /** The variables, the responses, the offsets, and then any trials. */
     private final List<Numeric> numerics = new ArrayList<>();
 
     private final List<TermFiller> fillers;
@@ -63,7 +64,10 @@ public final class Design {
                                 : single(variable.label(), (Value.Numbers) value));
             }
         }
-        Stream.concat(recipe.responses().stream().map(Recipe.Response::expression), recipe.offsets().stream())
+        recipe.responses().forEach(response -> numerics.add(single(response.name(), recipe.bind(response, binder))));
+        Stream.concat(
+                        recipe.offsets().stream(),
+                        recipe.responses().stream().map(Recipe.Response::trials).filter(Objects::nonNull))
                 .forEach(expression -> numerics.add(single(expression, binder.numbers(Parser.expression(expression)))));
         fillers = Stream.concat(recipe.terms().stream(), recipe.auxiliary().stream())
                 .map(term -> new TermFiller(layout, term))
@@ -206,19 +210,23 @@ public final class Design {
     }
 
     private ModelFrame assemble(int[] source, double[][][] numbers, int[][] codes) {
-        double[][] responses = new double[layout.recipe().responses().size()][];
-        Arrays.setAll(responses, k -> numbers[codes.length + k][0]);
-        if (layout.recipe().offsets().isEmpty()) {
-            return new ModelFrame(source, numbers, codes, responses, null);
+        double[][] observed = new double[layout.recipe().responses().size()][];
+        Arrays.setAll(observed, k -> numbers[codes.length + k][0]);
+        int firstOffset = codes.length + observed.length;
+        int end = firstOffset + layout.recipe().offsets().size();
+        double[] trials = end < numbers.length ? numbers[end][0] : null;
+        if (end == firstOffset) {
+            return new ModelFrame(source, numbers, codes, observed, observed, null, trials);
         }
         double[] offset = new double[source.length];
-        for (int v = codes.length + responses.length; v < numbers.length; v++) {
+        for (int v = firstOffset; v < end; v++) {
             Blas.axpy(offset.length, 1, numbers[v][0], 0, offset, 0);
         }
+        double[][] responses = new double[observed.length][];
         for (int k = 0; k < responses.length; k++) {
-            responses[k] = responses[k].clone();
+            responses[k] = observed[k].clone();
             Blas.axpy(offset.length, -1, offset, 0, responses[k], 0);
         }
-        return new ModelFrame(source, numbers, codes, responses, offset);
+        return new ModelFrame(source, numbers, codes, observed, responses, offset, trials);
     }
 }

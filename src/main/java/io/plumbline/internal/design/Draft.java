@@ -26,14 +26,16 @@ public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String,
      * Checks a formula.
      *
      * @param reserved columns with another role in the job, which a dot does not stand for
+     * @param share whether the response is a share, for which two levels or {@code cbind(successes, failures)} may stand
      */
     public static Draft of(
             Formula formula,
             Fields fields,
             Map<String, FactorOptions> factors,
             Set<String> reserved,
-            Map<String, Formula> smallerModels) {
-        return new Drafter(fields, factors, reserved).draft(formula, smallerModels);
+            Map<String, Formula> smallerModels,
+            boolean share) {
+        return new Drafter(fields, factors, reserved, share).draft(formula, smallerModels);
     }
 
     /** A learned recipe with only some levels of its factors: for each variable, those at the set positions. */

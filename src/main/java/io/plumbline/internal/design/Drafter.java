@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Drafter {
     private final Fields fields;
     private final Set<String> reserved;
+    private final boolean share;
     private final Map<String, FactorOptions> options = new LinkedHashMap<>();
     private final Map<String, Map<String, Double>> scores = new TreeMap<>();
     private final Binder binder;
@@ -39,7 +40,8 @@ final class Drafter {
     private final Map<Integer, LevelOrder> factors = new LinkedHashMap<>();
     private final Set<String> optionsUsed = new HashSet<>();
 
-    Drafter(Fields fields, Map<String, FactorOptions> factorOptions, Set<String> reserved) {
+    Drafter(Fields fields, Map<String, FactorOptions> factorOptions, Set<String> reserved, boolean share) {
+        this.share = share;
         this.fields = fields;
         this.reserved = reserved;
         factorOptions.forEach((name, given) -> {
@@ -54,8 +56,9 @@ final class Drafter {
     }
 
     Draft draft(Formula formula, Map<String, Formula> smallerFormulas) {
-        List<Recipe.Response> responses =
-                formula.responses().stream().map(this::response).toList();
+        List<Recipe.Response> responses = share && formula.responses().size() == 2
+                ? List.of(successesAndFailures(formula))
+                : formula.responses().stream().map(this::response).toList();
         if (responses.isEmpty()
                 || responses.stream().map(Recipe.Response::name).distinct().count() < responses.size()) {
             throw new InvalidInputException("cbind() needs one or more responses, each with a name of its own.");
@@ -129,11 +132,27 @@ final class Drafter {
 
     private Recipe.Response response(Expr.Argument argument) {
         Expr expr = argument.value();
-        number(expr);
+        if (share && binder.bind(expr) instanceof Value.Labels) {
+            // Its levels are learned as any factor's, though it is in no term.
+            indices.put(identity(expr), variables.size());
+            variables.add(describe(expr));
+        } else {
+            number(expr);
+        }
         String name = argument.name() != null
                 ? argument.name()
                 : expr instanceof Expr.Name column ? column.name() : expr.text();
-        return new Recipe.Response(name, expr.text());
+        return new Recipe.Response(name, expr.text(), null);
+    }
+
+    /** A row with no trials has no share, and is dropped. */
+    private Recipe.Response successesAndFailures(Formula formula) {
+        List<Expr> counts =
+                formula.responses().stream().map(Expr.Argument::value).toList();
+        counts.forEach(this::number);
+        String trials = "((" + counts.get(0).text() + ") + (" + counts.get(1).text() + "))";
+        return new Recipe.Response(
+                formula.response().text(), "(" + counts.get(0).text() + ") / " + trials, trials);
     }
 
     private void number(Expr expr) {

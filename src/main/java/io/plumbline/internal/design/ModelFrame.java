@@ -16,13 +16,25 @@ import org.jspecify.annotations.Nullable;
  * @param source for each row, its position in the frame
  * @param numbers for each variable, its columns; none for a factor
  * @param codes for each variable, the position of each row's level; none for a numeric one
- * @param responses less the offset
+ * @param observed the responses
+ * @param responses those less the offset
  * @param offset the sum of the offsets, or null
+ * @param trials of which the response is a share, or null
  */
 public record ModelFrame(
-        int[] source, double[][][] numbers, int[][] codes, double[][] responses, double @Nullable [] offset) {
+        int[] source,
+        double[][][] numbers,
+        int[][] codes,
+        double[][] observed,
+        double[][] responses,
+        double @Nullable [] offset,
+        double @Nullable [] trials) {
     public int rows() {
         return source.length;
+    }
+
+    public double trials(int row) {
+        return trials == null ? 1 : trials[row];
     }
 
     /** Values on the scale of {@link #responses}, back on that of the data. */
@@ -51,8 +63,10 @@ public record ModelFrame(
                 integers.apply(source),
                 Arrays.stream(numbers).map(columns).toArray(double[][][]::new),
                 Arrays.stream(codes).map(integers).toArray(int[][]::new),
+                columns.apply(observed),
                 columns.apply(responses),
-                offset == null ? null : pick(offset, positions));
+                offset == null ? null : pick(offset, positions),
+                trials == null ? null : pick(trials, positions));
     }
 
     /** The values on these rows, from values on all rows of the frame. */

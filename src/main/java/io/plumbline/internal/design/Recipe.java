@@ -3,17 +3,23 @@ package io.plumbline.internal.design;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.design.formula.Parser;
 import io.plumbline.internal.design.function.Binder;
 import io.plumbline.internal.design.function.Contrasts;
 import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.design.function.Value;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.Kind;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +44,17 @@ public record Recipe(
         Map<String, Map<String, Double>> scores)
         implements Serializable {
 
-    public record Response(String name, String expression) implements Serializable {}
+    /**
+     * What is explained. If its expression is that of a factor among the variables, its first level is 0 and the other 1.
+     *
+     * @param trials for a share, the expression of how many trials it is a share of; otherwise null
+     */
+    public record Response(
+            String name,
+            String expression,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String trials) implements Serializable {}
 
     /**
      * What terms multiply together.
@@ -84,6 +100,30 @@ public record Recipe(
                 .collect(joining(":"));
     }
 
+    /** The levels of a response, if it is a factor. */
+    public Optional<List<String>> levels(Response response) {
+        return variables.stream()
+                .filter(variable -> variable.expression().equals(response.expression()) && variable.contrasts() != null)
+                .findFirst()
+                .map(Variable::levels);
+    }
+
+    /** The values of a response. A level that training did not see is missing. */
+    public Value.Numbers bind(Response response, Binder binder) {
+        Expr expr = Parser.expression(response.expression());
+        if (!(binder.bind(expr) instanceof Value.Labels labels)) {
+            return binder.numbers(expr);
+        }
+        List<String> levels = levels(response).orElseThrow();
+        return new Value.Numbers(Kind.LOGICAL, frame -> {
+            @Nullable String[] outcomes = labels.labels().apply(frame);
+            return IntStream.range(0, frame.rows())
+                    .map(i -> outcomes[i] == null ? -1 : levels.indexOf(outcomes[i]))
+                    .mapToDouble(level -> level < 0 ? Double.NaN : level)
+                    .toArray();
+        });
+    }
+
     public List<String> responseNames() {
         return responses.stream().map(Response::name).toList();
     }
@@ -123,6 +163,11 @@ public record Recipe(
 
     public Recipe withTerms(List<Term> modelled, List<Term> others) {
         return new Recipe(columns, responses, offsets, variables, intercept, modelled, others, learned, scores);
+    }
+
+    /** A smaller model of the same rows. */
+    public Recipe reduced(boolean withIntercept, List<Term> kept) {
+        return new Recipe(columns, responses, offsets, variables, withIntercept, kept, List.of(), learned, scores);
     }
 
     /** The design for prediction: without the responses, or any column or variable that the model's terms do not use. */

@@ -1,6 +1,5 @@
 package io.plumbline.internal.design;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,20 @@ public record Split(boolean[] training, boolean[] heldOut, double @Nullable [] w
 
     /** The weights of some evaluated rows, which are all 1 if there are none. */
     public double[] explicitWeightsOf(ModelFrame rows) {
-        return Arrays.stream(rows.source()).mapToDouble(this::weight).toArray();
+        double[] explicit = new double[rows.rows()];
+        for (int i = 0; i < explicit.length; i++) {
+            explicit[i] = weight(rows.source()[i]);
+        }
+        return explicit;
+    }
+
+    /** Those times the trials, if the response is a share. */
+    public double[] priorWeightsOf(ModelFrame rows) {
+        double[] prior = explicitWeightsOf(rows);
+        for (int i = 0; i < prior.length; i++) {
+            prior[i] *= rows.trials(i);
+        }
+        return prior;
     }
 
     public double weight(int row) {

@@ -1,11 +1,16 @@
 package io.plumbline.internal.estimate;
 
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.keys.Key;
+import io.plumbline.internal.keys.Settings;
 import io.plumbline.internal.keys.Variants;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Every estimator, by the value of {@code method}. */
+/** Every estimator, by the values of {@code method} and {@code family}. */
 public final class Estimators {
-    public static final Variants<Estimator> ALL = new Variants<>(
+    private static final Variants<Estimator> METHODS = new Variants<>(
             "method",
             List.of(
                     LeastSquaresEstimator.VARIANT,
@@ -15,5 +20,26 @@ public final class Estimators {
                     ShrinkageEstimator.PCR,
                     SubsetEstimator.VARIANT));
 
+    public static final List<Key> KEYS = Stream.of(METHODS.keys(), Distribution.KEYS, List.of(GlmEstimator.LIMIT))
+            .flatMap(List::stream)
+            .toList();
+
     private Estimators() {}
+
+    public static Estimator read(Settings job) {
+        Estimator linear = METHODS.read(job);
+        Distribution distribution = Distribution.of(job);
+        if (distribution.isLinear()) {
+            job.onlyIf(false, "with a family or a link that needs iterations", GlmEstimator.LIMIT.name());
+            return linear;
+        }
+        if (!(linear instanceof LeastSquaresEstimator)) {
+            throw new InvalidInputException(
+                    "method = %s fits only linear models, and not family = %s with link = %s. Remove method and its keys, or family and link.",
+                    linear.name(),
+                    distribution.family().name(),
+                    distribution.link().label());
+        }
+        return GlmEstimator.of(job, distribution);
+    }
 }

@@ -1,6 +1,7 @@
 package io.plumbline.internal.estimate;
 
 import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.table.Table;
 import java.util.List;
@@ -15,8 +16,18 @@ public interface Fit {
     /** With the classical covariance, whose root is the bread of any other. */
     Estimates estimates();
 
-    /** The square root of the weighted residual sum of squares, against which later passes are checked. */
+    /** With any parameter that was estimated. */
+    default Distribution distribution() {
+        return Distribution.LINEAR;
+    }
+
+    /** The square root of the deviance, or of the weighted residual sum of squares. Later passes are checked against it. */
     double residualNorm(int response);
+
+    /** A bound on its rounding error, beyond that of least squares. */
+    default double residualNoise() {
+        return 0;
+    }
 
     List<String> warnings();
 

@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.util.List;
 
 /** Ordinary or weighted least squares, as R's {@code lm}. */
-record LeastSquaresEstimator(LeastSquaresFit.RankDeficient rule) implements Estimator {
+record LeastSquaresEstimator(RankDeficient rule) implements Estimator {
     static final Variant<Estimator> VARIANT = new Variant<>(
             List.of("ols"),
-            List.of(LeastSquaresFit.KEY, Key.of("tests")),
-            (name, job) -> new LeastSquaresEstimator(LeastSquaresFit.rule(job)));
+            List.of(RankDeficient.KEY, Key.of("tests")),
+            (name, job) -> new LeastSquaresEstimator(RankDeficient.of(job)));
 
     @Override
     public String name() {

@@ -1,12 +1,19 @@
 package io.plumbline.internal.estimate;
 
 import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Evaluated;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.infer.Inference;
 import io.plumbline.internal.infer.Ols;
+import io.plumbline.internal.numeric.Reduction;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What an estimator may ask for. Whether a sketch comes from rows, a state or a group, and by which solver, is hidden. */
 public interface Problem {
@@ -38,6 +45,23 @@ public interface Problem {
      * @param ifCheap whether to refine an accurate one too, where that costs next to nothing
      */
     Ols refine(Ols fit, boolean ifCheap);
+
+    /** One more pass over the training rows, under the solved design or a smaller one. */
+    <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass);
+
+    /** The reduction for a sketch that the estimator makes in a pass of its own. */
+    Reduction reduction();
+
+    /**
+     * Solves such a sketch, of reweighted rows. Empty if it must be made again, because {@link #reduction} has become a
+     * more accurate one.
+     *
+     * @param rank that of the design
+     */
+    Optional<Ols> solve(Layout layout, Sketch sketch, int rank);
+
+    /** Whether the standard errors will come from the residuals, and not from the model's variance. */
+    boolean isRobust();
 
     Inference inference();
 

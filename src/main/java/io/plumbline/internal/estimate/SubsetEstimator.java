@@ -16,11 +16,11 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** Least squares on the terms that a search selects. */
-record SubsetEstimator(Tuning tuning, LeastSquaresFit.RankDeficient rule) implements Estimator {
+record SubsetEstimator(Tuning tuning, RankDeficient rule) implements Estimator {
     static final Variant<Estimator> VARIANT = new Variant<>(
             Method.names(Method::selects),
-            List.of(Tuning.CRITERION, Tuning.FOLDS, Key.of("f-enter"), Key.of("f-leave"), LeastSquaresFit.KEY),
-            (name, job) -> new SubsetEstimator(Tuning.of(Method.named(name), job), LeastSquaresFit.rule(job)));
+            List.of(Tuning.CRITERION, Tuning.FOLDS, Key.of("f-enter"), Key.of("f-leave"), RankDeficient.KEY),
+            (name, job) -> new SubsetEstimator(Tuning.of(Method.named(name), job), RankDeficient.of(job)));
 
     @Override
     public String name() {

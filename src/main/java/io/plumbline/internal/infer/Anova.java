@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 
 /** Sums of squares by term, as R's {@code anova} and {@code drop1} give them, and tests against smaller formulas. */
 public final class Anova {
+    public static final String SEQUENTIAL = "anova";
     public static final String DROP_ONE = "drop_one";
 
     /** What a term adds: its degrees of freedom and, for each response, its sum of squares. */
@@ -56,12 +57,10 @@ public final class Anova {
 
     /** Each term that no interaction contains, given all the others. */
     public static Table dropOne(Ols ols) {
-        List<Recipe.Term> terms = ols.layout().recipe().terms();
         List<double[]> effects = IntStream.range(0, ols.responses().size())
                 .mapToObj(ols.squares()::effects)
                 .toList();
-        List<Line> lines = terms.stream()
-                .filter(term -> terms.stream().noneMatch(other -> other.contains(term)))
+        List<Line> lines = droppable(ols.layout().recipe()).stream()
                 .map(term -> ols.rank() == ols.squares().predictors()
                         ? fromInverse(ols, term, effects)
                         : byRefitting(ols, term))
@@ -69,8 +68,24 @@ public final class Anova {
         return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k));
     }
 
-    /** The F test of a formula whose columns lie in the model's span, for each response. */
+    /** The terms that no interaction contains. */
+    public static List<Recipe.Term> droppable(Recipe recipe) {
+        return recipe.terms().stream()
+                .filter(term -> recipe.terms().stream().noneMatch(other -> other.contains(term)))
+                .toList();
+    }
+
+    /** The F test of a smaller formula, for each response. */
     public static List<FTest> against(Ols ols, String name, Draft.SmallerModel model) {
+        int df = requireSmaller(ols, name, model);
+        LeastSquares smaller = ols.refit(model.intercept(), model.terms());
+        return IntStream.range(0, ols.responses().size())
+                .mapToObj(k -> FTest.of(ols, k, df, gain(ols, smaller, k)))
+                .toList();
+    }
+
+    /** Checks that a formula's columns lie in the model's span, and returns how much lower its rank is. */
+    public static int requireSmaller(Ols ols, String name, Draft.SmallerModel model) {
         Layout layout = ols.layout();
         int[] smallerColumns = IntStream.concat(
                         model.intercept() ? IntStream.of(0) : IntStream.empty(),
@@ -88,14 +103,11 @@ public final class Anova {
                         name, layout.name(smallerColumns[j]));
             }
         }
-        LeastSquares smaller = ols.refit(model.intercept(), model.terms());
-        int df = ols.rank() - smaller.rank();
+        int df = ols.rank() - ols.refit(model.intercept(), model.terms()).rank();
         if (df == 0) {
             throw new InvalidInputException("tests.%s is the same model as the formula. Take a term out of it.", name);
         }
-        return IntStream.range(0, ols.responses().size())
-                .mapToObj(k -> FTest.of(ols, k, df, gain(ols, smaller, k)))
-                .toList();
+        return df;
     }
 
     /** The effects, projected on the term's rows of R⁻¹. Unlike a difference of two RSS, this cancels nothing. */

@@ -77,8 +77,8 @@ record Clustered(String column) implements Covariance {
             findings.clusters = OptionalLong.of(clusters);
             findings.estimates = meat.between(
                     bread,
-                    clusters / (clusters - 1.0) * (nobs - 1) / bread.df(),
-                    bread.df() > 0 ? clusters - 1.0 : bread.df());
+                    clusters / (clusters - 1.0) * (nobs - 1) / (nobs - bread.rank()),
+                    nobs > bread.rank() ? clusters - 1.0 : 0);
         }
     }
 

@@ -18,6 +18,15 @@ public final class CoefficientTable {
     private CoefficientTable() {}
 
     public static Table of(Ols ols, Estimates estimates, double level) {
+        return of(ols, estimates, level, true);
+    }
+
+    /** Of a generalized linear model, from its last regression. Its response has no spread to standardize by. */
+    public static Table ofWeighted(Ols ols, Estimates estimates, double level) {
+        return of(ols, estimates, level, false);
+    }
+
+    private static Table of(Ols ols, Estimates estimates, double level, boolean standardized) {
         List<String> names = ols.layout().names();
         int first = ols.layout().firstPredictor();
         // Shrunken estimates exist for every column, and are not inflated by collinearity.
@@ -45,7 +54,9 @@ public final class CoefficientTable {
                     .number("vif", j -> unbiased ? inflation[j] : Double.NaN)
                     .number(
                             "std_estimate",
-                            j -> first + j == 0 ? Double.NaN : estimate[j] * ols.spread(j) / responseSpread)
+                            j -> first + j == 0 || !standardized
+                                    ? Double.NaN
+                                    : estimate[j] * ols.spread(j) / responseSpread)
                     .build();
         });
     }

@@ -14,7 +14,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The table {@code residuals}: their distribution, and the dependence of their size on the predictors. */
+/** The table {@code residuals}: the distribution of the deviance residuals and, for a linear model, its tests of normality and of a constant variance. */
 record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[]> {
     /**
      * What is gathered of one response's residuals.
@@ -38,11 +38,14 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
                 shapes, block -> IntStream.range(0, shapes.length).forEach(k -> add(shapes[k], block.training(), k)));
     }
 
-    private static void add(Shape shape, Scored rows, int response) {
-        double[] residuals = rows.weightedResiduals(response);
+    private void add(Shape shape, Scored rows, int response) {
+        double[] residuals = rows.devianceResiduals(response);
         double[] copies = rows.copies();
         shape.moments.add(residuals, copies, rows.size());
         shape.quantiles.add(residuals, copies, rows.size());
+        if (!fit.distribution().isLinear()) {
+            return;
+        }
         Matrix regression = rows.block().slice(0, rows.size(), 0, shape.variance.width());
         regression.setColumn(
                 shape.variance.width() - 1,
@@ -70,13 +73,15 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
         findings.tables.put("residuals", TableBuilder.byResponse(fit.recipe().responseNames(), k -> table(shapes[k])));
     }
 
-    private static Table table(Shape shape) {
+    private Table table(Shape shape) {
         Moments moments = shape.moments;
         double n = moments.count();
-        double jarqueBera = n / 6 * (Math.pow(moments.skewness(), 2) + Math.pow(moments.kurtosis() - 3, 2) / 4);
+        double jarqueBera = !fit.distribution().isLinear()
+                ? Double.NaN
+                : n / 6 * (Math.pow(moments.skewness(), 2) + Math.pow(moments.kurtosis() - 3, 2) / 4);
         // Koenker's studentized form: n R² of the squared residuals on the predictors.
         LeastSquares auxiliary = new LeastSquares(shape.variance.factor(true), shape.variance.width() - 1);
-        int df = auxiliary.rank() - 1;
+        int df = Math.max(0, auxiliary.rank() - 1);
         double explained = Blas.norm(df, auxiliary.effects(0), 1);
         double breuschPagan =
                 df == 0 ? Double.NaN : n * Math.pow(explained / Math.hypot(explained, auxiliary.residualNorm(0)), 2);
@@ -91,7 +96,7 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
                 .number("jarque_bera", i -> jarqueBera)
                 .number("jarque_bera_p_value", i -> Tails.upperChiSquared(jarqueBera, 2))
                 .number("breusch_pagan", i -> breuschPagan)
-                .integer("breusch_pagan_df", i -> df)
+                .integer("breusch_pagan_df", i -> fit.distribution().isLinear() ? df : Double.NaN)
                 .number("breusch_pagan_p_value", i -> Tails.upperChiSquared(breuschPagan, df))
                 .build();
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale a typical size of each shifted column
  * @param root such that the classical covariance at x − shift is σ² root rootᵀ; it has one column for each rank
  * @param nullSpace combinations of the shifted columns that were zero on every training row
- * @param df the degrees of freedom of t and F; NaN if the method gives no standard errors
+ * @param df the degrees of freedom of t and F; infinite if the dispersion is known, and NaN if the method gives no standard errors
  */
 public record Estimates(
         double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses)

@@ -62,7 +62,8 @@ record Heteroskedastic(int type) implements Covariance {
 
         @Override
         public void report(Meat meat, Findings findings) {
-            findings.estimates = meat.between(bread, type == 1 ? nobs / bread.df() : 1, bread.df());
+            findings.estimates = meat.between(
+                    bread, type == 1 ? nobs / (nobs - bread.rank()) : 1, nobs > bread.rank() ? bread.df() : 0);
             if (meat.count > 0) {
                 findings.warnings.add(String.format(
                         Locale.ROOT,

@@ -25,21 +25,39 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
         private final Moments training = new Moments();
         private final Moments residuals = new Moments();
         private final Moments observed = new Moments();
+        private final RankedOutcomes outcomes = new RankedOutcomes();
+        private double observations;
         private double absolute;
+        private double deviance;
+        private double logLoss;
         private long scored;
         private long heldOut;
         private long unseen;
 
-        private void add(ScoredFrame block, int response) {
+        private void add(ScoredFrame block, int response, boolean shares) {
             Scored test = requireNonNull(block.heldOut());
+            double[] weights = test.priorWeights();
+            double[] errors = test.errors(response);
             training.add(
                     block.training().response(response),
-                    block.training().weights(),
+                    block.training().priorWeights(),
                     block.training().size());
-            residuals.add(test.residuals(response), test.weights(), test.size());
-            observed.add(test.response(response), test.weights(), test.size());
+            residuals.add(errors, weights, test.size());
+            observed.add(test.response(response), weights, test.size());
+            double[] copies = test.copies();
+            double[] deviances = test.devianceResiduals(response);
             for (int i = 0; i < test.size(); i++) {
-                absolute += test.weights()[i] * Math.abs(test.residuals(response)[i]);
+                absolute += weights[i] * Math.abs(errors[i]);
+                deviance += copies[i] * deviances[i] * deviances[i];
+                observations += copies[i];
+            }
+            if (shares) {
+                outcomes.add(test);
+                for (int i = 0; i < test.size(); i++) {
+                    double share = test.observed(0)[i];
+                    double probability = test.fitted(0)[i];
+                    logLoss -= weights[i] * (share * Math.log(probability) + (1 - share) * Math.log1p(-probability));
+                }
             }
             scored += test.size();
             heldOut +=
@@ -50,17 +68,21 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
         private void merge(Errors other) {
             Tally.mergeAll(
                     List.of(training, residuals, observed), List.of(other.training, other.residuals, other.observed));
+            outcomes.merge(other.outcomes);
+            observations += other.observations;
             absolute += other.absolute;
+            deviance += other.deviance;
+            logLoss += other.logLoss;
             scored += other.scored;
             heldOut += other.heldOut;
             unseen += other.unseen;
         }
 
-        private Table table(boolean frequency) {
+        private Table table(boolean shares) {
             double weight = observed.count();
             double mse = residuals.sumOfSquares(0) / weight;
             return new TableBuilder(1)
-                    .integer("nobs", i -> frequency ? weight : (double) scored)
+                    .integer("nobs", i -> observations)
                     .integer("rows_dropped", i -> (double) (heldOut - scored))
                     .number("mse", i -> mse)
                     .number("rmse", i -> Math.sqrt(mse))
@@ -71,6 +93,10 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
                                     ? Double.NaN
                                     : 1 - residuals.sumOfSquares(0) / observed.sumOfSquares(observed.mean()))
                     .number("baseline_mse", i -> observed.sumOfSquares(training.mean()) / weight)
+                    .number("deviance", i -> scored == 0 ? Double.NaN : deviance)
+                    .number("mean_deviance", i -> deviance / weight)
+                    .number("log_loss", i -> shares ? logLoss / weight : Double.NaN)
+                    .number("auc", i -> outcomes.areaUnderCurve())
                     .build();
         }
     }
@@ -78,7 +104,8 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
     @Override
     public Task<ScoredFrame, Errors[]> start(Partition partition) {
         Errors[] errors = Stream.generate(Errors::new).limit(fit.responses()).toArray(Errors[]::new);
-        return Task.of(errors, block -> IntStream.range(0, errors.length).forEach(k -> errors[k].add(block, k)));
+        return Task.of(
+                errors, block -> IntStream.range(0, errors.length).forEach(k -> errors[k].add(block, k, shares())));
     }
 
     @Override
@@ -88,12 +115,18 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
     }
 
     @Override
+    public long stateBytes() {
+        return shares() ? RankedOutcomes.BYTES : 1 << 10;
+    }
+
+    private boolean shares() {
+        return fit.distribution().family().takesShares();
+    }
+
+    @Override
     public void report(Errors[] errors, Findings findings) {
         findings.tables.put(
-                TABLE,
-                TableBuilder.byResponse(
-                        fit.recipe().responseNames(),
-                        k -> errors[k].table(fit.sampling().isFrequency())));
+                TABLE, TableBuilder.byResponse(fit.recipe().responseNames(), k -> errors[k].table(shares())));
         if (errors[0].scored == 0) {
             findings.warnings.add(
                     "No usable row is held out, so the holdout table has no errors. Check the holdout against the data.");

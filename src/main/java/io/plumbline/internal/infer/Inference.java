@@ -46,6 +46,7 @@ public record Inference(
         List<String> tables = job.texts("tables");
         List<String> costly = hasStandardErrors
                 ? List.of(
+                        Anova.SEQUENTIAL,
                         Anova.DROP_ONE,
                         Spectrum.VALUES,
                         Spectrum.DIRECTIONS,

@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.internal.family.Family;
 import java.util.List;
 
 /**
@@ -19,28 +20,35 @@ record Influence(
         return leverage > WHOLE;
     }
 
-    /**
-     * Computes the measures.
-     *
-     * @param residuals times the square roots of any precision weights
-     */
-    public static Influence of(double[] residuals, double[] leverages, Estimates estimates, int response) {
+    /** From the deviance and the Pearson residuals, which for least squares are the same. */
+    static Influence of(double[] deviance, double[] pearson, double[] leverages, Residuals.Subject fit, int response) {
+        Estimates estimates = fit.estimates();
         double sigma = estimates.responses().get(response).sigma();
-        double dfResidual = estimates.df();
-        int n = residuals.length;
+        Family family = fit.distribution().family();
+        // R scales by the other rows' deviance for all families but the Poisson and the binomial.
+        boolean rescaled = !family.hasFixedDispersion() || family.extraParameters() > 0;
+        // In units of sigma, so that no square overflows.
+        double total = Math.pow(fit.deviances()[response] / sigma, 2);
+        int n = deviance.length;
         Influence influence = new Influence(new double[n], new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++) {
             boolean whole = isWhole(leverages[i]);
             // Shrunken estimates have no degrees of freedom, and none of these measures.
             double h = !estimates.hasStandardErrors() ? Double.NaN : whole ? 1 : leverages[i];
-            double standardized = whole ? Double.NaN : residuals[i] / (sigma * Math.sqrt(1 - h));
-            double left = dfResidual - (whole ? 0 : standardized * standardized);
-            double ratio = dfResidual > 1 ? Math.sqrt(Math.max(0, left) / (dfResidual - 1)) : Double.NaN;
+            double scale = whole ? Double.NaN : sigma * Math.sqrt(1 - h);
+            double standardized = deviance[i] / scale;
+            double pull = Math.pow(pearson[i] / scale, 2) * h;
+            double left = total - (whole ? 0 : standardized * standardized);
+            double ratio = fit.dfResidual() > 1 && estimates.hasStandardErrors()
+                    ? Math.sqrt(Math.max(0, left) / (fit.dfResidual() - 1))
+                    : Double.NaN;
             influence.leverage[i] = h;
             influence.sigmaWithout[i] = sigma * ratio;
-            influence.cooksDistance[i] = standardized * standardized * h / (estimates.rank() * (1 - h));
+            influence.cooksDistance[i] = pull / (estimates.rank() * (1 - h));
             influence.standardized[i] = standardized;
-            influence.studentized[i] = standardized / ratio;
+            influence.studentized[i] = Math.copySign(
+                            Math.sqrt(standardized * standardized * (1 - h) + pull), standardized)
+                    / (rescaled ? ratio : 1);
         }
         return influence;
     }

@@ -19,14 +19,19 @@ public record Observations(List<String> responses, RowTable.Writer writer) imple
     public static List<Table.Column> columns(Recipe recipe) {
         return ResultColumns.numbers(
                 recipe.responseNames(),
-                Stream.concat(Stream.of("prediction", "residual"), Influence.NAMES.stream())
+                Stream.of(
+                                List.of("prediction", "residual"),
+                                Influence.NAMES,
+                                List.of("deviance_residual", "pearson_residual"))
+                        .flatMap(List::stream)
                         .toList());
     }
 
     /** The cells of those columns for each row, and one response. */
     static IntFunction<List<Object>> results(Scored rows, List<String> responses, int response) {
-        List<double[]> columns = new ArrayList<>(List.of(rows.fitted(response), rows.residuals(response)));
+        List<double[]> columns = new ArrayList<>(List.of(rows.fitted(response), rows.errors(response)));
         columns.addAll(rows.influence(response).columns());
+        columns.addAll(List.of(rows.devianceResiduals(response), rows.pearsonResiduals(response)));
         return row -> {
             List<Object> cells = new ArrayList<>(responses.size() > 1 ? List.of(responses.get(response)) : List.of());
             columns.forEach(column -> cells.add(column[row]));

@@ -158,6 +158,14 @@ public record Ols(
         return new LeastSquares(triangle, triangle.width() - responses().size());
     }
 
+    /** The same as a fit of its own, of the same rows. */
+    public Ols reduced(boolean withIntercept, List<Recipe.Term> terms) {
+        return of(
+                new Layout(layout.recipe().reduced(withIntercept, terms)),
+                sketch.select(layout.columnsOf(terms)),
+                frequency);
+    }
+
     private Estimates.Response response(int response) {
         Solution solution = solutions.get(response);
         double[] coefficients = squares.scatter(solution.rounded());

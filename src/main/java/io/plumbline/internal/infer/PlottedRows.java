@@ -42,7 +42,9 @@ public record PlottedRows(Residuals.Subject fit, List<Table.Column> columns, dou
         Points points = new Points(
                 Sample.axis(fit.recipe()),
                 fit.estimates(),
-                Tails.criticalT(level, fit.estimates().df()));
+                fit.distribution().isLinear()
+                        ? Tails.criticalT(level, fit.estimates().df())
+                        : Double.NaN);
         return Task.of(kept, block -> {
             Scored heldOut = block.heldOut();
             for (int k = 0; heldOut != null && k < kept.length; k++) {
@@ -74,6 +76,7 @@ public record PlottedRows(Residuals.Subject fit, List<Table.Column> columns, dou
         IntFunction<Sample.Point> of(Frame frame, Scored rows, int response, @Nullable Influence influence) {
             double[] observed = rows.observed(response);
             double[] fitted = rows.fitted(response);
+            double[] residuals = rows.devianceResiduals(response);
             double sigma = estimates.responses().get(response).sigma();
             return i -> new Sample.Point(
                     axis.map(field -> frame.numbers(field.name())[rows.source(i)])
@@ -81,9 +84,7 @@ public record PlottedRows(Residuals.Subject fit, List<Table.Column> columns, dou
                     observed[i],
                     fitted[i],
                     criticalT * sigma * Math.sqrt(1 + rows.unitLeverage(i)),
-                    influence != null && estimates.df() > 0
-                            ? influence.standardized()[i]
-                            : (observed[i] - fitted[i]) / sigma,
+                    influence != null && estimates.df() > 0 ? influence.standardized()[i] : residuals[i] / sigma,
                     influence == null ? Double.NaN : influence.leverage()[i],
                     influence == null ? Double.NaN : influence.cooksDistance()[i]);
         }

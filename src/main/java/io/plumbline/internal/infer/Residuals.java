@@ -9,6 +9,7 @@ import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.RowTable;
 import io.plumbline.internal.engine.Zip;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.numeric.Moments;
 import io.plumbline.internal.numeric.Reduction;
 import io.plumbline.internal.numeric.Tally;
@@ -36,12 +37,24 @@ public final class Residuals {
     /**
      * A fit, as the analyses see it.
      *
+     * @param deviances for each response, the square root of its deviance
      * @param reduction one that is accurate enough for its design
      */
-    public record Subject(Recipe recipe, Estimates estimates, double nobs, Reduction reduction, Sampling sampling)
+    public record Subject(
+            Recipe recipe,
+            Distribution distribution,
+            Estimates estimates,
+            double[] deviances,
+            double nobs,
+            Reduction reduction,
+            Sampling sampling)
             implements Serializable {
         int responses() {
             return recipe.responses().size();
+        }
+
+        double dfResidual() {
+            return nobs - estimates.rank();
         }
     }
 
@@ -77,6 +90,9 @@ public final class Residuals {
                     input.stream().map(Table.Column::name).toList(), Observations.columns(fit.recipe));
             findings.warnings.addAll(results.warnings());
             analyses.add(new Diagnostics(fit));
+            if (fit.distribution.family().takesShares()) {
+                analyses.add(new Calibration(fit));
+            }
             analyses.add(new PlottedRows(
                     fit,
                     Stream.concat(input.stream(), results.columns().stream()).toList(),
@@ -97,8 +113,7 @@ public final class Residuals {
         SumsOfSquares sums = new SumsOfSquares(fit.responses());
         Zip<ScoredFrame> zip = new Zip<>(Stream.<Pass<ScoredFrame, ?>>concat(Stream.of(sums), analyses.stream())
                 .toList());
-        Zip.States states =
-                reader.read(zip.after(ScoredFrame.step(fit.recipe, fit.estimates, fit.sampling)), withSource);
+        Zip.States states = reader.read(zip.after(ScoredFrame.step(fit)), withSource);
 
         SumsOfSquares.State found = zip.stateOf(sums, states);
         check.requireSameData(found.counts(), k -> found.residuals().get(k).sumOfSquares(0));
@@ -125,7 +140,7 @@ public final class Residuals {
                 Scored rows = block.training();
                 state.counts.add(block.split());
                 for (int k = 0; k < responses; k++) {
-                    state.residuals.get(k).add(rows.residuals(k), rows.weights(), rows.size());
+                    state.residuals.get(k).add(rows.devianceResiduals(k), rows.copies(), rows.size());
                 }
             });
         }

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  * The columns of the summary that describe the run, and not the model.
  *
  * @param covariance null if there are no standard errors
+ * @param df those of t under that covariance; infinite for z
  * @param read how many of the counted rows were taken from the data
  */
 public record RunColumns(
         String method,
         @Nullable String covariance,
+        double df,
         OptionalLong clusters,
         RowCounts counts,
         long read,
@@ -39,6 +41,7 @@ public record RunColumns(
                 .flag("refined", i -> refined)
                 .integer("passes", i -> passes)
                 .text("engine", i -> engine)
+                .integer("covariance_df", i -> Double.isInfinite(df) ? Double.NaN : df)
                 .build();
     }
 }

@@ -3,35 +3,55 @@ package io.plumbline.internal.infer;
 import io.plumbline.internal.design.Design;
 import io.plumbline.internal.design.ModelFrame;
 import io.plumbline.internal.design.Split;
+import io.plumbline.internal.family.Family;
+import io.plumbline.internal.family.WorkingRows;
 import io.plumbline.internal.numeric.Matrix;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Some rows of a frame under a fit. What several analyses need is computed once. */
+/**
+ * Some rows of a frame under a fit. What several analyses need is computed once. A generalized linear model is seen as
+ * its last weighted regression, with the working weights and residuals, so that scores and leverages are the same code.
+ */
 final class Scored {
     private final ModelFrame rows;
     private final Matrix block;
-    private final Estimates estimates;
+    private final Residuals.Subject fit;
     private final Scorer scorer;
+    private final double[] given;
+    private final double[] prior;
     private final double[] weights;
-    private final boolean frequency;
     private final List<double[]> residuals;
+    private final @Nullable WorkingRows working;
     private final Map<Integer, Influence> influences = new HashMap<>();
+    private final Map<Integer, double[]> deviances = new HashMap<>();
     private double @Nullable [] leverages;
 
-    Scored(Design design, ModelFrame rows, Split split, Estimates estimates, boolean frequency) {
+    Scored(Design design, ModelFrame rows, Split split, Residuals.Subject fit) {
         this.rows = rows;
-        this.estimates = estimates;
-        this.frequency = frequency;
+        this.fit = fit;
         block = design.fill(rows);
-        scorer = new Scorer(estimates, block, rows.rows());
-        weights = split.explicitWeightsOf(rows);
-        residuals = IntStream.range(0, rows.responses().length)
-                .mapToObj(k -> scorer.residuals(k, rows.responses()[k]))
-                .toList();
+        scorer = new Scorer(fit.estimates(), block, rows.rows());
+        given = split.explicitWeightsOf(rows);
+        prior = rows.trials() == null ? given : split.priorWeightsOf(rows);
+        if (fit.distribution().isLinear()) {
+            working = null;
+            weights = prior;
+            residuals = IntStream.range(0, rows.responses().length)
+                    .mapToObj(k -> scorer.residuals(k, rows.responses()[k]))
+                    .toList();
+        } else {
+            Outcomes.check(fit.recipe(), fit.distribution().family(), rows);
+            working = WorkingRows.at(fit.distribution(), observed(0), rows.plusOffset(scorer.fitted(0)));
+            double[] unit = working.weight();
+            weights = each(i -> prior[i] * unit[i]);
+            residuals = List.of(working.residual());
+        }
     }
 
     public int size() {
@@ -53,44 +73,78 @@ final class Scored {
         return scorer.coordinates();
     }
 
+    /** Those of the regression. */
     public double[] weights() {
         return weights;
     }
 
-    /** The weight of one observation: a frequency stands for several observations, each of weight 1. */
+    /** The job's weights, times the trials of a share. */
+    double[] priorWeights() {
+        return prior;
+    }
+
+    /** The weight of one observation in the regression: a frequency stands for several observations. */
     public double precision(int row) {
-        return frequency ? 1 : weights[row];
+        return weights[row] / copies(row);
     }
 
     /** How many observations each row stands for. */
     double[] copies() {
-        return IntStream.range(0, size())
-                .mapToDouble(i -> frequency ? weights[i] : 1)
-                .toArray();
+        return each(this::copies);
     }
 
-    /** The response less any offset. */
+    private double copies(int row) {
+        return fit.sampling().isFrequency() ? given[row] : 1;
+    }
+
+    /** The response less any offset, if that is on its scale. */
     double[] response(int response) {
-        return rows.responses()[response];
+        return working == null ? rows.responses()[response] : observed(response);
     }
 
     double[] observed(int response) {
-        return rows.plusOffset(response(response));
+        return rows.observed()[response];
     }
 
+    /** On the response's scale. */
     double[] fitted(int response) {
-        return rows.plusOffset(scorer.fitted(response));
+        return working == null ? rows.plusOffset(scorer.fitted(response)) : working.mean();
     }
 
+    /** Those of the regression. */
     public double[] residuals(int response) {
         return residuals.get(response);
     }
 
-    /** The residuals times the square roots of any precision weights. */
-    double[] weightedResiduals(int response) {
-        return IntStream.range(0, size())
-                .mapToDouble(i -> residuals(response)[i] * Math.sqrt(precision(i)))
-                .toArray();
+    /** On the response's scale. */
+    double[] errors(int response) {
+        WorkingRows generalized = working;
+        return generalized == null
+                ? residuals(response)
+                : each(i -> observed(0)[i] - generalized.mean()[i]);
+    }
+
+    /** Of one observation. Their squares add up to Pearson's χ². */
+    double[] pearsonResiduals(int response) {
+        double[] errors = errors(response);
+        return each(i -> Math.copySign(residuals(response)[i] * Math.sqrt(precision(i)), errors[i]));
+    }
+
+    /** Of one observation. Their squares add up to the deviance, which for least squares is the residual sum of squares. */
+    double[] devianceResiduals(int response) {
+        return deviances.computeIfAbsent(response, k -> {
+            if (working == null) {
+                return pearsonResiduals(k);
+            }
+            Family family = fit.distribution().family();
+            double[] y = observed(k);
+            double[] mean = fitted(k);
+            return each(i -> Math.copySign(
+                    family.isValidMean(mean[i])
+                            ? Math.sqrt(Math.max(0, family.deviance(y[i], mean[i])) * prior[i] / copies(i))
+                            : Double.NaN,
+                    y[i] - mean[i]));
+        });
     }
 
     /** The leverage of a row of weight 1 at the same place. */
@@ -107,11 +161,12 @@ final class Scored {
 
     Influence influence(int response) {
         return influences.computeIfAbsent(
-                response,
-                k -> Influence.of(
-                        weightedResiduals(k),
-                        IntStream.range(0, size()).mapToDouble(this::leverage).toArray(),
-                        estimates,
-                        k));
+                response, k -> Influence.of(devianceResiduals(k), pearsonResiduals(k), each(this::leverage), fit, k));
+    }
+
+    private double[] each(IntToDoubleFunction value) {
+        double[] values = new double[size()];
+        Arrays.setAll(values, value);
+        return values;
     }
 }

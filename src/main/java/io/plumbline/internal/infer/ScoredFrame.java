@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record ScoredFrame(
         Frame frame, Split split, Scored training, @Nullable Scored heldOut, long unseen) {
-    static Pass.Step<Evaluated, ScoredFrame> step(Recipe recipe, Estimates estimates, Sampling sampling) {
+    static Pass.Step<Evaluated, ScoredFrame> step(Residuals.Subject fit) {
+        Recipe recipe = fit.recipe();
+        Sampling sampling = fit.sampling();
         return () -> {
             long[] unseen = {0};
             Design testing = new Design(
@@ -35,9 +37,8 @@ public record ScoredFrame(
                                 testing,
                                 testing.evaluate(block.frame(), split.heldOut().clone()),
                                 split,
-                                estimates,
-                                sampling.isFrequency());
-                Scored training = new Scored(block.design(), block.rows(), split, estimates, sampling.isFrequency());
+                                fit);
+                Scored training = new Scored(block.design(), block.rows(), split, fit);
                 return new ScoredFrame(block.frame(), split, training, heldOut, unseen[0]);
             };
         };

@@ -1,7 +1,11 @@
 package io.plumbline.internal.infer;
 
 import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.family.Family;
+import io.plumbline.internal.family.NegativeBinomial;
 import io.plumbline.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** The statistics of the table {@code summary}, as R's {@code summary.lm}, {@code logLik} and {@code AIC} give them. */
 public final class SummaryTable {
@@ -34,16 +38,69 @@ public final class SummaryTable {
                 full.responses(), k -> row(full, norms, coefficients, false, Spectrum.conditionNumber(full), run));
     }
 
+    /**
+     * How well a model of any family fits.
+     *
+     * @param success the level that counts as one, if the response is text
+     * @param overall the test of all terms together
+     * @param thetaError NaN unless θ was estimated
+     */
+    public record Likelihood(
+            Distribution distribution,
+            @Nullable String success,
+            double deviance,
+            double nullDeviance,
+            double dispersion,
+            double logLikelihood,
+            FTest overall,
+            double thetaError,
+            int iterations) {}
+
+    /**
+     * The summary of a generalized linear model, which has no sums of squares.
+     *
+     * @param linear the least squares fit of its design
+     * @param weighted its last regression
+     */
+    public static Table of(Ols linear, Ols weighted, Likelihood fit, Table run) {
+        Norms none = new Norms(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+        return TableBuilder.byResponse(
+                linear.responses(),
+                k -> row(linear, none, linear.rank(), true, fit, Spectrum.conditionNumber(weighted), run));
+    }
+
     /** R², and the square roots of the sums of squares. */
-    private record Norms(double rSquared, double explained, double residual, double total) {}
+    private record Norms(double rSquared, double explained, double residual, double total) {
+        double sigma(double df) {
+            return df > 0 ? residual / Math.sqrt(df) : Double.NaN;
+        }
+    }
 
     private static Table row(Ols ols, Norms norms, double coefficients, boolean unbiased, double condition, Table run) {
+        double sigma = norms.sigma(ols.nobs() - coefficients);
+        double df = unbiased ? ols.dfModel() : Double.NaN;
+        double rss = norms.residual * norms.residual;
+        Likelihood fit = new Likelihood(
+                Distribution.LINEAR,
+                null,
+                rss,
+                norms.total * norms.total,
+                sigma * sigma,
+                ols.logLikelihood(rss),
+                new FTest(df, ols.dfResidual(), df > 0 ? Math.pow(norms.explained / sigma, 2) / df : Double.NaN),
+                Double.NaN,
+                1);
+        return row(ols, norms, coefficients, unbiased, fit, condition, run);
+    }
+
+    private static Table row(
+            Ols ols, Norms norms, double coefficients, boolean unbiased, Likelihood fit, double condition, Table run) {
         double n = ols.nobs();
         double intercept = ols.intercept() ? 1 : 0;
-        double sigma = n > coefficients ? norms.residual / Math.sqrt(n - coefficients) : Double.NaN;
+        double sigma = norms.sigma(n - coefficients);
         double rank = unbiased ? coefficients : Double.NaN;
-        double f = rank > intercept ? Math.pow(norms.explained / sigma, 2) / (rank - intercept) : Double.NaN;
-        double logLikelihood = ols.logLikelihood(norms.residual * norms.residual);
+        Family family = fit.distribution.family();
+        double parameters = coefficients + family.extraParameters();
         return new TableBuilder(1)
                 .integer("nobs", i -> n)
                 .number("weight_sum", i -> ols.sketch().weight())
@@ -54,18 +111,38 @@ public final class SummaryTable {
                 .number("r_squared", i -> norms.rSquared)
                 .number(
                         "adj_r_squared",
-                        i -> coefficients == intercept ? 0 : 1 - Math.pow(sigma / norms.total, 2) * (n - intercept))
+                        i -> coefficients == intercept && fit.distribution.isLinear()
+                                ? 0
+                                : 1 - Math.pow(sigma / norms.total, 2) * (n - intercept))
                 .number("sigma", i -> sigma)
                 .number("rss", i -> norms.residual * norms.residual)
                 .number("ess", i -> norms.explained * norms.explained)
                 .number("tss", i -> norms.total * norms.total)
-                .number("statistic", i -> f)
-                .number("p_value", i -> Tails.upperF(f, rank - intercept, n - rank))
-                .number("log_lik", i -> logLikelihood)
-                .number("aic", i -> 2 * (coefficients + 1) - 2 * logLikelihood)
-                .number("bic", i -> Math.log(n) * (coefficients + 1) - 2 * logLikelihood)
+                .number("statistic", i -> fit.overall.reported())
+                .number("p_value", i -> fit.overall.pValue())
+                .number("log_lik", i -> fit.logLikelihood)
+                .number("aic", i -> 2 * parameters - 2 * fit.logLikelihood)
+                .number("bic", i -> Math.log(n) * parameters - 2 * fit.logLikelihood)
                 .number("condition_number", i -> condition)
                 .columnsOf(run)
+                .text("family", i -> family.name())
+                .text("link", i -> fit.distribution.link().label())
+                .text("success", i -> fit.success)
+                .number("deviance", i -> fit.deviance)
+                .number("null_deviance", i -> fit.nullDeviance)
+                .number(
+                        "deviance_explained",
+                        i -> fit.nullDeviance > 0 ? 1 - fit.deviance / fit.nullDeviance : Double.NaN)
+                .number("dispersion", i -> fit.dispersion)
+                .number(
+                        "theta",
+                        i -> family instanceof NegativeBinomial counts && Double.isFinite(counts.theta())
+                                ? counts.theta()
+                                : Double.NaN)
+                .number("theta_std_error", i -> fit.thetaError)
+                .integer("iterations", i -> fit.iterations)
+                // A fit that does not converge is an error, and has no summary.
+                .flag("converged", i -> true)
                 .build();
     }
 }

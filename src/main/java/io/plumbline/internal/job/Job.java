@@ -1,5 +1,6 @@
 package io.plumbline.internal.job;
 
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.data.DataSource;
@@ -11,6 +12,7 @@ import io.plumbline.internal.design.function.Contrasts;
 import io.plumbline.internal.design.function.FactorOptions;
 import io.plumbline.internal.estimate.Estimator;
 import io.plumbline.internal.estimate.Estimators;
+import io.plumbline.internal.family.Family;
 import io.plumbline.internal.infer.Covariance;
 import io.plumbline.internal.infer.Covariances;
 import io.plumbline.internal.infer.Inference;
@@ -76,7 +78,7 @@ public record Job(
                     List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
                     Key.all("by", "engine", "solver", "refine", "out", "overwrite"),
                     Sampling.KEYS,
-                    Estimators.ALL.keys(),
+                    Estimators.KEYS,
                     Covariances.ALL.keys(),
                     Inference.KEYS,
                     Schedule.KEYS)
@@ -91,9 +93,18 @@ public record Job(
         Formula formula = Parser.formula(job.text("formula"));
         List<String> by = job.texts("by");
         job.require(by.stream().map(Names::fold).distinct().count() == by.size(), "by", "a list with no column twice");
-        Estimator estimator = Estimators.ALL.read(job);
+        Estimator estimator = Estimators.read(job);
+        int responses = formula.responses().size();
+        Family family = estimator.distribution().family();
+        if (!estimator.distribution().isLinear() && responses > (family.takesShares() ? 2 : 1)) {
+            throw new InvalidInputException(
+                    "family = %s with link = %s takes one response%s. Fit each in a job of its own.",
+                    family.name(),
+                    estimator.distribution().link().label(),
+                    family.takesShares() ? ", or cbind(successes, failures)" : "");
+        }
         job.require(
-                estimator.takesSeveralResponses() || formula.responses().size() == 1,
+                estimator.takesSeveralResponses() || family.takesShares() || responses == 1,
                 "method",
                 "ols for several responses");
         job.onlyIf(
@@ -132,9 +143,9 @@ public record Job(
         return sampling.holdoutFraction() > 0 || estimator.folds().random() > 0;
     }
 
-    /** Whether the rows are read again after the fit. */
+    /** Whether a sketch is not enough, so that the rows are read again. */
     public boolean needsResiduals() {
-        return sampling.holdsOut() || inference.diagnostics() || covariance.needsResiduals();
+        return estimator.iterates() || sampling.holdsOut() || inference.diagnostics() || covariance.needsResiduals();
     }
 
     /**

@@ -6,7 +6,9 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.estimate.Method;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Anova;
+import io.plumbline.internal.infer.Calibration;
 import io.plumbline.internal.infer.CoefficientTable;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.FactorTables;
@@ -15,6 +17,7 @@ import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.infer.PlottedRows;
 import io.plumbline.internal.infer.Spectrum;
 import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.infer.Tests;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.List;
@@ -46,9 +49,9 @@ public record FittedModel(
     public static final List<String> TABLES = List.of(
             CoefficientTable.NAME,
             SummaryTable.NAME,
-            "anova",
+            Anova.SEQUENTIAL,
             Anova.DROP_ONE,
-            "tests",
+            Tests.NAME,
             Holdout.TABLE,
             "path",
             "selection",
@@ -58,6 +61,7 @@ public record FittedModel(
             FactorTables.ORTHOGONALIZATION,
             "residual_covariance",
             "residuals",
+            Calibration.TABLE,
             PlottedRows.INFLUENTIAL,
             Observations.TABLE,
             GROUPS,
@@ -79,6 +83,11 @@ public record FittedModel(
 
     public String method() {
         return String.valueOf(job.get("method"));
+    }
+
+    /** The family and the link. An estimated θ is in the summary, and not here. */
+    public Distribution distribution() {
+        return Distribution.of(job);
     }
 
     public boolean hasStandardErrors() {

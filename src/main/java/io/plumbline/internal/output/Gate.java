@@ -45,9 +45,27 @@ public record Gate(String table, String column, double min, double max) implemen
                     "rows_dropped",
                     "rows_zero_weight",
                     "rows_held_out",
-                    "passes"),
+                    "passes",
+                    "deviance",
+                    "null_deviance",
+                    "deviance_explained",
+                    "dispersion",
+                    "theta",
+                    "theta_std_error",
+                    "iterations"),
             "holdout",
-            List.of("nobs", "rows_dropped", "mse", "rmse", "mae", "r_squared", "baseline_mse"));
+            List.of(
+                    "nobs",
+                    "rows_dropped",
+                    "mse",
+                    "rmse",
+                    "mae",
+                    "r_squared",
+                    "baseline_mse",
+                    "deviance",
+                    "mean_deviance",
+                    "log_loss",
+                    "auc"));
 
     public static List<Gate> of(Settings job, boolean hasStandardErrors) {
         Settings gates = job.section("gates", List.of("summary", "holdout", DRIFT));

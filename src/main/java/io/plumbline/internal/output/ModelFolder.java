@@ -34,7 +34,7 @@ import java.util.function.Predicate;
 public final class ModelFolder {
     private static final String MANIFEST = "model.json";
     private static final String FORMAT = "plumbline-model";
-    /** Version 2 adds groups that have learned their own designs. Any other model is still written as version 1. */
+    /** Version 2 adds families, links, and groups that have learned their own designs. Any other model is still written as version 1. */
     private static final int VERSION = 2;
 
     private static final String ESTIMATES = "_estimates";
@@ -79,7 +79,8 @@ public final class ModelFolder {
     /** Writes the model and moves it into place. Returns it as it is there. */
     public static FittedModel publish(FittedModel model, Output output) throws IOException {
         Location folder = output.staging();
-        ObjectNode manifest = Manifest.create(FORMAT, model.recipe().hasLearnedAll() ? 1 : VERSION);
+        ObjectNode manifest = Manifest.create(
+                FORMAT, model.recipe().hasLearnedAll() && model.distribution().isLinear() ? 1 : VERSION);
         manifest.putPOJO("provenance", model.provenance())
                 .putPOJO("job", model.job())
                 .putPOJO("design", model.recipe());

@@ -14,6 +14,7 @@ import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.spark.Columns;
 import io.plumbline.internal.engine.spark.Schemas;
 import io.plumbline.internal.engine.spark.Scoring;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.GroupModel;
@@ -41,6 +42,7 @@ import org.apache.spark.util.LongAccumulator;
  */
 public record Prediction(
         Recipe recipe,
+        Distribution distribution,
         Options options,
         LongAccumulator unseenRows,
         LongAccumulator notEstimableRows,
@@ -52,13 +54,16 @@ public record Prediction(
         /** The band that covers the whole regression surface at once. */
         BAND,
         /** The value of the formula's left side. */
-        OBSERVED;
+        OBSERVED,
+        /** No column: all but {@code observed} are on the link's scale, and not the response's. */
+        LINK_SCALE;
 
         List<String> columns() {
             return switch (this) {
                 case INTERVALS -> List.of("conf_low", "conf_high", "pred_low", "pred_high");
                 case BAND -> List.of("band_low", "band_high");
                 case OBSERVED -> List.of("observed");
+                case LINK_SCALE -> List.of();
             };
         }
     }
@@ -157,7 +162,8 @@ public record Prediction(
             throw new InvalidInputException(
                     "This model's method gives no standard errors, and so no intervals. Predict without them.");
         }
-        return new Prediction(model.recipe(), options, counter.get(), counter.get(), counter.get());
+        return new Prediction(
+                model.recipe(), model.distribution(), options, counter.get(), counter.get(), counter.get());
     }
 
     /** The columns that go after those of the input. */

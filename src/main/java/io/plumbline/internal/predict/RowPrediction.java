@@ -5,11 +5,12 @@ import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.RowTerms;
 import io.plumbline.internal.design.RowVariables;
-import io.plumbline.internal.design.formula.Parser;
 import io.plumbline.internal.design.function.Binder;
 import io.plumbline.internal.design.function.UnseenLevels;
 import io.plumbline.internal.design.function.Value;
 import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.family.Link;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.RowScorer;
 import io.plumbline.internal.infer.Tails;
@@ -39,6 +40,8 @@ final class RowPrediction {
     private final Prediction prediction;
     private final boolean intervals;
     private final boolean band;
+    private final boolean linear;
+    private final Link link;
     private final double[][] results;
     private boolean counted;
 
@@ -48,6 +51,8 @@ final class RowPrediction {
         Recipe recipe = prediction.recipe();
         intervals = options.has(Extra.INTERVALS);
         band = options.has(Extra.BAND);
+        linear = prediction.distribution().isLinear();
+        link = (options.has(Extra.LINK_SCALE) ? Distribution.LINEAR : prediction.distribution()).link();
         results = new double[recipe.responses().size()][options.columns().size()];
     }
 
@@ -70,7 +75,7 @@ final class RowPrediction {
                 new RowVariables(predictors, this::unseen),
                 recipe.responses().stream()
                         .filter(response -> prediction.options().has(Extra.OBSERVED))
-                        .map(response -> binder.numbers(Parser.expression(response.expression())))
+                        .map(response -> recipe.bind(response, binder))
                         .toList(),
                 terms,
                 estimates,
@@ -107,15 +112,19 @@ final class RowPrediction {
         }
         for (int k = 0; k < results.length; k++) {
             double[] values = results[k];
-            values[0] = scorer.fitted(k) + variables.offset();
+            double eta = scorer.fitted(k) + variables.offset();
+            values[0] = link.mean(eta);
             double variance = intervals || band ? scorer.variance(k) : Double.NaN;
             if (intervals) {
+                setBounds(values, 1, eta, model.interval * Math.sqrt(variance));
+            }
+            // Only a linear model's new observation is its mean plus a normal error.
+            if (intervals && linear) {
                 double sigma = model.estimates.responses().get(k).sigma();
-                setBounds(values, 1, model.interval * Math.sqrt(variance));
-                setBounds(values, 3, model.interval * Math.sqrt(variance + sigma * sigma));
+                setBounds(values, 3, eta, model.interval * Math.sqrt(variance + sigma * sigma));
             }
             if (band) {
-                setBounds(values, intervals ? 5 : 1, model.band * Math.sqrt(variance));
+                setBounds(values, intervals ? 5 : 1, eta, model.band * Math.sqrt(variance));
             }
         }
         return results;
@@ -131,8 +140,12 @@ final class RowPrediction {
         }
     }
 
-    private static void setBounds(double[] values, int at, double halfWidth) {
-        values[at] = values[0] - halfWidth;
-        values[at + 1] = values[0] + halfWidth;
+    /** Made on the link's scale, and mapped back. A bound that lies beyond the link's range is missing. */
+    private void setBounds(double[] values, int at, double eta, double halfWidth) {
+        double sign = link.slope(eta, values[0]) < 0 ? -1 : 1;
+        double low = link.mean(eta - sign * halfWidth);
+        double high = link.mean(eta + sign * halfWidth);
+        values[at] = low <= values[0] ? low : Double.NaN;
+        values[at + 1] = high >= values[0] ? high : Double.NaN;
     }
 }

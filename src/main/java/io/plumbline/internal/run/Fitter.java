@@ -8,6 +8,7 @@ import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.RowTable;
 import io.plumbline.internal.estimate.Fit;
@@ -30,10 +31,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,8 @@ final class Fitter implements Problem {
     private final List<String> warnings = new ArrayList<>();
     private RowCounts counts = new RowCounts();
     private @Nullable Ols full;
+    private @Nullable Sketch reweighted;
+    private boolean needsTsqr;
     private boolean refined;
 
     private Fitter(Plan plan, Feed feed, Passes passes) {
@@ -62,7 +65,10 @@ final class Fitter implements Problem {
 
     /** Fits, and writes each row's results if the job asks and there is a table for them. */
     static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
-        return new Fitter(plan, feed, passes).fit(observations);
+        try (Cache unused =
+                plan.job().estimator().iterates() ? passes.cache(plan.draft().recipe()) : null) {
+            return new Fitter(plan, feed, passes).fit(observations);
+        }
     }
 
     private Fitted fit(@Nullable RowTable observations) throws IOException {
@@ -71,9 +77,17 @@ final class Fitter implements Problem {
         warnings.addAll(fit.warnings());
 
         Recipe recipe = fit.layout().recipe();
-        Sketch sketch = requireNonNull(full).sketch();
+        Sketch sketch = reweighted != null ? reweighted : requireNonNull(full).sketch();
         Residuals.Subject subject = new Residuals.Subject(
-                recipe, fit.estimates(), requireNonNull(full).nobs(), sketch.reduction(), job.sampling());
+                recipe,
+                fit.distribution(),
+                fit.estimates(),
+                IntStream.range(0, recipe.responses().size())
+                        .mapToDouble(fit::residualNorm)
+                        .toArray(),
+                requireNonNull(full).nobs(),
+                sketch.reduction(),
+                job.sampling());
         Findings findings = new Residuals(
                         subject,
                         job.covariance(),
@@ -87,7 +101,7 @@ final class Fitter implements Problem {
                                 return passes.run("studying the residuals", recipe, pass, withSource);
                             }
                         },
-                        (found, rss) -> requireSameData(found, fit::residualNorm, rss));
+                        (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
         warnings.addAll(findings.warnings());
 
         boolean readAll = passes.count() > 0;
@@ -98,6 +112,7 @@ final class Fitter implements Problem {
         RunColumns run = new RunColumns(
                 job.estimator().name(),
                 job.estimator().givesStandardErrors() ? job.covariance().label() : null,
+                findings.estimates().df(),
                 findings.clusters(),
                 counts,
                 counts.read() - (readAll ? 0 : feed.reused()),
@@ -137,16 +152,11 @@ final class Fitter implements Problem {
         }
 
         boolean mayFallBack = reduction == Reduction.GRAM && solver == Job.Solver.AUTO;
-        OptionalInt outOfRange = total.outOfRange();
-        if (outOfRange.isPresent()) {
+        if (total.outOfRange().isPresent()) {
             if (mayFallBack) {
                 return Optional.empty();
             }
-            throw new InvalidInputException(
-                    "The values of %s are too large or too small for the solver %s. Rescale them%s.",
-                    layout.name(outOfRange.getAsInt()),
-                    reduction.label(),
-                    reduction == Reduction.GRAM ? ", or set solver = auto" : "");
+            throw outOfRange(layout, total);
         }
         Ols ols = Ols.of(layout, total, job.sampling().isFrequency());
         if (!mayFallBack || Solvers.isTrusted(ols, precision)) {
@@ -155,6 +165,51 @@ final class Fitter implements Problem {
         return Solvers.mayCheckRank(ols, precision, feed.reread()) && RankCheck.confirms(ols, passes)
                 ? Optional.of(new Solved(ols.withCertainRank(), sketched.folds()))
                 : Optional.empty();
+    }
+
+    private static InvalidInputException outOfRange(Layout layout, Sketch sketch) {
+        return new InvalidInputException(
+                "The values of %s are too large or too small for the solver %s. Rescale them%s.",
+                layout.name(sketch.outOfRange().orElseThrow()),
+                sketch.reduction().label(),
+                sketch.reduction() == Reduction.GRAM ? ", or set solver = auto" : "");
+    }
+
+    @Override
+    public <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass) {
+        return passes.run(purpose, recipe, pass, false);
+    }
+
+    @Override
+    public Reduction reduction() {
+        return Solvers.reduction(
+                needsTsqr ? Job.Solver.TSQR : job.solver(),
+                requireNonNull(full).layout().width(),
+                feed.reread(),
+                passes.rows().size());
+    }
+
+    @Override
+    public Optional<Ols> solve(Layout layout, Sketch sketch, int rank) {
+        if (sketch.rows() != counts.training()) {
+            throw Passes.changed();
+        }
+        Optional<Ols> ols =
+                sketch.outOfRange().isPresent() ? Optional.empty() : Optional.of(Ols.of(layout, sketch, false));
+        if (sketch.reduction() == Reduction.GRAM
+                && job.solver() == Job.Solver.AUTO
+                && !ols.map(step -> Solvers.isTrustedStep(step, rank)).orElse(false)) {
+            needsTsqr = true;
+            return Optional.empty();
+        }
+        // The summary tells of the model's own sketch, and not of a smaller model's.
+        reweighted = reweighted == null || layout.width() >= reweighted.width() ? sketch : reweighted;
+        return Optional.of(ols.orElseThrow(() -> outOfRange(layout, sketch)));
+    }
+
+    @Override
+    public boolean isRobust() {
+        return job.covariance().needsResiduals();
     }
 
     @Override
@@ -175,6 +230,7 @@ final class Fitter implements Problem {
             requireSameData(
                     found.counts(),
                     k -> current.get(k).residualNorm(),
+                    0,
                     k -> found.byResponse().get(k).rss());
             return found.byResponse();
         }));
@@ -191,7 +247,8 @@ final class Fitter implements Problem {
     }
 
     /** Checks that a later pass found the rows, and the residual sums of squares, that the sketch foretold. */
-    private void requireSameData(RowCounts later, IntToDoubleFunction expectedNorm, IntToDoubleFunction rss) {
+    private void requireSameData(
+            RowCounts later, IntToDoubleFunction expectedNorm, double noise, IntToDoubleFunction rss) {
         Ols ols = requireNonNull(full);
         boolean same = later.read() == counts.read() && later.training() == counts.training();
         for (int k = 0; k < ols.responses().size() && Solvers.isTrusted(ols, Precision.RANK); k++) {
@@ -199,7 +256,7 @@ final class Fitter implements Problem {
             boolean squaresAreInRange = expected > 1e-140 && expected < 1e140;
             same &= !squaresAreInRange
                     || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected)
-                            <= 1e-8 * expected + ols.squares().residualNoise(k);
+                            <= 1e-8 * expected + noise + ols.squares().residualNoise(k);
         }
         if (!same) {
             throw Passes.changed();

@@ -85,7 +85,7 @@ final class GroupOverview implements Serializable {
             gated++;
             gate = gate != null ? gate : fit;
         }
-        double value = fit.table("summary").number(0, "r_squared");
+        double value = fit.table("summary").number(0, "deviance_explained");
         if (!Double.isNaN(value)) {
             rSquared[(int) Math.max(0, Math.min(BINS - 1, value * BINS))]++;
         }

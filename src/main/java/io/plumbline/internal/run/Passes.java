@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Partition;
@@ -14,6 +15,7 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +26,7 @@ final class Passes {
     private final Rows rows;
     private final Roles roles;
     private final boolean logged;
+    private @Nullable Cache cache;
     private int count;
     private OptionalLong rowsRead = OptionalLong.empty();
 
@@ -46,6 +49,12 @@ final class Passes {
         return count;
     }
 
+    /** From now on, passes over a design take its columns from there, unless they need whole rows. */
+    Cache cache(Recipe recipe) {
+        cache = rows.cache(roles.with(recipe.columns()));
+        return cache;
+    }
+
     /** A pass over the training rows of a design. */
     <S extends Serializable> S run(String purpose, Recipe recipe, Pass<Evaluated, S> pass, boolean withSource) {
         return run(
@@ -62,7 +71,7 @@ final class Passes {
         long started = System.nanoTime();
         Counting counting = new Counting();
         Zip<Frame> zip = new Zip<>(List.of(counting, pass));
-        Zip.States states = rows.fold(read, zip);
+        Zip.States states = cache == null || read.withSource() ? rows.fold(read, zip) : cache.fold(read.purpose(), zip);
         note(read.purpose(), zip.stateOf(counting, states)[0], started);
         return zip.stateOf(pass, states);
     }

@@ -66,7 +66,12 @@ record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, L
         reserved.add(TextTable.ROW_NAMES);
         Stream.ofNullable(foldColumn).forEach(field -> reserved.add(field.name()));
         Draft draft = Draft.of(
-                job.formula(), fields, job.factors(), reserved, job.inference().smallerFormulas());
+                job.formula(),
+                fields,
+                job.factors(),
+                reserved,
+                job.inference().smallerFormulas(),
+                job.estimator().distribution().family().takesShares());
         job.estimator().check(draft.recipe());
         return new Plan(job, engine, draft, roles, by, List.copyOf(derived));
     }

@@ -39,6 +39,14 @@ final class Solvers {
                 };
     }
 
+    /**
+     * The same for cross-products of reweighted rows, whose rank is known. The next iteration mends an error in their
+     * solution, so only their inverse needs ten digits.
+     */
+    static boolean isTrustedStep(Ols ols, int rank) {
+        return ols.rank() == rank && ols.accuracy().condition() <= 200;
+    }
+
     /** Whether all that is in doubt is the rank of the whole design, which {@link RankCheck} settles in a cheap pass. */
     static boolean mayCheckRank(Ols ols, Problem.Precision precision, Feed.Reread reread) {
         return precision == Problem.Precision.RANK

@@ -55,7 +55,7 @@ class SearchTest {
                 .mapToObj(j -> new Field("x" + j, Kind.NUMBER))
                 .toList());
         return Ols.of(
-                new Layout(Draft.of(Parser.formula("x0 ~ ."), fields, Map.of(), Set.of(), Map.of())
+                new Layout(Draft.of(Parser.formula("x0 ~ ."), fields, Map.of(), Set.of(), Map.of(), false)
                         .recipe()),
                 sketch,
                 false);

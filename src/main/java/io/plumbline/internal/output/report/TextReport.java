@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,9 @@ public final class TextReport {
             return text + "One model for each " + Text.printable(String.join(" and ", by)) + "\n";
         }
         Table summary = requireNonNull(tables.get("summary"));
+        if (GlmText.applies(summary)) {
+            text.append(GlmText.family(summary));
+        }
         for (int k = 0; k < summary.size(); k++) {
             String response = summary.text(k, "response");
             if (summary.size() > 1) {
@@ -31,7 +35,8 @@ public final class TextReport {
             }
             Table residuals = tables.get("residuals");
             if (residuals != null) {
-                text.append("\nResiduals:\n").append(residuals(residuals.where("response", response)));
+                text.append(GlmText.applies(summary) ? "\nDeviance residuals:\n" : "\nResiduals:\n")
+                        .append(residuals(residuals.where("response", response)));
             }
             if (tables.containsKey("path")) {
                 text.append(shrunk(tables));
@@ -43,8 +48,14 @@ public final class TextReport {
                                     ? "\nCoefficients:\n"
                                     : "\nCoefficients, with " + covariance + " standard errors:\n")
                     .append(coefficients(
-                            requireNonNull(tables.get("coefficients")).where("response", response), level));
-            text.append('\n').append(statistics(summary.where("response", response)));
+                            requireNonNull(tables.get("coefficients")).where("response", response),
+                            level,
+                            GlmText.statistic(summary)));
+            text.append('\n')
+                    .append(
+                            GlmText.applies(summary)
+                                    ? GlmText.statistics(summary) + run(summary)
+                                    : statistics(summary.where("response", response)));
         }
         for (String name : SHOWN) {
             Table table = tables.get(name);
@@ -53,7 +64,8 @@ public final class TextReport {
                         .append(name.substring(0, 1).toUpperCase(Locale.ROOT))
                         .append(name.substring(1))
                         .append(":\n")
-                        .append(Text.table(View.defined(name, table)));
+                        .append(Text.table(View.defined(name, table)
+                                .without(GlmText.applies(summary) ? Set.of() : Set.of("deviance", "mean_deviance"))));
             }
         }
         return text.toString();
@@ -85,14 +97,14 @@ public final class TextReport {
         return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false);
     }
 
-    private static String coefficients(Table table, double level) {
+    private static String coefficients(Table table, double level, String statistic) {
         List<List<String>> lines = new ArrayList<>();
         lines.add(List.of(
                 "",
                 "Estimate",
                 "Std. Error",
-                "t value",
-                "Pr(>|t|)",
+                statistic + " value",
+                "Pr(>|" + statistic + "|)",
                 "",
                 Text.number(50 - 50 * level, 4) + " %",
                 Text.number(50 + 50 * level, 4) + " %"));

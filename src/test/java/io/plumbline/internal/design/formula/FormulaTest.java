@@ -112,7 +112,7 @@ class FormulaTest {
             Formula formula = Parser.formula("y ~ " + text);
             assertThat(Parser.expression(formula.predictors().text()).canonical())
                     .isEqualTo(formula.predictors().canonical());
-            Draft.of(formula, fields, Map.of(), Set.of(), Map.of());
+            Draft.of(formula, fields, Map.of(), Set.of(), Map.of(), false);
         } catch (InvalidInputException e) {
             assertThat(e.getMessage()).isNotBlank().doesNotContain("null");
         }

@@ -1,0 +1,142 @@
+package io.plumbline.internal.estimate;
+
+import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.family.Family;
+import io.plumbline.internal.family.NegativeBinomial;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.FTest;
+import io.plumbline.internal.infer.Inference;
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.infer.Tails;
+import io.plumbline.internal.infer.Tests;
+import io.plumbline.table.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A generalized linear model with its tables.
+ *
+ * @param success the level that counts as one, if the response is text
+ * @param robust whether the job's standard errors allow for any variance
+ * @param ratios by name, the tests against smaller formulas
+ * @param refitted the tables of smaller models
+ */
+record GlmFit(
+        Glm glm,
+        @Override Estimates estimates,
+        @Nullable String success,
+        RankDeficient rule,
+        Inference inference,
+        boolean robust,
+        Map<String, List<FTest>> ratios,
+        Map<String, Table> refitted)
+        implements Fit {
+
+    /** A smaller dispersion makes standard errors less than a tenth too small. */
+    private static final double OVERDISPERSED = 1.2;
+
+    @Override
+    public Layout layout() {
+        return glm.linear().layout();
+    }
+
+    @Override
+    public Distribution distribution() {
+        return glm.distribution();
+    }
+
+    @Override
+    public double residualNorm(int response) {
+        return Math.sqrt(glm.deviance());
+    }
+
+    @Override
+    public double residualNoise() {
+        return glm.maximum().noise();
+    }
+
+    @Override
+    public Map<String, Supplier<Table>> tables(Estimates chosen, Table run) {
+        List<String> responses = glm.linear().responses();
+        Map<String, Supplier<Table>> tables = new LinkedHashMap<>();
+        tables.put(CoefficientTable.NAME, () -> CoefficientTable.ofWeighted(glm.weighted(), chosen, inference.level()));
+        tables.put(SummaryTable.NAME, () -> SummaryTable.of(glm.linear(), glm.weighted(), likelihood(), run));
+        refitted.forEach((name, table) -> tables.put(name, () -> TableBuilder.byResponse(responses, k -> table)));
+        if (!ratios.isEmpty() || !inference.restrictions().isEmpty()) {
+            tables.put(Tests.NAME, () -> Tests.table(ratios, inference, layout(), chosen));
+        }
+        return tables;
+    }
+
+    private SummaryTable.Likelihood likelihood() {
+        return new SummaryTable.Likelihood(
+                distribution(),
+                success,
+                glm.deviance(),
+                glm.goodness().nullDeviance,
+                glm.dispersion(),
+                glm.goodness().logLikelihood,
+                glm.test(glm.linear().dfModel(), glm.goodness().nullDeviance - glm.deviance()),
+                glm.thetaError(),
+                glm.maximum().iterations());
+    }
+
+    @Override
+    public List<String> warnings() {
+        List<String> warnings = rule.warnings(glm.weighted());
+        GoodnessPass.Goodness goodness = glm.goodness();
+        Family family = glm.family();
+        String quasi = family.takesShares() ? "quasibinomial" : "quasipoisson";
+        if (family instanceof NegativeBinomial counts && Double.isInfinite(counts.theta())) {
+            warnings.add(
+                    "The counts vary no more than a Poisson's, so theta is infinite, and this is the Poisson fit. Set family = poisson.");
+        } else if (isOverdispersed()) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Overdispersion: the response varies %.3g times as much as %s allows, so the standard errors are about %.2g times too small. Use family = %s, %sor covariance = HC1.",
+                    glm.pearsonDispersion(),
+                    family.name(),
+                    Math.sqrt(glm.pearsonDispersion()),
+                    quasi,
+                    family.takesShares() ? "" : "family = negative-binomial, "));
+        }
+        if (family.hasFixedDispersion() && Double.isNaN(goodness.logLikelihood)) {
+            warnings.add("The response has values that are not whole numbers, so there is no AIC. Use family = " + quasi
+                    + ". For a rate, model the count with offset(log(exposure)).");
+        }
+        if (goodness.onEdge > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d rows have a fitted mean at the very end of the family's range, so the standard errors do not hold. Use link = %s.",
+                    goodness.onEdge,
+                    family.takesShares() ? "logit" : "log"));
+        }
+        if (goodness.impossible > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d rows have a response that the fit holds to be impossible, so the deviance is too small. Look for wrong values of the predictors.",
+                    goodness.impossible));
+        }
+        if (glm.df() == 0) {
+            warnings.add(LeastSquaresFit.NO_DEGREES_OF_FREEDOM);
+        }
+        return warnings;
+    }
+
+    /** Outcomes of 0 and 1 cannot be. */
+    private boolean isOverdispersed() {
+        return !robust
+                && glm.family().hasFixedDispersion()
+                && !(glm.family() instanceof NegativeBinomial)
+                && glm.goodness().interior
+                && glm.pearsonDispersion() > OVERDISPERSED
+                && Tails.upperChiSquared(glm.goodness().pearson, glm.linear().dfResidual()) < 0.01;
+    }
+}

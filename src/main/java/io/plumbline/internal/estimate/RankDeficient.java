@@ -1,0 +1,60 @@
+package io.plumbline.internal.estimate;
+
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.Names;
+import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.Ols;
+import io.plumbline.internal.keys.Key;
+import io.plumbline.internal.keys.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What becomes of columns that earlier ones explain. */
+enum RankDeficient {
+    DROP,
+    MINIMUM_NORM,
+    FAIL;
+
+    static final Key KEY = Key.of("rank-deficient");
+
+    private static final double ILL_CONDITIONED = 1e6;
+
+    static RankDeficient of(Settings job) {
+        return job.choice(KEY.name(), DROP);
+    }
+
+    void check(Ols ols) {
+        if (this == FAIL && ols.rank() < ols.squares().predictors()) {
+            throw new InvalidInputException(
+                    "The design is rank deficient: earlier columns explain %s. Take those out, or set rank-deficient = drop.",
+                    Names.list(ols.aliasedNames()));
+        }
+    }
+
+    Estimates estimates(Ols ols) {
+        check(ols);
+        return this == MINIMUM_NORM && ols.rank() < ols.squares().predictors()
+                ? ols.minimumNormEstimates()
+                : ols.estimates();
+    }
+
+    /** Of columns that are aliased, or nearly so. */
+    List<String> warnings(Ols ols) {
+        List<String> warnings = new ArrayList<>();
+        if (!ols.aliasedNames().isEmpty()) {
+            warnings.add("Aliased, because earlier columns explain them: " + Names.list(ols.aliasedNames())
+                    + (this == MINIMUM_NORM
+                            ? ". The estimates are the shortest of many solutions; interpret only those with a standard error."
+                            : ". Take them out of the formula, or put them first to keep them."));
+        }
+        double condition = ols.accuracy().condition();
+        if (condition > ILL_CONDITIONED) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "The design is ill-conditioned (about %.0e), so small changes in the data move the estimates a lot. Use poly(), or take out columns with a large vif.",
+                    condition));
+        }
+        return warnings;
+    }
+}
