@@ -89,7 +89,9 @@ public final class Regression {
         HC0,
         HC1,
         HC2,
-        HC3
+        HC3,
+        /** For errors that are correlated in time. See {@link #withTime} and {@link #withLags}. */
+        NEWEY_WEST
     }
 
     /** How the rows are reduced. */
@@ -161,6 +163,21 @@ public final class Regression {
     /** Standard errors that allow for any correlation among the rows with the same value in a column. */
     public Regression withCluster(String column) {
         return option("covariance", null).option("cluster", column);
+    }
+
+    /** The same for up to three columns at once, such as a firm and a year. */
+    public Regression withClusters(String... columns) {
+        return option("covariance", null).option("cluster", List.of(columns));
+    }
+
+    /** The column that orders the rows, for the residuals' autocorrelation and for Newey-West errors. */
+    public Regression withTime(String column) {
+        return option("time", column);
+    }
+
+    /** Newey-West errors that allow for correlation over so many steps of time. */
+    public Regression withLags(int lags) {
+        return with(Covariance.NEWEY_WEST).option("lags", lags);
     }
 
     /** The confidence level of intervals, such as 0.95. */

@@ -5,9 +5,9 @@ import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -26,21 +26,25 @@ public record LocalRows(
         Supplier<Overflow> overflow)
         implements Rows {
     /** Adds up any number of sums by their keys. */
-    public interface Overflow {
-        void add(Total part);
+    public interface Overflow extends AutoCloseable {
+        void add(Iterator<Total> sums);
 
+        /** In the order of their keys, as often as they are wanted. */
         Iterator<Total> totals();
+
+        @Override
+        default void close() {}
 
         /** For rows that are all in memory anyway. */
         static Overflow inMemory() {
-            Map<String, Total> totals = new LinkedHashMap<>();
+            Map<String, Total> totals = new TreeMap<>();
             return new Overflow() {
                 @Override
-                public void add(Total part) {
-                    totals.merge(part.key(), part, (sum, more) -> {
+                public void add(Iterator<Total> sums) {
+                    sums.forEachRemaining(part -> totals.merge(part.key(), part, (sum, more) -> {
                         Blas.axpy(sum.sum().length, 1, more.sum(), 0, sum.sum(), 0);
                         return sum;
-                    });
+                    }));
                 }
 
                 @Override
@@ -85,24 +89,34 @@ public record LocalRows(
         Partition partition = new Partition(0);
         Pass.Task<Frame, S> task = pass.start(partition);
         Overflow spilled = null;
-        while (blocks.hasNext()) {
-            task.add(blocks.next());
-            if (partition.isFull()) {
-                spilled = spilled == null ? overflow.get() : spilled;
-                partition.drain().forEachRemaining(spilled::add);
+        try {
+            while (blocks.hasNext()) {
+                task.add(blocks.next());
+                if (partition.isFull()) {
+                    spilled = spilled == null ? overflow.get() : spilled;
+                    spilled.add(partition.drain());
+                }
+            }
+            S state = task.finish();
+            if (pass.totals().isEmpty()) {
+                return state;
+            }
+            Overflow sums = spilled == null ? Overflow.inMemory() : spilled;
+            sums.add(partition.drain());
+            S summed = pass.merge(state, foldTotals(sums, pass.totals().orElseThrow()));
+            return pass.totalsInOrder(summed)
+                    .map(ordered -> pass.merge(summed, foldTotals(sums, ordered)))
+                    .orElse(summed);
+        } finally {
+            if (spilled != null) {
+                spilled.close();
             }
         }
-        S state = task.finish();
-        if (pass.totals().isEmpty()) {
-            return state;
-        }
-        Iterator<Total> totals = partition.drain();
-        if (spilled != null) {
-            totals.forEachRemaining(spilled::add);
-            totals = spilled.totals();
-        }
-        Pass.Task<Total, S> summing = pass.totals().orElseThrow().start(partition);
-        totals.forEachRemaining(summing::add);
-        return pass.merge(state, summing.finish());
+    }
+
+    private static <S extends Serializable> S foldTotals(Overflow sums, Pass<Total, S> pass) {
+        Pass.Task<Total, S> task = pass.start(new Partition(0));
+        sums.totals().forEachRemaining(task::add);
+        return task.finish();
     }
 }

@@ -54,6 +54,11 @@ public interface Pass<I, S extends Serializable> extends Serializable {
         return Optional.empty();
     }
 
+    /** Given the state after {@link #totals}: what to do with the same totals once more, in the order of their keys. */
+    default Optional<Pass<Total, S>> totalsInOrder(S soFar) {
+        return Optional.empty();
+    }
+
     /** This pass over the blocks that a step makes. */
     default <J> Pass<J, S> after(Step<J, I> step) {
         return new Stepped<>(step, this);

@@ -37,4 +37,9 @@ record Stepped<J, I, S extends Serializable>(Pass.Step<J, I> step, Pass<I, S> pa
     public Optional<Pass<Total, S>> totals() {
         return pass.totals();
     }
+
+    @Override
+    public Optional<Pass<Total, S>> totalsInOrder(S soFar) {
+        return pass.totalsInOrder(soFar);
+    }
 }

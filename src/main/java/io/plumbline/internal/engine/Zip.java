@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,29 +71,41 @@ public record Zip<I>(List<Pass<I, ?>> passes) implements Pass<I, Zip.States> {
 
     @Override
     public Optional<Pass<Total, States>> totals() {
-        return passes.stream().anyMatch(pass -> pass.totals().isPresent())
-                ? Optional.of(new Totals(this))
-                : Optional.empty();
+        return zipped(k -> passes.get(k).totals());
+    }
+
+    @Override
+    public Optional<Pass<Total, States>> totalsInOrder(States soFar) {
+        return zipped(k -> inOrder(passes.get(k), soFar));
+    }
+
+    private <S extends Serializable> Optional<Pass<Total, S>> inOrder(Pass<I, S> pass, States soFar) {
+        return pass.totalsInOrder(stateOf(pass, soFar));
+    }
+
+    private Optional<Pass<Total, States>> zipped(IntFunction<Optional<? extends Pass<Total, ?>>> ofPass) {
+        Map<Integer, Pass<Total, ?>> parts = new HashMap<>();
+        IntStream.range(0, passes.size()).forEach(k -> ofPass.apply(k).ifPresent(part -> parts.put(k, part)));
+        return parts.isEmpty() ? Optional.empty() : Optional.of(new Totals(this, parts));
     }
 
     private static char letter(int position) {
         return (char) ('a' + position);
     }
 
-    /** Hands each total to the pass whose letter its key starts with. */
-    private record Totals(Zip<?> zip) implements Pass<Total, States> {
+    /** Hands each total to the pass whose letter its key starts with, if that is among the parts. */
+    private record Totals(Zip<?> zip, Map<Integer, Pass<Total, ?>> parts) implements Pass<Total, States> {
         @Override
         public Task<Total, States> start(Partition partition) {
             Map<Character, Task<Total, ? extends Serializable>> tasks = new HashMap<>();
-            for (int k = 0; k < zip.passes.size(); k++) {
-                char letter = letter(k);
-                zip.passes.get(k).totals().ifPresent(totals -> tasks.put(letter, totals.start(partition)));
-            }
+            parts.forEach((k, part) -> tasks.put(letter(k), part.start(partition)));
             return new Task<>() {
                 @Override
                 public void add(Total total) {
-                    requireNonNull(tasks.get(total.key().charAt(0)))
-                            .add(new Total(total.key().substring(1), total.sum()));
+                    Task<Total, ?> task = tasks.get(total.key().charAt(0));
+                    if (task != null) {
+                        task.add(new Total(total.key().substring(1), total.sum()));
+                    }
                 }
 
                 @Override

@@ -70,7 +70,7 @@ record GlmFit(
         tables.put(SummaryTable.NAME, () -> SummaryTable.of(glm.linear(), glm.weighted(), likelihood(), run));
         refitted.forEach((name, table) -> tables.put(name, () -> TableBuilder.byResponse(responses, k -> table)));
         if (!ratios.isEmpty() || !inference.restrictions().isEmpty()) {
-            tables.put(Tests.NAME, () -> Tests.table(ratios, inference, layout(), chosen));
+            tables.put(Tests.NAME, () -> Tests.table(ratios, inference, layout(), chosen, run));
         }
         return tables;
     }

@@ -55,7 +55,7 @@ record LeastSquaresFit(
             tables.put(Anova.DROP_ONE, () -> Anova.dropOne(ols));
         }
         if (!smallerModels.isEmpty() || !inference.restrictions().isEmpty()) {
-            tables.put(Tests.NAME, () -> tests(robust));
+            tables.put(Tests.NAME, () -> tests(robust, run));
         }
         boolean narrow = ols.squares().predictors() <= Spectrum.CHEAP;
         if (narrow || inference.tables().contains(Spectrum.VALUES)) {
@@ -71,10 +71,10 @@ record LeastSquaresFit(
         return tables;
     }
 
-    private Table tests(Estimates robust) {
+    private Table tests(Estimates robust, Table run) {
         Map<String, List<FTest>> tests = new TreeMap<>();
         smallerModels.forEach((name, smaller) -> tests.put(name, Anova.against(ols, name, smaller)));
-        return Tests.table(tests, inference, ols.layout(), robust);
+        return Tests.table(tests, inference, ols.layout(), robust, run);
     }
 
     @Override

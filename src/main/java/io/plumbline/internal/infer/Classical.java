@@ -6,12 +6,13 @@ import java.util.Optional;
 
 /** σ²(XᵀWX)⁻¹: for independent errors of equal variance. */
 record Classical() implements Covariance {
-    static final Variant<Covariance> VARIANT =
-            new Variant<>(List.of("classical"), List.of(), (name, job) -> new Classical());
+    static final String LABEL = "classical";
+
+    static final Variant<Covariance> VARIANT = new Variant<>(List.of(LABEL), List.of(), (name, job) -> new Classical());
 
     @Override
     public String label() {
-        return "classical";
+        return LABEL;
     }
 
     @Override

@@ -3,28 +3,48 @@ package io.plumbline.internal.infer;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.common.Names;
 import io.plumbline.internal.engine.Derived;
-import io.plumbline.internal.engine.Field;
-import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Total;
 import io.plumbline.internal.keys.Key;
 import io.plumbline.internal.keys.Variant;
+import io.plumbline.internal.numeric.Blas;
+import io.plumbline.internal.numeric.Eigen;
 import io.plumbline.internal.numeric.Matrix;
-import java.util.ArrayList;
+import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.internal.numeric.Triangular;
+import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** For errors that are correlated within clusters, as {@code sandwich::vcovCL(type = "HC1")} gives it. */
-record Clustered(String column) implements Covariance {
+/**
+ * For errors that are correlated within clusters, as {@code sandwich::vcovCL(type = "HC1")} gives it. Several dimensions
+ * are added up, less what their intersections count twice (Cameron, Gelbach and Miller, 2011).
+ */
+record Clustered(List<String> columns) implements Covariance {
     static final Variant<Covariance> VARIANT =
             new Variant<>(List.of("cluster"), List.of(Key.shaping("cluster")), (name, job) -> {
                 job.require(job.has("cluster"), "cluster", "the column that names each row's cluster");
-                return new Clustered(job.text("cluster"));
+                List<String> columns = job.texts("cluster");
+                job.require(
+                        columns.size() <= 3
+                                && columns.stream().map(Names::fold).distinct().count() == Math.max(1, columns.size()),
+                        "cluster",
+                        "a column, or a list of up to three different ones");
+                // A stored state knows one column as text, and not as a list.
+                return new Clustered(job.isList("cluster") ? columns : List.of(job.text("cluster")));
             });
+
+    private static final int FEW = 20;
 
     @Override
     public String label() {
@@ -33,94 +53,167 @@ record Clustered(String column) implements Covariance {
 
     @Override
     public List<String> labelled() {
-        return List.of(column);
+        return columns;
     }
 
     @Override
     public Optional<Analysis<?>> analysis(Residuals.Subject fit) {
-        return Optional.of(new Scores(Derived.Label.field(column), fit.estimates(), fit.nobs()));
+        return Optional.of(new Scores(columns, fit));
     }
 
-    /** Sums w·e·x by cluster, for each response in turn. Only the totals go into the meat. */
-    private record Scores(Field cluster, Estimates bread, double nobs) implements Sandwich {
+    /** A meat for each set of dimensions. Its position, plus 1, has a bit for each of them. */
+    private record Meats(List<Meat> bySet) implements Serializable {
+        static Meats empty(int dimensions, Estimates bread) {
+            return new Meats(Stream.generate(() -> new Meat(bread))
+                    .limit((1 << dimensions) - 1)
+                    .toList());
+        }
+
+        Meats plus(Meats other) {
+            IntStream.range(0, bySet.size()).forEach(set -> bySet.get(set).plus(other.bySet.get(set)));
+            return this;
+        }
+
+        long clusters(int dimension) {
+            return bySet.get((1 << dimension) - 1).count;
+        }
+    }
+
+    /** Sums the scores by cluster. Only the totals go into the meat. */
+    private record Scores(List<String> columns, Residuals.Subject fit) implements Analysis<Meats> {
         @Override
-        public Task<ScoredFrame, Meat> start(Partition partition) {
-            int width = bread.width();
-            int responses = bread.responses().size();
-            return Task.of(new Meat(bread), block -> {
+        public Task<ScoredFrame, Meats> start(Partition partition) {
+            Meats meats = Meats.empty(columns.size(), fit.estimates());
+            int width = fit.estimates().width();
+            return Task.of(meats, block -> {
                 Scored rows = block.training();
-                @Nullable String[] labels = block.frame().texts(cluster.name());
-                for (int i = 0; i < rows.size(); i++) {
-                    double[] sum = partition.sum(requireNonNull(labels[rows.source(i)]), width * responses);
-                    for (int k = 0; k < responses; k++) {
-                        double factor = rows.weights()[i] * rows.residuals(k)[i];
-                        for (int j = 0; j < width; j++) {
-                            sum[k * width + j] += factor * rows.block().get(i, j);
-                        }
+                List<@Nullable String[]> labels = columns.stream()
+                        .map(column ->
+                                block.frame().texts(Derived.Label.field(column).name()))
+                        .toList();
+                for (int set = 0; set < meats.bySet.size(); set++) {
+                    for (int i = 0; i < rows.size(); i++) {
+                        Meat.addScores(
+                                rows,
+                                i,
+                                width,
+                                partition.sum(key(set, labels, rows.source(i)), width * fit.responses()));
                     }
                 }
             });
         }
 
-        @Override
-        public Optional<Pass<Total, Meat>> totals() {
-            return Optional.of(new Totals(bread));
+        private static String key(int set, List<@Nullable String[]> labels, int row) {
+            StringBuilder key = new StringBuilder().append(set);
+            for (int d = 0; d < labels.size(); d++) {
+                if (((set + 1) >> d & 1) == 1) {
+                    String label = requireNonNull(labels.get(d)[row]);
+                    key.append(label.length()).append(':').append(label);
+                }
+            }
+            return key.toString();
         }
 
         @Override
-        public void report(Meat meat, Findings findings) {
-            long clusters = meat.count;
+        public Meats merge(Meats first, Meats second) {
+            return first.plus(second);
+        }
+
+        @Override
+        public long stateBytes() {
+            return fit.responses() * Sketch.bytes(fit.estimates().rank()) << (columns.size() - 1);
+        }
+
+        @Override
+        public Optional<Pass<Total, Meats>> totals() {
+            return Optional.of(new Totals(columns.size(), fit.estimates()));
+        }
+
+        @Override
+        public void report(Meats meats, Findings findings) {
+            int coarsest = IntStream.range(0, columns.size())
+                    .boxed()
+                    .min(Comparator.comparingLong(meats::clusters))
+                    .orElseThrow();
+            long clusters = meats.clusters(coarsest);
             if (clusters < 2) {
                 throw new InvalidInputException(
-                        "All usable rows are in one cluster, and clustered errors need two or more. Choose another cluster column.");
+                        "All usable rows are in one cluster of %s, and clustered errors need two or more. Choose another cluster column.",
+                        columns.get(coarsest));
+            }
+            if (clusters < FEW) {
+                findings.warnings.add(String.format(
+                        Locale.ROOT,
+                        "%s has only %d clusters. With fewer than %d, clustered errors tend to be too small: treat borderline p-values with care.",
+                        columns.get(coarsest),
+                        clusters,
+                        FEW));
             }
             findings.clusters = OptionalLong.of(clusters);
-            findings.estimates = meat.between(
-                    bread,
-                    clusters / (clusters - 1.0) * (nobs - 1) / (nobs - bread.rank()),
-                    nobs > bread.rank() ? clusters - 1.0 : 0);
+            findings.detail = IntStream.range(0, columns.size())
+                    .mapToObj(d -> String.format(Locale.ROOT, "%s (%,d clusters)", columns.get(d), meats.clusters(d)))
+                    .collect(Collectors.joining(" and ", "by ", ""));
+            double factor = (fit.nobs() - 1) / fit.dfResidual();
+            findings.estimates = fit.estimates()
+                    .withMeat(k -> combined(meats, k, factor, findings), fit.dfResidual() > 0 ? clusters - 1.0 : 0);
+        }
+
+        private Matrix combined(Meats meats, int response, double factor, Findings findings) {
+            List<Matrix> roots = meats.bySet.stream()
+                    .map(meat -> meat.root(response, factor * meat.count / (meat.count - 1.0)))
+                    .toList();
+            if (roots.size() == 1 || fit.dfResidual() <= 0) {
+                return roots.get(0);
+            }
+            Matrix sum = new Matrix(fit.estimates().rank(), fit.estimates().rank());
+            for (int set = 0; set < roots.size(); set++) {
+                double sign = Integer.bitCount(set + 1) % 2 == 1 ? 1 : -1;
+                Blas.axpy(sum.data().length, sign, roots.get(set).crossProduct().data(), 0, sum.data(), 0);
+            }
+            Eigen eigen = Eigen.of(sum);
+            if (eigen.isSemidefinite()) {
+                return eigen.positiveRoot().transpose();
+            }
+            findings.warnings.add(
+                    "The clustered covariance of "
+                            + fit.recipe().responseNames().get(response)
+                            + " was not positive semidefinite, so its negative eigenvalues were set to 0. If a cluster column is also a factor in the formula, absorb it with |.");
+            return repaired(sum);
+        }
+
+        /** The repair depends on the basis, and is made in that of the coefficients, as in R. */
+        private Matrix repaired(Matrix meat) {
+            Matrix bread = fit.estimates().rootOfCoefficients();
+            Matrix root = Eigen.of(bread.times(meat).times(bread.transpose())).positiveRoot();
+            for (int k = 0; k < root.columns(); k++) {
+                root.setColumn(k, Triangular.solve(bread, root.column(k)));
+            }
+            return root.transpose();
         }
     }
 
-    private record Totals(Estimates bread) implements Pass<Total, Meat> {
+    private record Totals(int dimensions, Estimates bread) implements Pass<Total, Meats> {
         @Override
-        public Task<Total, Meat> start(Partition partition) {
-            Meat meat = new Meat(bread);
-            List<double[]> pending = new ArrayList<>();
+        public Task<Total, Meats> start(Partition partition) {
+            Meats meats = Meats.empty(dimensions, bread);
             return new Task<>() {
                 @Override
                 public void add(Total total) {
-                    pending.add(total.sum());
-                    if (pending.size() == Frame.CAPACITY) {
-                        flush(pending, meat);
-                    }
+                    Meat meat = meats.bySet.get(total.key().charAt(0) - '0');
+                    meat.add(total.sum(), bread);
+                    meat.count++;
                 }
 
                 @Override
-                public Meat finish() {
-                    flush(pending, meat);
-                    return meat;
+                public Meats finish() {
+                    meats.bySet.forEach(meat -> meat.flush(bread));
+                    return meats;
                 }
             };
         }
 
-        private void flush(List<double[]> pending, Meat meat) {
-            int width = bread.width();
-            Matrix sums =
-                    Matrix.ofColumns(width * bread.responses().size(), pending).transpose();
-            for (int k = 0; k < bread.responses().size(); k++) {
-                meat.add(
-                        k,
-                        sums.slice(0, pending.size(), k * width, (k + 1) * width)
-                                .times(bread.root()),
-                        pending.size());
-            }
-            meat.count += pending.size();
-            pending.clear();
-        }
-
         @Override
-        public Meat merge(Meat first, Meat second) {
+        public Meats merge(Meats first, Meats second) {
             return first.plus(second);
         }
     }

@@ -14,6 +14,11 @@ public interface Covariance extends Serializable {
         return List.of();
     }
 
+    /** Whether it reads the rows' times. A row that lacks one is dropped. */
+    default boolean needsTime() {
+        return false;
+    }
+
     /** What turns the fit's scores into its covariance; empty if the sketch has told that already. */
     Optional<Analysis<?>> analysis(Residuals.Subject fit);
 

@@ -5,8 +5,8 @@ import java.util.List;
 
 /** Every covariance, by the value of {@code covariance}. */
 public final class Covariances {
-    public static final Variants<Covariance> ALL =
-            new Variants<>("covariance", List.of(Classical.VARIANT, Heteroskedastic.VARIANT, Clustered.VARIANT));
+    public static final Variants<Covariance> ALL = new Variants<>(
+            "covariance", List.of(Classical.VARIANT, Heteroskedastic.VARIANT, Clustered.VARIANT, NeweyWest.VARIANT));
 
     private Covariances() {}
 }

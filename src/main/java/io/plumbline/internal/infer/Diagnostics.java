@@ -70,10 +70,12 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
 
     @Override
     public void report(Shape[] shapes, Findings findings) {
-        findings.tables.put("residuals", TableBuilder.byResponse(fit.recipe().responseNames(), k -> table(shapes[k])));
+        findings.tables.put(
+                "residuals",
+                TableBuilder.byResponse(fit.recipe().responseNames(), k -> table(shapes[k], findings.serial.apply(k))));
     }
 
-    private Table table(Shape shape) {
+    private Table table(Shape shape, double[] serial) {
         Moments moments = shape.moments;
         double n = moments.count();
         double jarqueBera = !fit.distribution().isLinear()
@@ -98,6 +100,8 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
                 .number("breusch_pagan", i -> breuschPagan)
                 .integer("breusch_pagan_df", i -> fit.distribution().isLinear() ? df : Double.NaN)
                 .number("breusch_pagan_p_value", i -> Tails.upperChiSquared(breuschPagan, df))
+                .number("durbin_watson", i -> serial[0])
+                .number("autocorrelation", i -> serial[1])
                 .build();
     }
 }

@@ -6,6 +6,7 @@ import io.plumbline.internal.numeric.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -130,6 +131,30 @@ public record Estimates(
             throw new InvalidInputException(
                     "The data cannot determine that combination of coefficients, because of aliased columns. Leave those out of it.");
         }
+    }
+
+    /** These estimates under a robust covariance, given each response's meat. */
+    Estimates withMeat(IntFunction<Matrix> meat, double otherDf) {
+        return withResponses(
+                IntStream.range(0, responses.size())
+                        .mapToObj(k -> new Response(
+                                responses.get(k).coefficients,
+                                responses.get(k).centre,
+                                responses.get(k).sigma,
+                                meat.apply(k)))
+                        .toList(),
+                otherDf);
+    }
+
+    /** The root for the coefficients themselves, with a row for each that is not aliased. It is upper triangular. */
+    Matrix rootOfCoefficients() {
+        return Matrix.ofColumns(
+                        rank(),
+                        IntStream.range(0, width())
+                                .filter(j -> Blas.norm(root.row(j)) > 0)
+                                .mapToObj(j -> root.transposeTimes(shifted(unit(j))))
+                                .toList())
+                .transpose();
     }
 
     public Estimates withResponses(List<Response> others, double otherDf) {

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What the analyses of a fit's residuals add to its results. */
 public final class Findings {
@@ -14,6 +16,14 @@ public final class Findings {
     final List<String> parts = new ArrayList<>();
     Estimates estimates;
     OptionalLong clusters = OptionalLong.empty();
+    OptionalLong lags = OptionalLong.empty();
+
+    /** What the covariance rests on, in words that follow its name. */
+    @Nullable
+    String detail;
+
+    /** For each response, the Durbin-Watson statistic and the autocorrelation at lag 1. */
+    IntFunction<double[]> serial = response -> new double[] {Double.NaN, Double.NaN};
 
     /** Starts with none. */
     public Findings(Estimates classical) {
@@ -31,9 +41,5 @@ public final class Findings {
     /** The fit's estimates, under the job's covariance. */
     public Estimates estimates() {
         return estimates;
-    }
-
-    public OptionalLong clusters() {
-        return clusters;
     }
 }

@@ -4,6 +4,7 @@ import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.keys.Variant;
 import io.plumbline.internal.numeric.Block;
 import io.plumbline.internal.numeric.Matrix;
+import io.plumbline.internal.numeric.Sketch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -26,13 +27,14 @@ record Heteroskedastic(int type) implements Covariance {
 
     @Override
     public Optional<Analysis<?>> analysis(Residuals.Subject fit) {
-        return Optional.of(new Scores(type, fit.estimates(), fit.nobs()));
+        return Optional.of(new Scores(type, fit));
     }
 
     /** Counts the rows of leverage 1. */
-    private record Scores(int type, Estimates bread, double nobs) implements Sandwich {
+    private record Scores(int type, Residuals.Subject fit) implements Analysis<Meat> {
         @Override
         public Task<ScoredFrame, Meat> start(Partition partition) {
+            Estimates bread = fit.estimates();
             Meat meat = new Meat(bread);
             return Task.of(meat, block -> {
                 Scored rows = block.training();
@@ -56,14 +58,23 @@ record Heteroskedastic(int type) implements Covariance {
             });
         }
 
+        @Override
+        public Meat merge(Meat first, Meat second) {
+            return first.plus(second);
+        }
+
+        @Override
+        public long stateBytes() {
+            return fit.responses() * Sketch.bytes(fit.estimates().rank());
+        }
+
         private double discount(double leverage) {
             return type == 2 ? Math.sqrt(1 - leverage) : type == 3 ? 1 - leverage : 1;
         }
 
         @Override
         public void report(Meat meat, Findings findings) {
-            findings.estimates = meat.between(
-                    bread, type == 1 ? nobs / (nobs - bread.rank()) : 1, nobs > bread.rank() ? bread.df() : 0);
+            findings.estimates = meat.between(fit.estimates(), type == 1 ? fit.nobs() / fit.dfResidual() : 1, fit.df());
             if (meat.count > 0) {
                 findings.warnings.add(String.format(
                         Locale.ROOT,

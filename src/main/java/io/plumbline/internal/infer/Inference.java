@@ -8,6 +8,8 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is asked of a fit beyond its estimates.
@@ -17,6 +19,7 @@ import java.util.Map;
  * @param diagnostics whether to study the residuals
  * @param observations whether to write them, row by row
  * @param tables the costly tables that are wanted however wide the design is, and for every group
+ * @param time the column that orders the rows
  */
 public record Inference(
         double level,
@@ -25,10 +28,14 @@ public record Inference(
         boolean diagnostics,
         boolean observations,
         boolean report,
-        List<String> tables)
+        List<String> tables,
+        @Nullable String time)
         implements Serializable {
     /** The estimators that can test declare {@code tests}. */
-    public static final List<Key> KEYS = Key.all("level", "diagnostics", "observations", "report", "tables");
+    public static final List<Key> KEYS = Stream.concat(
+                    Key.all("level", "diagnostics", "observations", "report", "tables").stream(),
+                    Stream.of(Key.shaping("time")))
+            .toList();
 
     public static Inference of(Settings job, boolean hasStandardErrors) {
         double level = job.number("level", 0.95);
@@ -60,6 +67,13 @@ public record Inference(
         boolean report = job.flag("report", false) && job.has("out");
         job.require(diagnostics || !observations, "diagnostics", "true when observations is");
         return new Inference(
-                level, formulas, restrictions, diagnostics || (report && !job.has("by")), observations, report, tables);
+                level,
+                formulas,
+                restrictions,
+                diagnostics || (report && !job.has("by")),
+                observations,
+                report,
+                tables,
+                job.optionalText("time"));
     }
 }

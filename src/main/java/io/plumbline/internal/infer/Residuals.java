@@ -5,6 +5,7 @@ import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.RowCounts;
 import io.plumbline.internal.design.Sampling;
+import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.RowTable;
@@ -39,6 +40,7 @@ public final class Residuals {
      *
      * @param deviances for each response, the square root of its deviance
      * @param reduction one that is accurate enough for its design
+     * @param time the column that orders the rows, if one is known
      */
     public record Subject(
             Recipe recipe,
@@ -47,7 +49,8 @@ public final class Residuals {
             double[] deviances,
             double nobs,
             Reduction reduction,
-            Sampling sampling)
+            Sampling sampling,
+            @Nullable Field time)
             implements Serializable {
         int responses() {
             return recipe.responses().size();
@@ -55,6 +58,11 @@ public final class Residuals {
 
         double dfResidual() {
             return nobs - estimates.rank();
+        }
+
+        /** Those of t. A robust covariance has none without residuals, even if the dispersion is known. */
+        double df() {
+            return dfResidual() > 0 ? estimates.df() : 0;
         }
     }
 
@@ -85,11 +93,20 @@ public final class Residuals {
         if (fit.sampling.holdsOut()) {
             analyses.add(new Holdout(fit));
         }
+        boolean describes = inference.diagnostics() || inference.time() != null;
+        if (fit.time != null && (describes || !analyses.isEmpty())) {
+            analyses.add(new Autocorrelation(
+                    fit,
+                    fit.time,
+                    covariance.needsTime() || !covariance.labelled().isEmpty()));
+        }
+        if (describes) {
+            analyses.add(new Diagnostics(fit));
+        }
         if (inference.diagnostics()) {
             ResultColumns results = ResultColumns.after(
                     input.stream().map(Table.Column::name).toList(), Observations.columns(fit.recipe));
             findings.warnings.addAll(results.warnings());
-            analyses.add(new Diagnostics(fit));
             if (fit.distribution.family().takesShares()) {
                 analyses.add(new Calibration(fit));
             }

@@ -3,11 +3,13 @@ package io.plumbline.internal.infer;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Layout;
+import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.numeric.Blas;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -44,13 +46,32 @@ final class RestrictionParser {
         List<Restriction> restrictions = new ArrayList<>();
         while (position < text.length()) {
             if (!accept(';')) {
-                restrictions.add(equation());
+                restrictions.addAll(wholeTerm().orElseGet(() -> List.of(equation())));
             }
         }
         if (restrictions.isEmpty()) {
             throw error("there is no equation. Write one such as a = b.");
         }
         return restrictions;
+    }
+
+    /** One restriction for each column of the term that stands here alone, or before "= 0". */
+    private Optional<List<Restriction>> wholeTerm() {
+        String rest = text.substring(position).split(";", 2)[0];
+        String name = rest.replaceFirst("==?0$", "");
+        Optional<Recipe.Term> named = layout.recipe().terms().stream()
+                .filter(term -> !compact.contains(name)
+                        && squeeze(layout.recipe().label(term)).equalsIgnoreCase(name))
+                .min(Comparator.comparing(
+                        term -> !squeeze(layout.recipe().label(term)).equals(name)));
+        position += named.isPresent() ? rest.length() : 0;
+        return named.map(term -> layout.columns(term)
+                .mapToObj(column -> {
+                    double[] weights = new double[layout.firstResponse()];
+                    weights[column] = 1;
+                    return new Restriction(weights, 0, true);
+                })
+                .toList());
     }
 
     private Restriction equation() {

@@ -11,14 +11,12 @@ import org.jspecify.annotations.Nullable;
  * The columns of the summary that describe the run, and not the model.
  *
  * @param covariance null if there are no standard errors
- * @param df those of t under that covariance; infinite for z
  * @param read how many of the counted rows were taken from the data
  */
 public record RunColumns(
         String method,
         @Nullable String covariance,
-        double df,
-        OptionalLong clusters,
+        Findings findings,
         RowCounts counts,
         long read,
         long reused,
@@ -30,7 +28,7 @@ public record RunColumns(
         return new TableBuilder(1)
                 .text("method", i -> method)
                 .text("covariance", i -> covariance)
-                .integer("clusters", i -> clusters.isPresent() ? (double) clusters.getAsLong() : Double.NaN)
+                .integer("clusters", i -> orMissing(findings.clusters))
                 .integer("rows_read", i -> (double) read)
                 .integer("rows_reused", i -> (double) reused)
                 .integer("rows_dropped", i -> (double) counts.dropped())
@@ -41,7 +39,15 @@ public record RunColumns(
                 .flag("refined", i -> refined)
                 .integer("passes", i -> passes)
                 .text("engine", i -> engine)
-                .integer("covariance_df", i -> Double.isInfinite(df) ? Double.NaN : df)
+                .integer(
+                        "covariance_df",
+                        i -> Double.isInfinite(findings.estimates.df()) ? Double.NaN : findings.estimates.df())
+                .text("covariance_detail", i -> findings.detail)
+                .integer("lags", i -> orMissing(findings.lags))
                 .build();
+    }
+
+    private static double orMissing(OptionalLong count) {
+        return count.isPresent() ? (double) count.getAsLong() : Double.NaN;
     }
 }

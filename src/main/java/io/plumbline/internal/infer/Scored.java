@@ -29,6 +29,7 @@ final class Scored {
     private final List<double[]> residuals;
     private final @Nullable WorkingRows working;
     private final Map<Integer, Influence> influences = new HashMap<>();
+    private final Map<Integer, double[]> pearsons = new HashMap<>();
     private final Map<Integer, double[]> deviances = new HashMap<>();
     private double @Nullable [] leverages;
 
@@ -93,7 +94,7 @@ final class Scored {
         return each(this::copies);
     }
 
-    private double copies(int row) {
+    double copies(int row) {
         return fit.sampling().isFrequency() ? given[row] : 1;
     }
 
@@ -126,8 +127,10 @@ final class Scored {
 
     /** Of one observation. Their squares add up to Pearson's χ². */
     double[] pearsonResiduals(int response) {
-        double[] errors = errors(response);
-        return each(i -> Math.copySign(residuals(response)[i] * Math.sqrt(precision(i)), errors[i]));
+        return pearsons.computeIfAbsent(response, k -> {
+            double[] errors = errors(k);
+            return each(i -> Math.copySign(residuals(k)[i] * Math.sqrt(precision(i)), errors[i]));
+        });
     }
 
     /** Of one observation. Their squares add up to the deviance, which for least squares is the residual sum of squares. */

@@ -18,9 +18,10 @@ public final class Tests {
      * The job's tests, in the order of their names.
      *
      * @param ofFormulas by name, those against smaller formulas, for each response. The restrictions are tested here
+     * @param run the columns that end the summary, which name the covariance of the estimates
      */
     public static Table table(
-            Map<String, List<FTest>> ofFormulas, Inference inference, Layout layout, Estimates estimates) {
+            Map<String, List<FTest>> ofFormulas, Inference inference, Layout layout, Estimates estimates, Table run) {
         List<String> responses = layout.recipe().responseNames();
         Map<String, List<FTest>> tests = new TreeMap<>(ofFormulas);
         inference.restrictions().forEach((name, text) -> {
@@ -31,12 +32,18 @@ public final class Tests {
                             .mapToObj(k -> Wald.test(estimates, k, restrictions))
                             .toList());
         });
+        List<String> names = List.copyOf(tests.keySet());
         return TableBuilder.byResponse(
                 responses,
-                k -> FTest.table(
-                        List.copyOf(tests.keySet()),
-                        tests.values().stream()
-                                .map(byResponse -> byResponse.get(k))
-                                .toList()));
+                k -> new TableBuilder(names.size())
+                        .columnsOf(FTest.table(
+                                names,
+                                tests.values().stream()
+                                        .map(byResponse -> byResponse.get(k))
+                                        .toList()))
+                        .text(
+                                "covariance",
+                                i -> ofFormulas.containsKey(names.get(i)) ? Classical.LABEL : run.text(0, "covariance"))
+                        .build());
     }
 }

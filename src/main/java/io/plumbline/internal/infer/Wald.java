@@ -13,7 +13,10 @@ public final class Wald {
 
     private Wald() {}
 
-    public static FTest test(Estimates estimates, int response, List<Restriction> restrictions) {
+    public static FTest test(Estimates estimates, int response, List<Restriction> asked) {
+        List<Restriction> restrictions = asked.stream()
+                .filter(one -> !one.ofTerm() || estimates.isTestable(response, one.weights()))
+                .toList();
         restrictions.forEach(restriction -> estimates.requireTestable(response, restriction.weights()));
         if (!(estimates.df() > 0 && estimates.responses().get(response).sigma() > 0)) {
             return new FTest(restrictions.size(), estimates.df(), Double.NaN);

@@ -145,7 +145,11 @@ public record Job(
 
     /** Whether a sketch is not enough, so that the rows are read again. */
     public boolean needsResiduals() {
-        return estimator.iterates() || sampling.holdsOut() || inference.diagnostics() || covariance.needsResiduals();
+        return estimator.iterates()
+                || sampling.holdsOut()
+                || inference.diagnostics()
+                || inference.time() != null
+                || covariance.needsResiduals();
     }
 
     /**
@@ -163,7 +167,10 @@ public record Job(
                         parts.stream()
                                 .flatMap(part ->
                                         part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
-                        Stream.of(sampling.weights(), estimator.folds().column())
+                        Stream.of(
+                                        sampling.weights(),
+                                        inference.time(),
+                                        estimator.folds().column())
                                 .filter(Objects::nonNull),
                         covariance.labelled().stream(),
                         sampling.splitKey().stream(),

@@ -119,7 +119,7 @@ public final class Settings {
                 ? read(
                         key,
                         "text or a list",
-                        path -> isList(path) ? config.getStringList(path) : List.of(config.getString(path)))
+                        path -> isList(key) ? config.getStringList(path) : List.of(config.getString(path)))
                 : List.of();
     }
 
@@ -128,7 +128,7 @@ public final class Settings {
                 ? read(
                         key,
                         "a number or a list of numbers",
-                        path -> isList(path) ? config.getDoubleList(path) : List.of(config.getDouble(path)))
+                        path -> isList(key) ? config.getDoubleList(path) : List.of(config.getDouble(path)))
                 : List.of();
         require(numbers.stream().allMatch(Double::isFinite), key, "finite");
         return numbers;
@@ -201,8 +201,8 @@ public final class Settings {
         return has(key) ? config.getConfig(path(key)) : ConfigFactory.empty();
     }
 
-    private boolean isList(String path) {
-        return config.getValue(path).valueType() == ConfigValueType.LIST;
+    public boolean isList(String key) {
+        return config.getValue(path(key)).valueType() == ConfigValueType.LIST;
     }
 
     private <T> T read(String key, String expected, Function<String, T> getter) {

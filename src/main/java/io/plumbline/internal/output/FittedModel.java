@@ -8,6 +8,7 @@ import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.estimate.Method;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Anova;
+import io.plumbline.internal.infer.Autocorrelation;
 import io.plumbline.internal.infer.Calibration;
 import io.plumbline.internal.infer.CoefficientTable;
 import io.plumbline.internal.infer.Estimates;
@@ -61,6 +62,7 @@ public record FittedModel(
             FactorTables.ORTHOGONALIZATION,
             "residual_covariance",
             "residuals",
+            Autocorrelation.TABLE,
             Calibration.TABLE,
             PlottedRows.INFLUENTIAL,
             Observations.TABLE,

@@ -87,7 +87,8 @@ final class Fitter implements Problem {
                         .toArray(),
                 requireNonNull(full).nobs(),
                 sketch.reduction(),
-                job.sampling());
+                job.sampling(),
+                plan.time());
         Findings findings = new Residuals(
                         subject,
                         job.covariance(),
@@ -112,8 +113,7 @@ final class Fitter implements Problem {
         RunColumns run = new RunColumns(
                 job.estimator().name(),
                 job.estimator().givesStandardErrors() ? job.covariance().label() : null,
-                findings.estimates().df(),
-                findings.clusters(),
+                findings,
                 counts,
                 counts.read() - (readAll ? 0 : feed.reused()),
                 feed.reused(),

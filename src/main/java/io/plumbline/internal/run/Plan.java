@@ -5,6 +5,7 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.TextTable;
 import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Folds;
+import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
 import io.plumbline.internal.design.Sampling;
 import io.plumbline.internal.engine.Derived;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +28,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param engine where it runs, as {@code summary} says it
  * @param by the columns that make a group, as the input spells them
+ * @param time the column that orders the rows: the job's, or else the formula's only date
  * @param derived what the rows must compute for the roles and the covariance
  */
-record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, List<Derived> derived)
-        implements Serializable {
+record Plan(
+        Job job,
+        String engine,
+        Draft draft,
+        Roles roles,
+        List<String> by,
+        List<Derived> derived,
+        @Nullable Field time) implements Serializable {
     static Plan of(Job job, Fields fields, String engine) {
         Sampling sampling = job.sampling();
         Folds folds = job.estimator().folds();
@@ -37,6 +46,20 @@ record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, L
         List<String> by =
                 job.by().stream().map(name -> scalar(fields, name).name()).toList();
 
+        // A dot in the formula does not stand for the columns that have a role of their own.
+        Set<String> reserved = new HashSet<>(by);
+        reserved.add(TextTable.ROW_NAMES);
+        Stream.ofNullable(foldColumn).forEach(field -> reserved.add(field.name()));
+        Draft draft = Draft.of(
+                job.formula(),
+                fields,
+                job.factors(),
+                reserved,
+                job.inference().smallerFormulas(),
+                job.estimator().distribution().family().takesShares());
+        job.estimator().check(draft.recipe());
+        Field time = time(job, fields, draft.recipe());
+        boolean timed = job.inference().time() != null || job.covariance().needsTime();
         List<Derived> derived = new ArrayList<>();
         job.covariance()
                 .labelled()
@@ -46,7 +69,8 @@ record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, L
             derived.add(new Derived.Group(by));
         }
         List<Field> required = Stream.concat(
-                        Stream.ofNullable(foldColumn), derived.stream().map(Derived::field))
+                        Stream.of(foldColumn, timed ? time : null).filter(Objects::nonNull),
+                        derived.stream().map(Derived::field))
                 .toList();
         Derived heldOut = sampling.holdoutPredicate() == null
                 ? null
@@ -61,19 +85,29 @@ record Plan(Job job, String engine, Draft draft, Roles roles, List<String> by, L
                 folds,
                 foldColumn);
 
-        // A dot in the formula does not stand for the columns that have a role of their own.
-        Set<String> reserved = new HashSet<>(by);
-        reserved.add(TextTable.ROW_NAMES);
-        Stream.ofNullable(foldColumn).forEach(field -> reserved.add(field.name()));
-        Draft draft = Draft.of(
-                job.formula(),
-                fields,
-                job.factors(),
-                reserved,
-                job.inference().smallerFormulas(),
-                job.estimator().distribution().family().takesShares());
-        job.estimator().check(draft.recipe());
-        return new Plan(job, engine, draft, roles, by, List.copyOf(derived));
+        return new Plan(job, engine, draft, roles, by, List.copyOf(derived), time);
+    }
+
+    private static @Nullable Field time(Job job, Fields fields, Recipe recipe) {
+        String name = job.inference().time();
+        if (name != null) {
+            Field field = scalar(fields, name);
+            if (field.kind() == Kind.TEXT) {
+                throw new InvalidInputException(
+                        "The time column '%s' is text, which has no order in time. Convert it to a date or a number in data.query.",
+                        field.name());
+            }
+            return field;
+        }
+        List<Field> dates = recipe.forPrediction().columns().stream()
+                .filter(field -> field.kind() == Kind.DATE || field.kind() == Kind.TIMESTAMP)
+                .toList();
+        if (dates.size() != 1 && job.covariance().needsTime()) {
+            throw new InvalidInputException(
+                    "covariance = %s needs the key 'time': the column that orders the rows.",
+                    job.covariance().label());
+        }
+        return dates.size() == 1 ? dates.get(0) : null;
     }
 
     private static Field scalar(Fields fields, String name) {

@@ -5,8 +5,6 @@ import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.LocalRows;
 import io.plumbline.internal.engine.RowTable;
 import io.plumbline.internal.engine.Rows;
-import io.plumbline.internal.engine.Total;
-import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.Collections;
@@ -14,7 +12,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.apache.commons.collections4.iterators.PeekingIterator;
-import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -26,10 +23,10 @@ import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.apache.spark.util.TaskCompletionListener;
-import org.apache.spark.util.collection.ExternalAppendOnlyMap;
 
 /** Brings each group's rows to one task, which works on them as {@link Rows} of their own, of any size. */
 public final class GroupedRows {
+    private static final long IN_MEMORY = 16 << 20;
     private static final int RESULTS = 0;
     private static final int ROW_TABLE = 1;
 
@@ -116,8 +113,8 @@ public final class GroupedRows {
             reader = new FrameReader(layout.slots, false);
             pack = UnsafeProjection.create(layout.sorted);
             packExtended = UnsafeProjection.create(layout.extended);
-            rows = new RowBuffer(layout.sorted.size());
-            written = new RowBuffer(layout.extended.size());
+            rows = new RowBuffer(layout.sorted.size(), IN_MEMORY);
+            written = new RowBuffer(layout.extended.size(), IN_MEMORY);
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> clear());
         }
 
@@ -148,8 +145,8 @@ public final class GroupedRows {
                     rows.add(row instanceof UnsafeRow packed ? packed : pack.apply(row));
                 }
             }
-            Rows local =
-                    new LocalRows(columns, Rows.Size.of((double) rows.bytes()), layout.heap, this::frames, Sums::new);
+            Rows local = new LocalRows(
+                    columns, Rows.Size.of((double) rows.bytes()), layout.heap, this::frames, SortedRuns::new);
             return work.on(new Group(Objects.toString(key, ""), size, local, this));
         }
 
@@ -184,30 +181,5 @@ public final class GroupedRows {
         /** There is one attempt, whose rows are in {@code written}. */
         @Override
         public void keep(List<String> parts) {}
-    }
-
-    /** Spark's own map that spills. */
-    private static final class Sums implements LocalRows.Overflow {
-        private final ExternalAppendOnlyMap<String, double[], double[]> sums = new ExternalAppendOnlyMap<>(
-                part -> part,
-                Sums::plus,
-                Sums::plus,
-                SparkEnv.get().serializer(),
-                SparkEnv.get().blockManager());
-
-        private static double[] plus(double[] sum, double[] part) {
-            Blas.axpy(sum.length, 1, part, 0, sum, 0);
-            return sum;
-        }
-
-        @Override
-        public void add(Total part) {
-            sums.insert(part.key(), part.sum());
-        }
-
-        @Override
-        public Iterator<Total> totals() {
-            return Iterators.map(Internals.iterator(sums.iterator()), sum -> new Total(sum._1(), sum._2()));
-        }
     }
 }

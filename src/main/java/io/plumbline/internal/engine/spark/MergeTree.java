@@ -35,17 +35,36 @@ public final class MergeTree {
             return pass.start(new Partition(0)).finish();
         }
         try (Shared<Pass<I, S>> shared = new Shared<>(input.context(), pass)) {
-            JavaRDD<byte[]> level = pass.totals().isPresent() ? statesWithTotals(input, shared) : states(input, shared);
-            int fanIn = fanIn(pass.stateBytes());
-            while (level.getNumPartitions() > fanIn) {
-                level = level.mapToPair(state -> new Tuple2<>(TaskContext.getPartitionId(), state))
-                        .repartitionAndSortWithinPartitions(new ConsecutivePartitioner(level.getNumPartitions(), fanIn))
-                        .values()
-                        .mapPartitions(children ->
-                                List.of(Bytes.of(merge(children, shared.get()))).iterator());
+            if (pass.totals().isEmpty()) {
+                return mergeAll(states(input, shared), pass, shared);
             }
-            return merge(level.collect().iterator(), pass);
+            // Spark keeps a shuffle's output, so the later jobs do not read the input again.
+            JavaRDD<Shuffled> shuffled = shuffle(input, shared);
+            S state = mergeAll(statesWithTotals(shuffled, shared), pass, shared);
+            return pass.totalsInOrder(state)
+                    .map(ordered -> pass.merge(state, run(sorted(shuffled), ordered)))
+                    .orElse(state);
         }
+    }
+
+    private static <I, S extends Serializable> S mergeAll(
+            JavaRDD<byte[]> states, Pass<I, S> pass, Shared<Pass<I, S>> shared) {
+        JavaRDD<byte[]> level = states;
+        int fanIn = fanIn(pass.stateBytes());
+        while (level.getNumPartitions() > fanIn) {
+            level = level.mapToPair(state -> new Tuple2<>(TaskContext.getPartitionId(), state))
+                    .repartitionAndSortWithinPartitions(new ConsecutivePartitioner(level.getNumPartitions(), fanIn))
+                    .values()
+                    .mapPartitions(children ->
+                            List.of(Bytes.of(merge(children, shared.get()))).iterator());
+        }
+        return merge(level.collect().iterator(), pass);
+    }
+
+    private static JavaRDD<Total> sorted(JavaRDD<Shuffled> shuffled) {
+        return KeyRanges.sort(shuffled.filter(one -> one.key.startsWith(SUM))
+                        .mapToPair(sum -> new Tuple2<>(sum.key.substring(SUM.length()), encode(sum.sum))))
+                .map(sum -> new Total(sum._1(), new Wire(sum._2()).getDoubles()));
     }
 
     private static <I, S extends Serializable> JavaRDD<byte[]> states(JavaRDD<I> input, Shared<Pass<I, S>> pass) {
@@ -60,8 +79,7 @@ public final class MergeTree {
     }
 
     /** Tasks empty their sums into a shuffle. Their states go through it too, so that the input is read once. */
-    private static <I, S extends Serializable> JavaRDD<byte[]> statesWithTotals(
-            JavaRDD<I> input, Shared<Pass<I, S>> pass) {
+    private static <I, S extends Serializable> JavaRDD<Shuffled> shuffle(JavaRDD<I> input, Shared<Pass<I, S>> pass) {
         JavaRDD<ByKey.Partial> partials = input.mapPartitions(blocks -> {
             Partition partition = new Partition(TaskContext.getPartitionId());
             Pass.Task<I, S> task = pass.get().start(partition);
@@ -81,7 +99,12 @@ public final class MergeTree {
         // A state stays in its partition, and so in its order.
         ByKey.Placement placement =
                 key -> key.startsWith(STATE) ? Integer.parseInt(key.substring(STATE.length())) : key.hashCode();
-        return ByKey.reduce(partials, placement, MergeTree::combine).mapPartitions(all -> {
+        return ByKey.reduce(partials, placement, MergeTree::combine);
+    }
+
+    private static <I, S extends Serializable> JavaRDD<byte[]> statesWithTotals(
+            JavaRDD<Shuffled> shuffled, Shared<Pass<I, S>> pass) {
+        return shuffled.mapPartitions(all -> {
             Pass.Task<Total, S> totals =
                     pass.get().totals().orElseThrow().start(new Partition(TaskContext.getPartitionId()));
             byte[] state = {};

@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that a task reads more than once. The first stay in memory, and the rest go to Spark's local disk. */
 final class RowBuffer implements AutoCloseable {
-    private static final long IN_MEMORY = 16 << 20;
     private static final int OBJECT_BYTES = 64;
 
     private final int fields;
+    private final long inMemory;
     private final List<UnsafeRow> first = new ArrayList<>();
     private final List<Closeable> streams = new ArrayList<>();
     private @Nullable File file;
@@ -33,7 +33,9 @@ final class RowBuffer implements AutoCloseable {
     private long rows;
     private long bytes;
 
-    RowBuffer(int fields) {
+    /** Keeps so many bytes in memory. */
+    RowBuffer(int fields, long inMemory) {
+        this.inMemory = inMemory;
         this.fields = fields;
     }
 
@@ -55,7 +57,7 @@ final class RowBuffer implements AutoCloseable {
     void add(UnsafeRow row) {
         rows++;
         bytes += row.getSizeInBytes();
-        if (bytes + OBJECT_BYTES * rows <= IN_MEMORY) {
+        if (bytes + OBJECT_BYTES * rows <= inMemory) {
             first.add(row.copy());
             return;
         }

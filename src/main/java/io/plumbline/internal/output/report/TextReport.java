@@ -51,7 +51,8 @@ public final class TextReport {
                             requireNonNull(tables.get("coefficients")).where("response", response),
                             level,
                             GlmText.statistic(summary)));
-            text.append('\n')
+            text.append(covariance(summary))
+                    .append('\n')
                     .append(
                             GlmText.applies(summary)
                                     ? GlmText.statistics(summary) + run(summary)
@@ -85,6 +86,20 @@ public final class TextReport {
                 + "\nR-squared: " + Text.number(summary.number(0, "r_squared"), 4) + "\n" + run(summary);
     }
 
+    /** What clustered or Newey-West errors rest on. Older models lack the columns. */
+    private static String covariance(Table summary) {
+        if (!summary.columnNames().contains("covariance_detail") || summary.get(0, "covariance_detail") == null) {
+            return "";
+        }
+        return "Covariance: %s %s%s\n"
+                .formatted(
+                        summary.text(0, "covariance").replace("cluster", "clustered"),
+                        Text.printable(summary.text(0, "covariance_detail")),
+                        summary.get(0, "covariance_df") == null
+                                ? ""
+                                : "; t has " + summary.text(0, "covariance_df") + " degrees of freedom");
+    }
+
     private static String run(Table summary) {
         return "Observations: %s,  solver: %s,  passes: %s\n"
                 .formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
@@ -94,7 +109,14 @@ public final class TextReport {
         List<String> quantiles = Stream.of("min", "q1", "median", "q3", "max")
                 .map(column -> Text.number(table.number(0, column), 4))
                 .toList();
-        return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false);
+        boolean timed = table.columnNames().contains("durbin_watson") && table.get(0, "durbin_watson") != null;
+        return Text.align(List.of(List.of("Min", "1Q", "Median", "3Q", "Max"), quantiles), j -> false)
+                + (timed
+                        ? "Durbin-Watson: %s,  autocorrelation at lag 1: %s\n"
+                                .formatted(
+                                        Text.number(table.number(0, "durbin_watson"), 3),
+                                        Text.number(table.number(0, "autocorrelation"), 3))
+                        : "");
     }
 
     private static String coefficients(Table table, double level, String statistic) {
