@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A formula checked against a schema, before anything is learned from rows.
@@ -16,8 +17,13 @@ import java.util.Set;
  * @param recipe with no levels but those of logical variables, and no learned state
  * @param factors by variable, how to order the levels that have yet to be learned
  * @param smallerModels by name, the other formulas that the model is tested against
+ * @param instruments the terms of a first stage, the exogenous ones included; or null
  */
-public record Draft(Recipe recipe, Map<Integer, LevelOrder> factors, Map<String, SmallerModel> smallerModels)
+public record Draft(
+        Recipe recipe,
+        Map<Integer, LevelOrder> factors,
+        Map<String, SmallerModel> smallerModels,
+        @Nullable SmallerModel instruments)
         implements Serializable {
     /** Another formula for the same response, whose terms are among the recipe's own or its auxiliary ones. */
     public record SmallerModel(boolean intercept, List<Recipe.Term> terms) implements Serializable {}

@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Draft}: finds the columns, types the variables and decides how each term codes its factors. */
@@ -63,12 +64,13 @@ final class Drafter {
                 || responses.stream().map(Recipe.Response::name).distinct().count() < responses.size()) {
             throw new InvalidInputException("cbind() needs one or more responses, each with a name of its own.");
         }
-        Set<Field> explained = Set.copyOf(columns);
+        Set<Field> explained = new HashSet<>(columns);
+        formula.laterParts().forEach(part -> explained.addAll(binder.columns(part)));
         List<String> dot = fields.all().stream()
                 .filter(field -> !explained.contains(field) && !reserved.contains(field.name()))
                 .map(Field::name)
                 .toList();
-        Terms terms = Terms.of(formula, dot, this::identity);
+        Terms terms = Terms.of(formula.plus(formula.instrumented()), dot, this::identity);
         terms.offsets().forEach(this::number);
         List<Recipe.Term> coded = code(terms);
 
@@ -77,6 +79,8 @@ final class Drafter {
                 (name, smaller) -> smallerModels.put(name, smaller(name, smaller, formula, terms, dot)));
         Set<Recipe.Term> auxiliary = new LinkedHashSet<>();
         smallerModels.values().forEach(smaller -> auxiliary.addAll(smaller.terms()));
+        Draft.SmallerModel instruments = formula.instruments() == null ? null : instruments(formula, terms, dot);
+        Stream.ofNullable(instruments).forEach(first -> auxiliary.addAll(first.terms()));
         coded.forEach(auxiliary::remove);
 
         for (String column : options.keySet()) {
@@ -103,12 +107,27 @@ final class Drafter {
                 List.copyOf(auxiliary),
                 Map.of(),
                 scores);
-        return new Draft(recipe, factors, smallerModels);
+        return new Draft(recipe, factors, smallerModels, instruments);
+    }
+
+    private Draft.SmallerModel instruments(Formula formula, Terms modelTerms, List<String> dot) {
+        Terms terms = Terms.of(formula.plus(formula.instruments()), dot, this::identity);
+        if (terms.intercept() != modelTerms.intercept()
+                || !identities(terms.offsets()).equals(identities(modelTerms.offsets()))) {
+            throw new InvalidInputException(
+                    "An offset, or a 0 for no intercept, goes before the first |, where it holds for both stages.");
+        }
+        return new Draft.SmallerModel(terms.intercept(), code(terms));
     }
 
     /** As in R's {@code update}, a dot in a smaller model stands for the same side of the model's formula. */
     private Draft.SmallerModel smaller(
             String name, Formula smaller, Formula model, Terms modelTerms, List<String> dot) {
+        if (model.instruments() != null || smaller.instruments() != null) {
+            throw new InvalidInputException(
+                    "tests.%s is a formula, but two-stage fits cannot be compared by their residuals. Name the terms to test, as in \"a; b\".",
+                    name);
+        }
         Terms terms = Terms.of(smaller.updating(model), dot, this::identity);
         boolean sameResponse = smaller.response() instanceof Expr.Dot
                 || identity(smaller.response()).equals(identity(model.response()));

@@ -156,6 +156,10 @@ public record Recipe(
         return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores);
     }
 
+    public Recipe withResponses(List<Response> others) {
+        return new Recipe(columns, others, offsets, variables, intercept, terms, auxiliary, learned, scores);
+    }
+
     public Recipe withLearned(Map<String, double[]> states) {
         return new Recipe(
                 columns, responses, offsets, variables, intercept, terms, auxiliary, new TreeMap<>(states), scores);

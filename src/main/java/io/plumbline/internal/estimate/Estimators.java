@@ -1,6 +1,7 @@
 package io.plumbline.internal.estimate;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.formula.Formula;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.keys.Key;
 import io.plumbline.internal.keys.Settings;
@@ -26,12 +27,24 @@ public final class Estimators {
 
     private Estimators() {}
 
-    public static Estimator read(Settings job) {
+    public static Estimator read(Settings job, Formula formula) {
         Estimator linear = METHODS.read(job);
         Distribution distribution = Distribution.of(job);
+        if (formula.laterParts().findAny().isPresent()) {
+            String plain = "to a formula without absorbed effects or instruments";
+            job.require(linear instanceof LeastSquaresEstimator, "method", "ols with absorbed effects or instruments");
+            job.onlyIf(false, plain, "refine");
+            job.onlyIf(formula.instruments() == null, "without instruments", "tables");
+            job.onlyIf(
+                    formula.instruments() == null || distribution.isLinear(),
+                    "without instruments",
+                    "family",
+                    "link",
+                    "link-power");
+        }
         if (distribution.isLinear()) {
             job.onlyIf(false, "with a family or a link that needs iterations", GlmEstimator.LIMIT.name());
-            return linear;
+            return formula.instruments() == null ? linear : new TwoStageEstimator(RankDeficient.of(job));
         }
         if (!(linear instanceof LeastSquaresEstimator)) {
             throw new InvalidInputException(

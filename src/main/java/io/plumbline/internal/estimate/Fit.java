@@ -3,9 +3,11 @@ package io.plumbline.internal.estimate;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.infer.Projection;
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** What an estimator found. */
@@ -27,6 +29,11 @@ public interface Fit {
     /** A bound on its rounding error, beyond that of least squares. */
     default double residualNoise() {
         return 0;
+    }
+
+    /** The first stage, if there is one. */
+    default Optional<Projection> projection() {
+        return Optional.empty();
     }
 
     List<String> warnings();

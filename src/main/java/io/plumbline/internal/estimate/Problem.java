@@ -26,7 +26,9 @@ public interface Problem {
         /** Ten digits, and which columns are aliased. */
         RANK,
         /** The same for every subset of the terms. */
-        RANK_OF_SUBSETS
+        RANK_OF_SUBSETS,
+        /** The same for any regression among the terms, the responses and the instruments. */
+        RANK_WITH_INSTRUMENTS
     }
 
     /**
@@ -62,6 +64,9 @@ public interface Problem {
 
     /** Whether the standard errors will come from the residuals, and not from the model's variance. */
     boolean isRobust();
+
+    /** The terms of the first stage, for a formula that has one. */
+    Draft.SmallerModel instruments();
 
     Inference inference();
 

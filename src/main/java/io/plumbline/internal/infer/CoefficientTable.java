@@ -21,7 +21,7 @@ public final class CoefficientTable {
         return of(ols, estimates, level, true);
     }
 
-    /** Of a generalized linear model, from its last regression. Its response has no spread to standardize by. */
+    /** Of a model whose last regression is not of its own response and terms, and so cannot standardize them. */
     public static Table ofWeighted(Ols ols, Estimates estimates, double level) {
         return of(ols, estimates, level, false);
     }

@@ -43,7 +43,7 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
         double[] copies = rows.copies();
         shape.moments.add(residuals, copies, rows.size());
         shape.quantiles.add(residuals, copies, rows.size());
-        if (!fit.distribution().isLinear()) {
+        if (!fit.isOrdinary()) {
             return;
         }
         Matrix regression = rows.block().slice(0, rows.size(), 0, shape.variance.width());
@@ -98,7 +98,7 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
                 .number("jarque_bera", i -> jarqueBera)
                 .number("jarque_bera_p_value", i -> Tails.upperChiSquared(jarqueBera, 2))
                 .number("breusch_pagan", i -> breuschPagan)
-                .integer("breusch_pagan_df", i -> fit.distribution().isLinear() ? df : Double.NaN)
+                .integer("breusch_pagan_df", i -> fit.isOrdinary() ? df : Double.NaN)
                 .number("breusch_pagan_p_value", i -> Tails.upperChiSquared(breuschPagan, df))
                 .number("durbin_watson", i -> serial[0])
                 .number("autocorrelation", i -> serial[1])

@@ -24,6 +24,12 @@ public record FTest(double df, double dfResidual, double statistic) {
     public static Table table(List<String> names, List<FTest> tests) {
         return new TableBuilder(tests.size())
                 .text("name", names::get)
+                .columnsOf(table(tests))
+                .build();
+    }
+
+    public static Table table(List<FTest> tests) {
+        return new TableBuilder(tests.size())
                 .integer("df", i -> tests.get(i).df)
                 .integer(
                         "df_residual",

@@ -33,6 +33,13 @@ record Influence(
         Influence influence = new Influence(new double[n], new double[n], new double[n], new double[n], new double[n]);
         for (int i = 0; i < n; i++) {
             boolean whole = isWhole(leverages[i]);
+            if (fit.projection() != null) {
+                // Leaving a row out would move the first stage too, which the formulas below do not know.
+                int row = i;
+                influence.columns().forEach(column -> column[row] = Double.NaN);
+                influence.leverage[i] = leverages[i];
+                continue;
+            }
             // Shrunken estimates have no degrees of freedom, and none of these measures.
             double h = !estimates.hasStandardErrors() ? Double.NaN : whole ? 1 : leverages[i];
             double scale = whole ? Double.NaN : sigma * Math.sqrt(1 - h);

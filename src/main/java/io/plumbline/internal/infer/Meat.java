@@ -30,10 +30,11 @@ final class Meat implements Serializable {
 
     /** Adds a row's scores w·e·x, for each response in turn, to a sum. */
     static void addScores(Scored rows, int row, int width, double[] sum) {
+        Matrix design = rows.projected();
         for (int k = 0; k * width < sum.length; k++) {
             double factor = rows.weights()[row] * rows.residuals(k)[row];
             for (int j = 0; j < width; j++) {
-                sum[k * width + j] += factor * rows.block().get(row, j);
+                sum[k * width + j] += factor * design.get(row, j);
             }
         }
     }

@@ -39,6 +39,11 @@ public record Ols(
         return new Ols(layout, sketch, squares, Accuracy.of(squares), solutions, frequency);
     }
 
+    /** The fit of other columns of the same rows. */
+    public Ols over(Layout other, Sketch columns) {
+        return of(other, columns, frequency);
+    }
+
     public Ols withSolutions(List<Solution> better) {
         return new Ols(layout, sketch, squares, accuracy, better, frequency);
     }
@@ -94,6 +99,11 @@ public record Ols(
     /** A predictor's or response's length about its mean; or about zero, if there is no intercept. */
     public double spread(int column) {
         return squares.triangle().spread(column);
+    }
+
+    /** The square root of a response's total sum of squares. */
+    public double totalNorm(int response) {
+        return spread(squares.predictors() + response);
     }
 
     /** The normal log-likelihood at its maximum, for a fit with this residual sum of squares. */

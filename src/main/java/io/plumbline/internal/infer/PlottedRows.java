@@ -84,7 +84,9 @@ public record PlottedRows(Residuals.Subject fit, List<Table.Column> columns, dou
                     observed[i],
                     fitted[i],
                     criticalT * sigma * Math.sqrt(1 + rows.unitLeverage(i)),
-                    influence != null && estimates.df() > 0 ? influence.standardized()[i] : residuals[i] / sigma,
+                    influence != null && estimates.df() > 0 && rows.hasInfluence()
+                            ? influence.standardized()[i]
+                            : residuals[i] / sigma,
                     influence == null ? Double.NaN : influence.leverage()[i],
                     influence == null ? Double.NaN : influence.cooksDistance()[i]);
         }

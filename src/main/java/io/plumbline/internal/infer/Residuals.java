@@ -41,6 +41,7 @@ public final class Residuals {
      * @param deviances for each response, the square root of its deviance
      * @param reduction one that is accurate enough for its design
      * @param time the column that orders the rows, if one is known
+     * @param projection the first stage, if there are instruments
      */
     public record Subject(
             Recipe recipe,
@@ -50,7 +51,8 @@ public final class Residuals {
             double nobs,
             Reduction reduction,
             Sampling sampling,
-            @Nullable Field time)
+            @Nullable Field time,
+            @Nullable Projection projection)
             implements Serializable {
         int responses() {
             return recipe.responses().size();
@@ -58,6 +60,11 @@ public final class Residuals {
 
         double dfResidual() {
             return nobs - estimates.rank();
+        }
+
+        /** Whether it is least squares of the design's own columns, for which the classical diagnostics hold. */
+        boolean isOrdinary() {
+            return distribution.isLinear() && projection == null;
         }
 
         /** Those of t. A robust covariance has none without residuals, even if the dispersion is known. */

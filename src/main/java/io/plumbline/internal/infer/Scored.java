@@ -31,6 +31,8 @@ final class Scored {
     private final Map<Integer, Influence> influences = new HashMap<>();
     private final Map<Integer, double[]> pearsons = new HashMap<>();
     private final Map<Integer, double[]> deviances = new HashMap<>();
+    private @Nullable Matrix projected;
+    private @Nullable Matrix coordinates;
     private double @Nullable [] leverages;
 
     Scored(Design design, ModelFrame rows, Split split, Residuals.Subject fit) {
@@ -69,9 +71,27 @@ final class Scored {
         return block;
     }
 
-    /** The rows in the basis that made the training rows orthonormal. */
+    /** What the residuals are orthogonal to: the shifted design, or its fitted values in a first stage. */
+    Matrix projected() {
+        if (projected == null) {
+            Projection projection = fit.projection();
+            projected = projection == null ? block : projection.of(block, size());
+        }
+        return projected;
+    }
+
+    /** Those rows in the basis that made the training rows orthonormal. */
     public Matrix coordinates() {
-        return scorer.coordinates();
+        if (coordinates == null) {
+            coordinates = fit.projection() == null
+                    ? scorer.coordinates()
+                    : projected().times(fit.estimates().root());
+        }
+        return coordinates;
+    }
+
+    boolean hasInfluence() {
+        return fit.projection() == null;
     }
 
     /** Those of the regression. */
@@ -153,7 +173,7 @@ final class Scored {
     /** The leverage of a row of weight 1 at the same place. */
     double unitLeverage(int row) {
         if (leverages == null) {
-            leverages = scorer.leverages();
+            leverages = scorer.leverages(coordinates());
         }
         return leverages[row];
     }

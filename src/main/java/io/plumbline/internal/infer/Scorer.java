@@ -44,9 +44,16 @@ public final class Scorer {
         return coordinates;
     }
 
-    /** xᵀ(XᵀWX)⁻¹x: the leverage of a row of weight 1. */
-    public double[] leverages() {
-        return squaredLengths(coordinates());
+    /** xᵀ(XᵀWX)⁻¹x: the leverage of a row of weight 1. In a two-stage fit, the second x is the first stage's. */
+    double[] leverages(Matrix others) {
+        Matrix own = coordinates();
+        double[] sums = new double[rows];
+        for (int j = 0; j < own.columns(); j++) {
+            for (int i = 0; i < rows; i++) {
+                sums[i] += own.get(i, j) * others.get(i, j);
+            }
+        }
+        return sums;
     }
 
     private double[] aboutCentre(int response) {
@@ -62,15 +69,5 @@ public final class Scorer {
         Matrix product = new Matrix(rows, right.columns());
         Blas.multiply(left, rows, right, product);
         return product;
-    }
-
-    private double[] squaredLengths(Matrix matrix) {
-        double[] sums = new double[rows];
-        for (int j = 0; j < matrix.columns(); j++) {
-            for (int i = 0; i < rows; i++) {
-                sums[i] += matrix.get(i, j) * matrix.get(i, j);
-            }
-        }
-        return sums;
     }
 }

@@ -38,6 +38,26 @@ public final class SummaryTable {
                 full.responses(), k -> row(full, norms, coefficients, false, Spectrum.conditionNumber(full), run));
     }
 
+    /** The summary of a second stage. As in {@code AER::ivreg}, R² may be negative, and there is no likelihood. */
+    public static Table ofTwoStage(Ols full, Ols second, Table run) {
+        return TableBuilder.byResponse(full.responses(), k -> {
+            double residual = second.solutions().get(k).residualNorm();
+            double total = full.totalNorm(k);
+            Likelihood fit = new Likelihood(
+                    Distribution.LINEAR,
+                    null,
+                    residual * residual,
+                    total * total,
+                    Math.pow(second.sigma(k), 2),
+                    Double.NaN,
+                    FTest.of(second, k, second.dfModel(), Math.pow(second.explainedNorm(k), 2)),
+                    Double.NaN,
+                    1);
+            Norms norms = new Norms(1 - Math.pow(residual / total, 2), Double.NaN, residual, total);
+            return row(full, norms, full.rank(), true, fit, Spectrum.conditionNumber(second), run);
+        });
+    }
+
     /**
      * How well a model of any family fits.
      *

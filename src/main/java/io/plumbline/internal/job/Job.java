@@ -93,7 +93,7 @@ public record Job(
         Formula formula = Parser.formula(job.text("formula"));
         List<String> by = job.texts("by");
         job.require(by.stream().map(Names::fold).distinct().count() == by.size(), "by", "a list with no column twice");
-        Estimator estimator = Estimators.read(job);
+        Estimator estimator = Estimators.read(job, formula);
         int responses = formula.responses().size();
         Family family = estimator.distribution().family();
         if (!estimator.distribution().isLinear() && responses > (family.takesShares() ? 2 : 1)) {
@@ -157,8 +157,8 @@ public record Job(
      */
     public Predicate<String> mayUse() {
         List<Expr> parts = Stream.concat(Stream.of(formula), inference.smallerFormulas().values().stream())
-                .flatMap(one ->
-                        Stream.concat(one.response().walk(), one.predictors().walk()))
+                .flatMap(one -> Stream.concat(Stream.of(one.response(), one.predictors()), one.laterParts()))
+                .flatMap(Expr::walk)
                 .toList();
         if (formula.predictors().walk().anyMatch(Expr.Dot.class::isInstance)) {
             return name -> true;

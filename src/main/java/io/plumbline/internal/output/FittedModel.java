@@ -6,6 +6,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.estimate.Method;
+import io.plumbline.internal.estimate.TwoStageFit;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Anova;
 import io.plumbline.internal.infer.Autocorrelation;
@@ -53,6 +54,8 @@ public record FittedModel(
             Anova.SEQUENTIAL,
             Anova.DROP_ONE,
             Tests.NAME,
+            TwoStageFit.FIRST_STAGE,
+            TwoStageFit.INSTRUMENTS,
             Holdout.TABLE,
             "path",
             "selection",

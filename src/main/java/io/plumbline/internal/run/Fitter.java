@@ -88,7 +88,8 @@ final class Fitter implements Problem {
                 requireNonNull(full).nobs(),
                 sketch.reduction(),
                 job.sampling(),
-                plan.time());
+                plan.time(),
+                fit.projection().orElse(null));
         Findings findings = new Residuals(
                         subject,
                         job.covariance(),
@@ -234,6 +235,11 @@ final class Fitter implements Problem {
                     k -> found.byResponse().get(k).rss());
             return found.byResponse();
         }));
+    }
+
+    @Override
+    public Draft.SmallerModel instruments() {
+        return requireNonNull(plan.draft().instruments());
     }
 
     @Override

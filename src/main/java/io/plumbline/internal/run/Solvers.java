@@ -4,7 +4,10 @@ import io.plumbline.internal.engine.Rows;
 import io.plumbline.internal.estimate.Problem;
 import io.plumbline.internal.infer.Ols;
 import io.plumbline.internal.job.Job;
+import io.plumbline.internal.numeric.Accuracy;
+import io.plumbline.internal.numeric.LeastSquares;
 import io.plumbline.internal.numeric.Reduction;
+import io.plumbline.internal.numeric.Triangle;
 import java.util.OptionalLong;
 
 /** The one place that says which reduction runs, when its result is trusted, and when that is refined. */
@@ -36,6 +39,10 @@ final class Solvers {
                     case CROSS_PRODUCTS -> true;
                     case DIGITS -> ols.accuracy().leavesTenDigits();
                     case RANK, RANK_OF_SUBSETS -> ols.accuracy().isAcceptable();
+                    case RANK_WITH_INSTRUMENTS -> {
+                        Triangle all = ols.sketch().factor(ols.intercept());
+                        yield Accuracy.of(new LeastSquares(all, all.width())).isAcceptable();
+                    }
                 };
     }
 

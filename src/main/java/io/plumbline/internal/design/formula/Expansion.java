@@ -90,7 +90,7 @@ final class Expansion {
     private static boolean isAlgebra(Expr.Chain chain) {
         if (chain.operators().contains("|") || chain.operators().contains("||")) {
             throw new InvalidInputException(
-                    "%s: random effects and absorbed factors are not supported. Use factor() for fixed effects, or I() for a logical or.",
+                    "%s: random effects are not supported. Fixed effects go after the predictors, as in y ~ x | g, and before any instruments. For a logical or, use I().",
                     chain.text());
         }
         return Set.of("+", "-", "*", "/", ":", "^", "%in%").containsAll(chain.operators());

@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.design.formula.Lexer.Token;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Parses expressions by precedence climbing, with the precedence of R's {@code ?Syntax}. */
 public final class Parser {
@@ -32,7 +33,7 @@ public final class Parser {
         token = lexer.next();
     }
 
-    /** Parses {@code response ~ predictors}. */
+    /** Parses {@code response ~ predictors}, and any later parts. */
     public static Formula formula(String text) {
         Parser parser = new Parser(text);
         if (parser.token.is("~")) {
@@ -40,9 +41,23 @@ public final class Parser {
         }
         Expr response = parser.expression(0);
         parser.expect("~", "expected ~, as in y ~ x");
-        Expr predictors = parser.expression(0);
+        Expr side = parser.expression(0);
+        List<Expr> parts = side instanceof Expr.Chain chain && Set.of("|").containsAll(chain.operators())
+                ? chain.operands()
+                : List.of(side);
+        Expr instruments = parts.size() > 1 && parser.accept("~") ? parser.expression(0) : null;
+        int middle = parts.size() - (instruments == null ? 1 : 2);
+        if (middle > 1 || parser.token.is("~")) {
+            throw parser.error(
+                    "a formula has at most these parts: y ~ x | absorbed factors | instrumented ~ instruments");
+        }
         parser.expectEnd();
-        return new Formula(response, predictors);
+        return new Formula(
+                response,
+                parts.get(0),
+                middle == 1 ? parts.get(1) : null,
+                instruments == null ? null : parts.get(parts.size() - 1),
+                instruments);
     }
 
     /** Parses one expression. */

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
     /** The tables that are printed after the summary. The others are only named. */
-    private static final List<String> SHOWN = List.of("selection", "tests", "holdout");
+    private static final List<String> SHOWN = List.of("selection", "instruments", "tests", "holdout");
 
     private TextReport() {}
 
