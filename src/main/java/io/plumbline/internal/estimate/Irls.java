@@ -28,6 +28,9 @@ final class Irls {
     /** Steps before this one still move all rows, separated or not. */
     private static final int WATCHED_FROM = 4;
 
+    /** A far outlier looks like separation for about as many steps as the logarithm of its distance, and never this long. */
+    private static final int OUTLIER_STEPS = 40;
+
     /**
      * The maximum of the likelihood.
      *
@@ -78,6 +81,11 @@ final class Irls {
         Weighted first = weighted(distribution, null, null);
         IrlsPass.Sums sums = first.sums;
         means = new Means(sums.response / sums.weight, sums.offset / sums.weight, sums.weight);
+        if (layout.recipe().intercept()
+                && distribution.family().side(means.response) != 0
+                && distribution.link().isOutOfReach(means.response)) {
+            throw Separation.ofConstant(layout);
+        }
         DD[] flat = flat(distribution);
         return climb(distribution, flat, first.fit == null ? flat : step(first.fit), TOLERANCE);
     }
@@ -92,20 +100,40 @@ final class Irls {
         DD[] next = start;
         double deviance = Double.POSITIVE_INFINITY;
         double gain = Double.POSITIVE_INFINITY;
+        double shortest = Double.POSITIVE_INFINITY;
+        // Of the full step from the accepted coefficients, whose length is the gain.
+        double share = 1;
+        LinearPredictor suspect = null;
+        int suspicious = 0;
+        int stalled = 0;
+        int outOfRange = 0;
         for (int tries = 0; tries < limit; tries++) {
             LinearPredictor moved = LinearPredictor.of(plus(next, -1, accepted), shift);
             Weighted at = weighted(distribution, next, tries < WATCHED_FROM ? null : moved);
             IrlsPass.Sums sums = at.sums;
+            Separation moves = sums.separation;
             double length = at.fit == null ? Double.POSITIVE_INFINITY : length(at.fit);
-            double residual = Math.sqrt(sums.pearson);
-            double rounding = 1e-14 * Math.sqrt(sums.size);
+            // One wild row can make Pearson's sum as large as it likes.
+            double residual = Math.sqrt(Math.min(sums.pearson, Math.abs(sums.deviance)));
+            double rounding = 1e-14 * Math.sqrt(sums.size) + 1e-15 * Math.sqrt(sums.pearson);
+            boolean better = sums.deviance + sums.uncounted <= deviance * (1 + 1e-11) + rounding * residual;
             // In an ill-conditioned design, rounding keeps the steps from getting shorter.
-            boolean done = length <= (length < gain ? 1 : 1e3) * (tolerance * residual + rounding);
-            boolean stuck = done || (sums.valid && at.fit == null) || tries == limit - 1;
-            if (sums.valid && (stuck ? sums.separation.isLikely() : sums.separation.isCertain())) {
-                throw Separation.error(layout, moved.coefficients(), scale);
+            stalled = length < shortest ? 0 : stalled + 1;
+            shortest = Math.min(shortest, length);
+            boolean negligible =
+                    at.fit != null && length <= (stalled < 3 ? 1 : 1e3) * (tolerance * residual + rounding);
+            if (sums.valid) {
+                suspicious = moves.isLikely() ? suspicious + 1 : 0;
+                suspect = moves.isLikely() ? moved : suspect;
+                // Separated rows lose their weight, and with it goes all that is known of some coefficients.
+                boolean undetermined = at.fit == null && (moves.isLikely() || (better && moves.hasArrivals()));
+                if (moves.isCertain() || undetermined || suspicious >= OUTLIER_STEPS) {
+                    throw Separation.error(layout, (suspect == null ? moved : suspect).coefficients(), scale);
+                }
+            } else {
+                outOfRange++;
             }
-            if (done) {
+            if (negligible && !moves.isMoving()) {
                 Ols fit = requireNonNull(at.fit);
                 DD[] best = plus(next, 1, step(fit));
                 return new Maximum(
@@ -117,16 +145,27 @@ final class Irls {
                         1e3 * rounding,
                         iterations);
             }
-            if (at.fit != null && sums.deviance <= deviance * (1 + 1e-11) + rounding * residual) {
+            if (at.fit != null && better) {
+                share = tries < WATCHED_FROM ? 1 : nextShare(share, share * gain * gain, sums);
                 accepted = next;
-                deviance = sums.deviance;
+                deviance = sums.deviance + sums.uncounted;
                 gain = length;
-                next = plus(accepted, 1, step(at.fit));
+                next = plus(accepted, share, step(at.fit));
             } else {
+                share /= 2;
                 next = plus(accepted, 0.5, plus(next, -1, accepted));
             }
         }
-        throw unconverged(distribution);
+        throw unconverged(distribution, outOfRange > limit / 4);
+    }
+
+    /**
+     * How much of the next step to take. With a link that is not the family's natural one, the steps can be too long or
+     * too short by a steady factor, which the slopes at both ends of the last one tell (Barzilai and Borwein, 1988).
+     */
+    private static double nextShare(double share, double descentBefore, IrlsPass.Sums after) {
+        double best = share * descentBefore / (descentBefore - after.descent);
+        return (best > 0 && best < 0.8) || (best > 2 && !after.separation.isMoving()) ? Math.min(best, 10) : 1;
     }
 
     /** The fit is null where a mean is out of range, or the weights are so uneven that the design loses rank. */
@@ -146,9 +185,18 @@ final class Irls {
             }
             Optional<Ols> fit = problem.solve(layout, sums.sketch, rank);
             if (fit.isPresent()) {
-                return new Weighted(sums, fit.get().rank() == rank ? fit.get() : null);
+                return new Weighted(sums, isDetermined(fit.get()) ? fit.get() : null);
             }
         }
+    }
+
+    /** Rows that say nothing still have a trace of weight, which is enough to give a column of their own its rank. */
+    private boolean isDetermined(Ols fit) {
+        int[] kept = fit.squares().kept();
+        return fit.rank() == rank
+                && IntStream.range(0, rank)
+                        .allMatch(k -> Math.abs(fit.squares().r().get(k, k))
+                                > 1e-60 * scale[layout.firstPredictor() + kept[k]]);
     }
 
     /** The coefficients that give all rows about the mean response, which is in range if anything is. */
@@ -191,13 +239,16 @@ final class Irls {
                 .toArray(DD[]::new);
     }
 
-    private InvalidInputException unconverged(Distribution distribution) {
+    private InvalidInputException unconverged(Distribution distribution, boolean outOfRange) {
         String safe = distribution.family().takesShares() ? "logit" : "log";
+        boolean isSafe = distribution.link().label().equals(safe);
+        if (outOfRange && !isSafe) {
+            return new InvalidInputException(
+                    "The fit did not converge, so there is no model: with link = %s its steps keep taking means out of the range of the family %s. Set link = %s, which keeps them in it.",
+                    distribution.link().label(), distribution.family().name(), safe);
+        }
         return new InvalidInputException(
                 "The fit did not converge in %d iterations, so there is no model. Raise max-iterations, %sor use fewer terms.",
-                limit,
-                distribution.link().label().equals(safe)
-                        ? ""
-                        : "set link = " + safe + ", which keeps the means in range, ");
+                limit, isSafe ? "" : "set link = " + safe + ", ");
     }
 }

@@ -30,6 +30,12 @@ record IrlsPass(
         @Nullable LinearPredictor lastStep)
         implements Pass<Evaluated, IrlsPass.Sums> {
 
+    /** A working residual beyond this is that of a response which the fit holds to be nearly impossible. */
+    private static final double SURPRISING = 1e4;
+
+    /** The rounding error of a larger one would drown all the others. */
+    private static final double LARGEST = 1e12;
+
     /** All weighted by the prior weights. */
     static final class Sums implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -42,6 +48,12 @@ record IrlsPass(
         double offset;
         double deviance;
         double pearson;
+
+        /** What the deviance lacks, because means near the end of their range are rounded, or held short of it. */
+        double uncounted;
+
+        /** Half the rate at which the deviance falls here, along the last step. */
+        double descent;
 
         /** What {@code pearson} would be if each working residual were as large as η: the scale of its rounding. */
         double size;
@@ -64,11 +76,15 @@ record IrlsPass(
         DesignBlock x = new DesignBlock(block, reduction == Reduction.GRAM);
         double[] eta = predictor == null ? startingValues(rows, prior) : rows.plusOffset(predictor.on(x));
         WorkingRows working = WorkingRows.at(distribution, y, eta);
-        if (lastStep != null) {
-            sums.separation.add(distribution, y, working, lastStep.on(x));
-        }
         double[] response = working.residual();
         double[] weights = working.weight();
+        if (lastStep != null) {
+            double[] moves = lastStep.on(x);
+            sums.separation.add(distribution.link(), y, eta, working, moves);
+            for (int i = 0; i < eta.length; i++) {
+                sums.descent += prior[i] * weights[i] * response[i] * moves[i];
+            }
+        }
         double unit = distribution.link().isUnitless() ? 1 : 0;
         // Summed apart for each block, which keeps the rounding errors small.
         double deviance = 0;
@@ -76,6 +92,13 @@ record IrlsPass(
         double size = 0;
         for (int i = 0; i < eta.length; i++) {
             weights[i] *= prior[i];
+            if (Math.abs(response[i]) > SURPRISING && unit > 0) {
+                double score = weights[i] * response[i];
+                sums.uncounted += 2 * score * (distribution.link().apply(working.mean()[i]) - eta[i]);
+                // The row pulls as hard as before, and still weighs next to nothing.
+                response[i] = Math.copySign(Math.min(LARGEST, Math.abs(response[i])), score);
+                weights[i] = score / response[i];
+            }
             deviance += prior[i] * distribution.family().deviance(y[i], working.mean()[i]);
             pearson += weights[i] * response[i] * response[i];
             size += weights[i] * (eta[i] * eta[i] + unit);
@@ -116,6 +139,8 @@ record IrlsPass(
         first.offset += second.offset;
         first.deviance += second.deviance;
         first.pearson += second.pearson;
+        first.uncounted += second.uncounted;
+        first.descent += second.descent;
         first.size += second.size;
         return first;
     }

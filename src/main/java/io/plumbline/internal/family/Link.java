@@ -21,6 +21,9 @@ public interface Link extends Serializable {
         return false;
     }
 
+    /** Whether the mean can only ever get nearer to this response, as η grows without end. */
+    boolean isOutOfReach(double y);
+
     /** Whether η is a pure number, and not in some power of the response's units. */
     default boolean isUnitless() {
         return true;

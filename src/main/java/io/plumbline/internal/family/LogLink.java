@@ -29,4 +29,9 @@ record LogLink() implements Link {
     public boolean isSaturated(double mean) {
         return mean <= SMALLEST;
     }
+
+    @Override
+    public boolean isOutOfReach(double y) {
+        return y <= 0;
+    }
 }

@@ -23,6 +23,11 @@ record PowerLink(@Override String label, double power) implements Link {
     }
 
     @Override
+    public boolean isOutOfReach(double y) {
+        return power < 0 && y == 0;
+    }
+
+    @Override
     public boolean isUnitless() {
         return false;
     }

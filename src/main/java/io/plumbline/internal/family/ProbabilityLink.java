@@ -61,4 +61,9 @@ enum ProbabilityLink implements Link {
     public boolean isSaturated(double mean) {
         return mean <= EDGE || mean >= 1 - EDGE;
     }
+
+    @Override
+    public boolean isOutOfReach(double y) {
+        return y <= 0 || y >= 1;
+    }
 }
