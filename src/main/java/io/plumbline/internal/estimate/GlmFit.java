@@ -111,6 +111,10 @@ record GlmFit(
             warnings.add("The response has values that are not whole numbers, so there is no AIC. Use family = " + quasi
                     + ". For a rate, model the count with offset(log(exposure)).");
         }
+        if (family.hasFixedDispersion() && goodness.fractional) {
+            warnings.add(
+                    "Some shares are not a whole number of successes in their trials, so the standard errors and the AIC may be wrong. Give the trials as weights, or use family = quasibinomial.");
+        }
         if (goodness.onEdge > 0) {
             warnings.add(String.format(
                     Locale.ROOT,
@@ -121,11 +125,13 @@ record GlmFit(
         if (goodness.impossible > 0) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "%,d rows have a response that the fit holds to be impossible, so the deviance is too small. Look for wrong values of the predictors.",
+                    "%,d rows have a response that the fit holds to be impossible, so the deviance is too small and the estimates are in doubt. Look for wrong values of the predictors.",
                     goodness.impossible));
         }
         if (glm.df() == 0) {
             warnings.add(LeastSquaresFit.NO_DEGREES_OF_FREEDOM);
+        } else if (!family.hasFixedDispersion() && Math.sqrt(goodness.pearson) <= residualNoise() / 100) {
+            warnings.add(LeastSquaresFit.perfect(glm.linear().responses().get(0)));
         }
         return warnings;
     }

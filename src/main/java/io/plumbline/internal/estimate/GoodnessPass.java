@@ -37,6 +37,9 @@ record GoodnessPass(
         /** Whether some response is not at an end of its range, and so could show overdispersion. */
         boolean interior;
 
+        /** Whether some share is not one of a whole number of successes. */
+        boolean fractional;
+
         /** Rows whose means have reached the end of the family's range at a finite η. */
         long onEdge;
 
@@ -49,6 +52,7 @@ record GoodnessPass(
             pearson += other.pearson;
             logLikelihood += other.logLikelihood;
             interior |= other.interior;
+            fractional |= other.fractional;
             onEdge += other.onEdge;
             impossible += other.impossible;
             return this;
@@ -73,6 +77,8 @@ record GoodnessPass(
         WorkingRows working = WorkingRows.at(distribution, y, predictor.eta(block));
         double nullMean = link.mean(nullEta);
         double near = 1e-7 * (link.isUnitless() ? 1 : Math.abs(nullEta));
+        // Otherwise the weight of a share is its trials.
+        boolean weighsRows = frequency || rows.trials() != null;
         Goodness part = new Goodness();
         for (int i = 0; i < weights.length; i++) {
             double mean = working.mean()[i];
@@ -83,14 +89,16 @@ record GoodnessPass(
             part.nullDeviance +=
                     prior * family.deviance(y[i], offset == null ? nullMean : link.mean(nullEta + offset[i]));
             part.pearson += prior * working.weight()[i] * residual * residual;
-            part.logLikelihood += frequency
+            part.logLikelihood += weighsRows
                     ? weights[i] * density.at(y[i], mean, 1, trials)
                     : density.at(y[i], mean, weights[i], trials);
             boolean extreme = family.side(y[i]) != 0;
             part.interior |= !extreme;
+            double successes = y[i] * (weighsRows ? trials : prior);
+            part.fractional |= family.takesShares() && !extreme && Math.abs(successes - Math.rint(successes)) > 1e-3;
             if (link.isSaturated(mean)) {
                 part.impossible += residual == 0 ? 0 : 1;
-            } else if (extreme && Math.abs(residual) < near) {
+            } else if (extreme && !link.isOutOfReach(y[i]) && Math.abs(residual) < near) {
                 part.onEdge++;
             }
         }

@@ -86,11 +86,14 @@ record LeastSquaresFit(
         }
         for (int k = 0; k < ols.responses().size(); k++) {
             if (ols.squares().fitsPerfectly(k)) {
-                warnings.add(
-                        "Essentially perfect fit of " + ols.responses().get(k)
-                                + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.");
+                warnings.add(perfect(ols.responses().get(k)));
             }
         }
         return warnings;
+    }
+
+    static String perfect(String response) {
+        return "Essentially perfect fit of " + response
+                + ": standard errors and tests are rounding noise. Check that it is not constant, or computed from the predictors.";
     }
 }
