@@ -33,6 +33,7 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
         private long scored;
         private long heldOut;
         private long unseen;
+        private long outOfRange;
 
         private void add(ScoredFrame block, int response, boolean shares) {
             Scored test = requireNonNull(block.heldOut());
@@ -50,6 +51,7 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
                 absolute += weights[i] * Math.abs(errors[i]);
                 deviance += copies[i] * deviances[i] * deviances[i];
                 observations += copies[i];
+                outOfRange += Double.isNaN(deviances[i]) ? 1 : 0;
             }
             if (shares) {
                 outcomes.add(test);
@@ -76,6 +78,7 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
             scored += other.scored;
             heldOut += other.heldOut;
             unseen += other.unseen;
+            outOfRange += other.outOfRange;
         }
 
         private Table table(boolean shares) {
@@ -130,6 +133,13 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
         if (errors[0].scored == 0) {
             findings.warnings.add(
                     "No usable row is held out, so the holdout table has no errors. Check the holdout against the data.");
+        }
+        if (errors[0].outOfRange > 0 && !fit.distribution().isLinear()) {
+            findings.warnings.add(String.format(
+                    Locale.ROOT,
+                    "%,d held-out rows have a prediction outside the family's range, so the holdout has no deviance. Use link = %s.",
+                    errors[0].outOfRange,
+                    shares() ? "logit" : "log"));
         }
         if (errors[0].unseen > 0) {
             findings.warnings.add(String.format(

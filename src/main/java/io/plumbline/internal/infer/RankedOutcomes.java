@@ -19,16 +19,22 @@ final class RankedOutcomes implements Serializable {
     static final long BYTES = 64L * LIMIT;
     private static final int GROUPS = 10;
 
-    /** By the leading bits of the probability: the weight, the successes, and the expected successes. */
+    /** By the leading bits of {@link #key}: the weight, the successes, and the expected successes. */
     private Map<Long, double[]> bins = new HashMap<>();
 
     private int droppedBits;
 
     void add(double probability, double share, double weight) {
-        add(
-                Double.doubleToLongBits(probability) >> droppedBits,
-                new double[] {weight, weight * share, weight * probability});
+        add(key(probability) >> droppedBits, new double[] {weight, weight * share, weight * probability});
         shrink();
+    }
+
+    /** In the order of the probabilities, and as fine near 1 as near 0. Under some links they can lie beyond either. */
+    private static long key(double probability) {
+        double margin = Math.min(probability, 1 - probability);
+        long size = Double.doubleToLongBits(Math.abs(margin)) >> 1;
+        long below = (margin < 0 ? -size : size) - (Double.doubleToLongBits(0.5) >> 1);
+        return probability < 0.5 ? below : -below;
     }
 
     void merge(RankedOutcomes other) {
