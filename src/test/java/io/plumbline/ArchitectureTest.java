@@ -22,6 +22,7 @@ class ArchitectureTest {
             "design.formula",
             "design.function",
             "design",
+            "absorb",
             "data.text",
             "data",
             "infer",
@@ -65,7 +66,16 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(internal(
-                        "keys", "numeric", "family", "engine", "design..", "infer", "estimate", "output.report", "job"))
+                        "keys",
+                        "numeric",
+                        "family",
+                        "engine",
+                        "design..",
+                        "absorb",
+                        "infer",
+                        "estimate",
+                        "output.report",
+                        "job"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -46,10 +46,15 @@ public final class Design {
     private @Nullable Matrix block;
     private @Nullable SparseFiller sparse;
 
+    private final List<KeyReader> keyReaders;
+    private @Nullable AbsorbedLevels levels;
+    private @Nullable UnseenLevels unseenEffects;
+
     public Design(Recipe recipe, UnseenLevels unseen) {
         this.unseen = unseen;
         layout = new Layout(recipe);
         Binder binder = recipe.binder(unseen);
+        keyReaders = KeyReader.of(recipe, binder);
         for (Recipe.Variable variable : recipe.variables()) {
             Value value = binder.bind(Parser.expression(variable.expression()));
             if (variable.contrasts() != null) {
@@ -74,6 +79,18 @@ public final class Design {
                 .toList();
     }
 
+    /**
+     * A design that also gives the codes of the absorbed levels, once they are known.
+     *
+     * @param unseenEffects null to drop a row with another level without a word
+     */
+    public Design(
+            Recipe recipe, UnseenLevels unseen, @Nullable AbsorbedLevels levels, @Nullable UnseenLevels unseenEffects) {
+        this(recipe, unseen);
+        this.levels = levels;
+        this.unseenEffects = unseenEffects;
+    }
+
     private static Numeric single(String label, Value.Numbers numbers) {
         return new Numeric(label, frame -> new double[][] {numbers.values().apply(frame)});
     }
@@ -91,6 +108,7 @@ public final class Design {
         for (int row : suspects) {
             wanted[row] = !anyAt(numbers, row, Double::isNaN).isPresent();
         }
+        int[][] effects = encodeEffects(frame, wanted);
         int[][] codes = encode(frame, wanted);
         for (int row : suspects) {
             if (wanted[row]) {
@@ -107,8 +125,20 @@ public final class Design {
                             .map(column -> ModelFrame.pick(column, source))
                             .toArray(double[][]::new));
             factors.keySet().forEach(v -> codes[v] = ModelFrame.pick(codes[v], source));
+            Arrays.setAll(effects, f -> ModelFrame.pick(effects[f], source));
         }
-        return assemble(source, numbers, codes);
+        return assemble(source, numbers, codes, effects);
+    }
+
+    private int[][] encodeEffects(Frame frame, boolean[] wanted) {
+        List<KeyReader.Keys> keys =
+                keyReaders.stream().map(reader -> reader.read(frame)).toList();
+        for (KeyReader.Keys own : keys) {
+            for (int i = 0; i < frame.rows(); i++) {
+                wanted[i] &= !own.isMissing(i);
+            }
+        }
+        return levels == null ? new int[0][] : levels.encode(keyReaders, keys, wanted, unseenEffects);
     }
 
     /** The block for some rows, in a matrix that the next call overwrites. */
@@ -209,14 +239,14 @@ public final class Design {
         return codes;
     }
 
-    private ModelFrame assemble(int[] source, double[][][] numbers, int[][] codes) {
+    private ModelFrame assemble(int[] source, double[][][] numbers, int[][] codes, int[][] effects) {
         double[][] observed = new double[layout.recipe().responses().size()][];
         Arrays.setAll(observed, k -> numbers[codes.length + k][0]);
         int firstOffset = codes.length + observed.length;
         int end = firstOffset + layout.recipe().offsets().size();
         double[] trials = end < numbers.length ? numbers[end][0] : null;
         if (end == firstOffset) {
-            return new ModelFrame(source, numbers, codes, observed, observed, null, trials);
+            return new ModelFrame(source, numbers, codes, observed, observed, null, trials, effects);
         }
         double[] offset = new double[source.length];
         for (int v = firstOffset; v < end; v++) {
@@ -227,6 +257,6 @@ public final class Design {
             responses[k] = observed[k].clone();
             Blas.axpy(offset.length, -1, offset, 0, responses[k], 0);
         }
-        return new ModelFrame(source, numbers, codes, observed, responses, offset, trials);
+        return new ModelFrame(source, numbers, codes, observed, responses, offset, trials, effects);
     }
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The design of one frame's training rows, for an estimator that brings its own response and weights. */
 public final class DesignBlock {
     private final Matrix dense;
+    private final ModelFrame frame;
     private final int rows;
     private final int response;
     private final @Nullable SparseBlock sparse;
@@ -17,12 +18,17 @@ public final class DesignBlock {
     /** It is valid until the next block of the task is made. Only a Gram sketch takes a sparse one. */
     public DesignBlock(Evaluated block, boolean mayBeSparse) {
         Design design = block.design();
-        rows = block.rows().rows();
+        frame = block.rows();
+        rows = frame.rows();
         sparse = mayBeSparse && design.sparse(block.rows()).hasSparseColumns()
                 ? design.sparse(block.rows()).fill(block.rows(), null)
                 : null;
         dense = sparse == null ? design.fill(block.rows()) : sparse.dense().matrix();
         response = sparse == null ? design.layout().firstResponse() : 1;
+    }
+
+    public ModelFrame rows() {
+        return frame;
     }
 
     /** For each row, Σ coefficient × (x − shift) over the constant and the terms. */
@@ -56,10 +62,14 @@ public final class DesignBlock {
         return sums;
     }
 
-    /** Adds the rows to a sketch, which destroys them. The design must have one response and no auxiliary terms. */
-    public void addTo(Sketch sketch, double[] responses, double[] weights) {
+    /** The dense columns, with another response. The design must have one, and no auxiliary terms. */
+    public Block with(double[] responses, double[] weights) {
         System.arraycopy(responses, 0, dense.data(), dense.offset(response), rows);
-        Block weighted = new Block(dense, rows, weights);
+        return new Block(dense, rows, weights);
+    }
+
+    /** Adds the rows to a sketch, which destroys them. The block is that of {@link #with}. */
+    public void addTo(Sketch sketch, Block weighted) {
         if (sparse == null) {
             sketch.add(weighted);
         } else {

@@ -39,6 +39,7 @@ final class Drafter {
     private final Map<String, Integer> indices = new HashMap<>();
     private final List<Recipe.Variable> variables = new ArrayList<>();
     private final Map<Integer, LevelOrder> factors = new LinkedHashMap<>();
+    private List<List<String>> absorbed = List.of();
     private final Set<String> optionsUsed = new HashSet<>();
 
     Drafter(Fields fields, Map<String, FactorOptions> factorOptions, Set<String> reserved, boolean share) {
@@ -70,6 +71,7 @@ final class Drafter {
                 .filter(field -> !explained.contains(field) && !reserved.contains(field.name()))
                 .map(Field::name)
                 .toList();
+        absorbed = absorbed(formula);
         Terms terms = Terms.of(formula.plus(formula.instrumented()), dot, this::identity);
         terms.offsets().forEach(this::number);
         List<Recipe.Term> coded = code(terms);
@@ -102,12 +104,39 @@ final class Drafter {
                 responses,
                 offsets,
                 List.copyOf(variables),
-                terms.intercept(),
+                hasIntercept(terms),
                 coded,
                 List.copyOf(auxiliary),
                 Map.of(),
-                scores);
+                scores,
+                absorbed);
         return new Draft(recipe, factors, smallerModels, instruments);
+    }
+
+    /** Each term after the bar is one factor, whatever the types of its columns. */
+    private List<List<String>> absorbed(Formula formula) {
+        Expr side = formula.absorbed();
+        if (side == null) {
+            return List.of();
+        }
+        Terms terms = Terms.of(formula.on(side), List.of(), this::identity);
+        if (!terms.offsets().isEmpty() || side.walk().anyMatch(Expr.Dot.class::isInstance)) {
+            throw new InvalidInputException(
+                    "Only factors can be absorbed, as in y ~ x | a + b + a:c. An offset or a dot goes before the |.");
+        }
+        for (Expr part : terms.variables()) {
+            read(part);
+            Binder.labels(binder.bind(part), part.text());
+        }
+        return terms.terms().stream()
+                .map(term ->
+                        term.stream().map(v -> terms.variables().get(v).text()).toList())
+                .toList();
+    }
+
+    /** Absorbed effects take its place. */
+    private boolean hasIntercept(Terms terms) {
+        return terms.intercept() && absorbed.isEmpty();
     }
 
     private Draft.SmallerModel instruments(Formula formula, Terms modelTerms, List<String> dot) {
@@ -117,7 +146,7 @@ final class Drafter {
             throw new InvalidInputException(
                     "An offset, or a 0 for no intercept, goes before the first |, where it holds for both stages.");
         }
-        return new Draft.SmallerModel(terms.intercept(), code(terms));
+        return new Draft.SmallerModel(hasIntercept(terms), code(terms));
     }
 
     /** As in R's {@code update}, a dot in a smaller model stands for the same side of the model's formula. */
@@ -128,6 +157,10 @@ final class Drafter {
                     "tests.%s is a formula, but two-stage fits cannot be compared by their residuals. Name the terms to test, as in \"a; b\".",
                     name);
         }
+        if (smaller.absorbed() != null && !Set.copyOf(absorbed(smaller)).equals(Set.copyOf(absorbed))) {
+            throw new InvalidInputException(
+                    "tests.%s must absorb the same factors as the model's formula. Leave its | part out.", name);
+        }
         Terms terms = Terms.of(smaller.updating(model), dot, this::identity);
         boolean sameResponse = smaller.response() instanceof Expr.Dot
                 || identity(smaller.response()).equals(identity(model.response()));
@@ -135,7 +168,7 @@ final class Drafter {
             throw new InvalidInputException(
                     "tests.%s must have the response and the offsets of the model's formula.", name);
         }
-        return new Draft.SmallerModel(terms.intercept(), code(terms));
+        return new Draft.SmallerModel(hasIntercept(terms), code(terms));
     }
 
     private Set<String> identities(List<Expr> expressions) {
@@ -194,7 +227,7 @@ final class Drafter {
      */
     private List<Recipe.Term> code(Terms terms) {
         List<Recipe.Term> coded = new ArrayList<>();
-        boolean constantIsSpanned = terms.intercept();
+        boolean constantIsSpanned = terms.intercept() || !absorbed.isEmpty();
         for (List<Integer> term : terms.terms()) {
             List<Recipe.Part> parts = new ArrayList<>();
             for (int own : term) {

@@ -4,6 +4,7 @@ import io.plumbline.internal.design.function.UnseenLevels;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.numeric.Block;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A frame, with the variables of a design on its training rows.
@@ -11,9 +12,10 @@ import io.plumbline.internal.numeric.Block;
  * @param split in which the rows with a missing value no longer train
  */
 public record Evaluated(Frame frame, Split split, Design design, ModelFrame rows) {
-    public static Pass.Step<Frame, Evaluated> step(Recipe recipe, Roles roles) {
+    /** With absorbed levels, a row that has another one does not train. */
+    public static Pass.Step<Frame, Evaluated> step(Recipe recipe, Roles roles, @Nullable AbsorbedLevels levels) {
         return () -> {
-            Design design = new Design(recipe, UnseenLevels.IN_TRAINING);
+            Design design = new Design(recipe, UnseenLevels.IN_TRAINING, levels, null);
             return frame -> {
                 Split split = roles.split(frame);
                 return new Evaluated(frame, split, design, design.evaluate(frame, split.training()));

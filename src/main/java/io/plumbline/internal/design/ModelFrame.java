@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param responses those less the offset
  * @param offset the sum of the offsets, or null
  * @param trials of which the response is a share, or null
+ * @param effects for each absorbed factor, the code of each row's level; none before those are known
  */
 public record ModelFrame(
         int[] source,
@@ -28,7 +29,8 @@ public record ModelFrame(
         double[][] observed,
         double[][] responses,
         double @Nullable [] offset,
-        double @Nullable [] trials) {
+        double @Nullable [] trials,
+        int[][] effects) {
     public int rows() {
         return source.length;
     }
@@ -66,7 +68,8 @@ public record ModelFrame(
                 columns.apply(observed),
                 columns.apply(responses),
                 offset == null ? null : pick(offset, positions),
-                trials == null ? null : pick(trials, positions));
+                trials == null ? null : pick(trials, positions),
+                Arrays.stream(effects).map(integers).toArray(int[][]::new));
     }
 
     /** The values on these rows, from values on all rows of the frame. */

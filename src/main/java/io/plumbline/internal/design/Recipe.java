@@ -17,6 +17,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param auxiliary terms that are not in the model but are sketched with it, for tests against other formulas
  * @param learned by the text of a call such as {@code poly(x, 2)}, the state of that transform
  * @param scores by column, the number that stands for each level
+ * @param absorbed the factors that get effects and no columns, each as the expressions that it combines. With any,
+ *     there is no intercept
  */
 public record Recipe(
         List<Field> columns,
@@ -41,8 +44,14 @@ public record Recipe(
         List<Term> terms,
         List<Term> auxiliary,
         Map<String, double[]> learned,
-        Map<String, Map<String, Double>> scores)
+        Map<String, Map<String, Double>> scores,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<List<String>> absorbed)
         implements Serializable {
+
+    public Recipe {
+        // Format version 1 has none.
+        absorbed = Objects.requireNonNullElse(absorbed, List.of());
+    }
 
     /**
      * What is explained. If its expression is that of a factor among the variables, its first level is 0 and the other 1.
@@ -138,7 +147,8 @@ public record Recipe(
         Stream.of(
                         variables.stream().map(Variable::expression),
                         responses.stream().map(Response::expression),
-                        offsets.stream())
+                        offsets.stream(),
+                        absorbed.stream().flatMap(List::stream))
                 .flatMap(expressions -> expressions)
                 .forEach(expression -> binder.bind(Parser.expression(expression)));
         return binder;
@@ -153,25 +163,36 @@ public record Recipe(
     }
 
     public Recipe withVariables(List<Variable> others) {
-        return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores);
+        return new Recipe(columns, responses, offsets, others, intercept, terms, auxiliary, learned, scores, absorbed);
     }
 
     public Recipe withResponses(List<Response> others) {
-        return new Recipe(columns, others, offsets, variables, intercept, terms, auxiliary, learned, scores);
+        return new Recipe(columns, others, offsets, variables, intercept, terms, auxiliary, learned, scores, absorbed);
     }
 
     public Recipe withLearned(Map<String, double[]> states) {
         return new Recipe(
-                columns, responses, offsets, variables, intercept, terms, auxiliary, new TreeMap<>(states), scores);
+                columns,
+                responses,
+                offsets,
+                variables,
+                intercept,
+                terms,
+                auxiliary,
+                new TreeMap<>(states),
+                scores,
+                absorbed);
     }
 
     public Recipe withTerms(List<Term> modelled, List<Term> others) {
-        return new Recipe(columns, responses, offsets, variables, intercept, modelled, others, learned, scores);
+        return new Recipe(
+                columns, responses, offsets, variables, intercept, modelled, others, learned, scores, absorbed);
     }
 
     /** A smaller model of the same rows. */
     public Recipe reduced(boolean withIntercept, List<Term> kept) {
-        return new Recipe(columns, responses, offsets, variables, withIntercept, kept, List.of(), learned, scores);
+        return new Recipe(
+                columns, responses, offsets, variables, withIntercept, kept, List.of(), learned, scores, absorbed);
     }
 
     /** The design for prediction: without the responses, or any column or variable that the model's terms do not use. */
@@ -190,10 +211,14 @@ public record Recipe(
                         .toList()))
                 .toList();
         Binder binder = binder(UnseenLevels.FAIL);
-        List<Field> read = Stream.concat(kept.stream().map(Variable::expression), offsets.stream())
+        List<Field> read = Stream.of(
+                        kept.stream().map(Variable::expression),
+                        offsets.stream(),
+                        absorbed.stream().flatMap(List::stream))
+                .flatMap(expressions -> expressions)
                 .flatMap(expression -> binder.columns(Parser.expression(expression)).stream())
                 .distinct()
                 .toList();
-        return new Recipe(read, List.of(), offsets, kept, intercept, renumbered, List.of(), learned, scores);
+        return new Recipe(read, List.of(), offsets, kept, intercept, renumbered, List.of(), learned, scores, absorbed);
     }
 }

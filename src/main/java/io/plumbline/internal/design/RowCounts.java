@@ -11,6 +11,7 @@ public final class RowCounts implements Serializable {
     private long dropped;
     private long zeroWeight;
     private long heldOut;
+    private long separated;
 
     public RowCounts() {}
 
@@ -22,7 +23,7 @@ public final class RowCounts implements Serializable {
     }
 
     public long read() {
-        return training + dropped + zeroWeight + heldOut;
+        return training + dropped + zeroWeight + heldOut + separated;
     }
 
     public long training() {
@@ -40,6 +41,18 @@ public final class RowCounts implements Serializable {
 
     public long heldOut() {
         return heldOut;
+    }
+
+    /** Rows in an absorbed level that has no finite effect. */
+    public long separated() {
+        return separated;
+    }
+
+    /** These counts, once some training rows have turned out to be such. */
+    public RowCounts separating(long rows) {
+        RowCounts counts = new RowCounts(training - rows, dropped, zeroWeight, heldOut);
+        counts.separated = rows;
+        return counts;
     }
 
     /** Counts a frame's rows. Call it after the design has dropped those with a missing value. */

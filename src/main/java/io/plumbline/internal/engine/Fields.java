@@ -46,6 +46,15 @@ public final class Fields implements Serializable {
         return all;
     }
 
+    /** These columns, of which some are read as text. */
+    public Fields withText(List<Field> retyped) {
+        return new Fields(
+                all.stream()
+                        .map(field -> retyped.contains(field) ? new Field(field.name(), Kind.TEXT) : field)
+                        .toList(),
+                Objects.requireNonNullElse(advice, Advice.NONE));
+    }
+
     public List<String> names() {
         return all.stream().map(Field::name).toList();
     }

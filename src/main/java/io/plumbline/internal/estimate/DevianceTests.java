@@ -42,8 +42,10 @@ final class DevianceTests {
 
     /** Each term, given those before it, after a row for the null model: R's {@code anova}. */
     Table sequential() {
-        List<Refit> models =
-                new ArrayList<>(List.of(new Refit(recipe.intercept() ? 1 : 0, glm.goodness().nullDeviance)));
+        List<Refit> models = new ArrayList<>(List.of(
+                recipe.absorbed().isEmpty()
+                        ? new Refit(recipe.intercept() ? 1 : 0, glm.goodness().nullDeviance)
+                        : refit(false, List.of())));
         List<String> terms = new ArrayList<>(List.of("NULL"));
         List<Refit> falls = new ArrayList<>(List.of(new Refit(0, Double.NaN)));
         for (Recipe.Term term : recipe.terms()) {
@@ -66,7 +68,7 @@ final class DevianceTests {
                                 .filter(other -> !other.equals(term))
                                 .toList()))
                 .toList();
-        Refit full = new Refit(glm.linear().rank(), glm.deviance());
+        Refit full = new Refit(glm.linear().parameters(), glm.deviance());
         return table(
                 dropped.stream().map(recipe::label).toList(),
                 models.stream().map(model -> difference(model, full)).toList(),
@@ -81,7 +83,7 @@ final class DevianceTests {
     private Refit refit(boolean intercept, List<Recipe.Term> terms) {
         Ols linear = glm.linear().reduced(intercept, terms);
         return new Refit(
-                linear.rank(),
+                linear.parameters(),
                 linear.rank() == glm.linear().rank()
                         ? glm.deviance()
                         : new Irls(problem, linear, limit)

@@ -34,6 +34,7 @@ public final class Estimators {
             String plain = "to a formula without absorbed effects or instruments";
             job.require(linear instanceof LeastSquaresEstimator, "method", "ols with absorbed effects or instruments");
             job.onlyIf(false, plain, "refine");
+            job.onlyIf(formula.absorbed() == null, "without absorbed effects", "state");
             job.onlyIf(formula.instruments() == null, "without instruments", "tables");
             job.onlyIf(
                     formula.instruments() == null || distribution.isLinear(),

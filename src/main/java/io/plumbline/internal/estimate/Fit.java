@@ -1,5 +1,6 @@
 package io.plumbline.internal.estimate;
 
+import io.plumbline.internal.absorb.Demeaned;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Estimates;
@@ -33,6 +34,18 @@ public interface Fit {
 
     /** The first stage, if there is one. */
     default Optional<Projection> projection() {
+        return Optional.empty();
+    }
+
+    /**
+     * Absorbed effects under other weights than the job's.
+     *
+     * @param values as in {@link io.plumbline.internal.absorb.Absorption}, but for a constant that all rows have
+     */
+    record Absorbed(Demeaned demeaned, double[] values, double constant) {}
+
+    /** Empty if there are none, or they are those of least squares. */
+    default Optional<Absorbed> absorbed() {
         return Optional.empty();
     }
 

@@ -27,7 +27,7 @@ record Glm(Ols linear, Irls.Maximum maximum, GoodnessPass.Goodness goodness, dou
                 : new ThetaSearch.Found(irls.fit(distribution), Double.NaN);
         Irls.Maximum maximum = found.maximum();
         Recipe recipe = linear.layout().recipe();
-        double nullEta = !recipe.intercept()
+        double nullEta = !linear.hasConstant()
                 ? 0
                 : recipe.offsets().isEmpty()
                         ? distribution.link().apply(irls.means().response())

@@ -12,11 +12,13 @@ import io.plumbline.internal.infer.Inference;
 import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.infer.Tails;
 import io.plumbline.internal.infer.Tests;
+import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +65,16 @@ record GlmFit(
     }
 
     @Override
+    public Optional<Absorbed> absorbed() {
+        return Optional.ofNullable(glm.maximum().demeaned()).map(demeaned -> {
+            LinearPredictor predictor = glm.maximum().predictor();
+            double[] values = demeaned.demeaning().times(predictor.coefficients());
+            Blas.axpy(values.length, 1, predictor.effects(), 0, values, 0);
+            return new Absorbed(demeaned, values, predictor.coefficients()[0]);
+        });
+    }
+
+    @Override
     public Map<String, Supplier<Table>> tables(Estimates chosen, Table run) {
         List<String> responses = glm.linear().responses();
         Map<String, Supplier<Table>> tables = new LinkedHashMap<>();
@@ -83,7 +95,9 @@ record GlmFit(
                 glm.goodness().nullDeviance,
                 glm.dispersion(),
                 glm.goodness().logLikelihood,
-                glm.test(glm.linear().dfModel(), glm.goodness().nullDeviance - glm.deviance()),
+                glm.test(
+                        glm.linear().parameters() - (glm.linear().hasConstant() ? 1 : 0),
+                        glm.goodness().nullDeviance - glm.deviance()),
                 glm.thetaError(),
                 glm.maximum().iterations());
     }

@@ -3,6 +3,8 @@ package io.plumbline.internal.estimate;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.absorb.Demeaned;
+import io.plumbline.internal.absorb.Demeaning;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.family.Distribution;
@@ -10,6 +12,7 @@ import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.Ols;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.LeastSquares;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,9 +37,10 @@ final class Irls {
     /**
      * The maximum of the likelihood.
      *
-     * @param coefficients of a block's constant and terms; 0 where aliased
+     * @param coefficients of a block's constant and terms; 0 where aliased. Any absorbed effects follow
      * @param working the last weighted regression, whose inverse cross-products are the covariance
      * @param noise the rounding error of the deviance's square root
+     * @param demeaned the columns of that regression, if effects are absorbed
      */
     record Maximum(
             Distribution distribution,
@@ -45,7 +49,8 @@ final class Irls {
             Ols working,
             double deviance,
             double noise,
-            int iterations) {}
+            int iterations,
+            @Nullable Demeaned demeaned) {}
 
     /** The weighted means of the response and the offset, and the sum of the weights. */
     record Means(double response, double offset, double weight) {}
@@ -56,6 +61,11 @@ final class Irls {
     private final int limit;
     private final double[] shift;
     private final double[] scale;
+    private final int levels;
+
+    /** The absorbed effects on the terms under the last weights, which are a good start for the next. */
+    private @Nullable Demeaning demeaning;
+
     private @Nullable Means means;
     private int iterations;
 
@@ -67,7 +77,12 @@ final class Irls {
         layout = new Layout(recipe.reduced(recipe.intercept(), recipe.terms()));
         rank = linear.rank();
         Estimates design = linear.estimates();
-        shift = LinearPredictor.shift(design);
+        Ols.Absorbed absorbed = linear.absorbed();
+        shift = absorbed == null
+                ? LinearPredictor.shift(design)
+                : Arrays.copyOf(absorbed.raw().shift(), layout.firstResponse());
+        levels = absorbed == null ? 0 : problem.absorber().levels().size();
+        demeaning = absorbed == null ? null : Demeaning.none(Arrays.copyOf(shift, layout.width()), levels);
         scale = design.scale();
     }
 
@@ -87,7 +102,7 @@ final class Irls {
             throw Separation.ofConstant(layout);
         }
         DD[] flat = flat(distribution);
-        return climb(distribution, flat, first.fit == null ? flat : step(first.fit), TOLERANCE);
+        return climb(distribution, flat, first.fit == null ? flat : step(first), TOLERANCE);
     }
 
     /** Starts from the maximum for another θ. A wider tolerance saves iterations while θ is still far off. */
@@ -112,7 +127,7 @@ final class Irls {
             Weighted at = weighted(distribution, next, tries < WATCHED_FROM ? null : moved);
             IrlsPass.Sums sums = at.sums;
             Separation moves = sums.separation;
-            double length = at.fit == null ? Double.POSITIVE_INFINITY : length(at.fit);
+            double length = at.fit == null ? Double.POSITIVE_INFINITY : length(at);
             // One wild row can make Pearson's sum as large as it likes.
             double residual = Math.sqrt(Math.min(sums.pearson, Math.abs(sums.deviance)));
             double rounding = 1e-14 * Math.sqrt(sums.size) + 1e-15 * Math.sqrt(sums.pearson);
@@ -135,7 +150,7 @@ final class Irls {
             }
             if (negligible && !moves.isMoving()) {
                 Ols fit = requireNonNull(at.fit);
-                DD[] best = plus(next, 1, step(fit));
+                DD[] best = plus(next, 1, step(at));
                 return new Maximum(
                         distribution,
                         best,
@@ -143,14 +158,15 @@ final class Irls {
                         fit,
                         sums.deviance,
                         1e3 * rounding,
-                        iterations);
+                        iterations,
+                        at.demeaned);
             }
             if (at.fit != null && better) {
                 share = tries < WATCHED_FROM ? 1 : nextShare(share, share * gain * gain, sums);
                 accepted = next;
                 deviance = sums.deviance + sums.uncounted;
                 gain = length;
-                next = plus(accepted, share, step(at.fit));
+                next = plus(accepted, share, step(at));
             } else {
                 share /= 2;
                 next = plus(accepted, 0.5, plus(next, -1, accepted));
@@ -169,23 +185,29 @@ final class Irls {
     }
 
     /** The fit is null where a mean is out of range, or the weights are so uneven that the design loses rank. */
-    private record Weighted(IrlsPass.Sums sums, @Nullable Ols fit) {}
+    private record Weighted(
+            IrlsPass.Sums sums, @Nullable Ols fit, @Nullable Demeaned demeaned) {}
 
     private Weighted weighted(
             Distribution distribution, DD @Nullable [] coefficients, @Nullable LinearPredictor moved) {
         iterations++;
         LinearPredictor predictor = coefficients == null ? null : LinearPredictor.of(coefficients, shift);
         while (true) {
-            IrlsPass.Sums sums = problem.read(
-                    "reweighting the design, iteration " + iterations,
-                    layout.recipe(),
-                    new IrlsPass(layout.recipe(), distribution, problem.reduction(), predictor, moved));
+            IrlsPass pass = new IrlsPass(
+                    layout.recipe(), distribution, levels > 0 ? null : problem.reduction(), predictor, moved);
+            IrlsPass.Sums sums = problem.read("reweighting the design, iteration " + iterations, layout.recipe(), pass);
             if (predictor != null && !(sums.valid && Double.isFinite(sums.deviance))) {
-                return new Weighted(sums, null);
+                return new Weighted(sums, null, null);
             }
-            Optional<Ols> fit = problem.solve(layout, sums.sketch, rank);
+            Demeaned demeaned = null;
+            if (demeaning != null) {
+                demeaned = problem.absorber()
+                        .demean(layout, new IrlsPass(layout.recipe(), distribution, null, predictor, null), demeaning);
+                demeaning = demeaned.demeaning().withoutLast();
+            }
+            Optional<Ols> fit = problem.solve(layout, demeaned == null ? sums.sketch : demeaned.sketch(), rank);
             if (fit.isPresent()) {
-                return new Weighted(sums, isDetermined(fit.get()) ? fit.get() : null);
+                return new Weighted(sums, isDetermined(fit.get()) ? fit.get() : null, demeaned);
             }
         }
     }
@@ -203,34 +225,47 @@ final class Irls {
     private DD[] flat(Distribution distribution) {
         DD[] flat = zeros();
         double eta = distribution.link().apply(means().response) - means().offset;
-        if (layout.recipe().intercept() && Double.isFinite(eta)) {
+        if ((layout.recipe().intercept() || levels > 0) && Double.isFinite(eta)) {
             flat[0] = DD.of(eta);
         }
         return flat;
     }
 
     /** The weighted length of a step's fitted values. */
-    private static double length(Ols fit) {
+    private static double length(Weighted at) {
+        Ols fit = requireNonNull(at.fit);
         LeastSquares squares = fit.squares();
         double[] effects = squares.effects(0);
         if (fit.intercept()) {
             // The sketch has shifted the response.
             effects[0] += squares.r().get(0, 0) * squares.triangle().shift()[squares.predictors()];
         }
-        return Blas.norm(effects);
+        return Math.hypot(Blas.norm(effects), at.demeaned == null ? 0 : at.demeaned.explained());
     }
 
-    private DD[] step(Ols fit) {
+    private DD[] step(Weighted at) {
+        Ols fit = requireNonNull(at.fit);
         DD[] step = zeros();
         int[] kept = fit.squares().kept();
         for (int k = 0; k < kept.length; k++) {
             step[layout.firstPredictor() + kept[k]] = fit.solutions().get(0).coefficients()[k];
         }
+        if (at.demeaned != null) {
+            // The levels take up the working residuals, less what the step of the slopes adds to them.
+            double[] slopes = new double[layout.width()];
+            slopes[layout.firstResponse()] = 1;
+            for (int j = 1; j < shift.length; j++) {
+                slopes[j] = -step[j].doubleValue();
+                step[0] = step[0].subtract(step[j].multiply(shift[j]));
+            }
+            double[] effects = at.demeaned.demeaning().times(slopes);
+            IntStream.range(0, levels).forEach(level -> step[shift.length + level] = DD.of(effects[level]));
+        }
         return step;
     }
 
     private DD[] zeros() {
-        return Collections.nCopies(layout.firstResponse(), DD.ZERO).toArray(DD[]::new);
+        return Collections.nCopies(layout.firstResponse() + levels, DD.ZERO).toArray(DD[]::new);
     }
 
     private static DD[] plus(DD[] from, double share, DD[] step) {

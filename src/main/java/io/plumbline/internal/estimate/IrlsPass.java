@@ -1,5 +1,6 @@
 package io.plumbline.internal.estimate;
 
+import io.plumbline.internal.absorb.Weighting;
 import io.plumbline.internal.design.DesignBlock;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Layout;
@@ -10,6 +11,7 @@ import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.family.WorkingRows;
 import io.plumbline.internal.infer.Outcomes;
+import io.plumbline.internal.numeric.Block;
 import io.plumbline.internal.numeric.Reduction;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.Serializable;
@@ -19,16 +21,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * One iteration: the deviance at some coefficients, and the weighted regression whose solution is the step from them.
  *
+ * @param reduction null for no sketch, where absorbed effects must be taken out of this {@link Weighting} first
  * @param predictor null to start from the responses themselves, so that the step is from zero
  * @param lastStep the step that led here, to see how it moved the rows; or null
  */
 record IrlsPass(
         Recipe recipe,
         Distribution distribution,
-        Reduction reduction,
+        @Nullable Reduction reduction,
         @Nullable LinearPredictor predictor,
         @Nullable LinearPredictor lastStep)
-        implements Pass<Evaluated, IrlsPass.Sums> {
+        implements Pass<Evaluated, IrlsPass.Sums>, Weighting {
 
     /** A working residual beyond this is that of a response which the fit holds to be nearly impossible. */
     private static final double SURPRISING = 1e4;
@@ -65,15 +68,25 @@ record IrlsPass(
 
     @Override
     public Task<Evaluated, Sums> start(Partition partition) {
-        Sums sums = new Sums(reduction.empty(new Layout(recipe).width()));
-        return Task.of(sums, block -> add(block, sums));
+        Sums sums = new Sums(reduction == null ? Reduction.TSQR.empty(0) : reduction.empty(new Layout(recipe).width()));
+        return Task.of(sums, block -> {
+            DesignBlock x = new DesignBlock(block, reduction == Reduction.GRAM);
+            Block weighted = reweight(block, x, sums);
+            if (reduction != null) {
+                x.addTo(sums.sketch, weighted);
+            }
+        });
     }
 
-    private void add(Evaluated block, Sums sums) {
+    @Override
+    public Block block(Evaluated block) {
+        return reweight(block, new DesignBlock(block, false), new Sums(Reduction.TSQR.empty(0)));
+    }
+
+    private Block reweight(Evaluated block, DesignBlock x, Sums sums) {
         ModelFrame rows = block.rows();
         double[] y = rows.observed()[0];
         double[] prior = block.split().priorWeightsOf(rows);
-        DesignBlock x = new DesignBlock(block, reduction == Reduction.GRAM);
         double[] eta = predictor == null ? startingValues(rows, prior) : rows.plusOffset(predictor.on(x));
         WorkingRows working = WorkingRows.at(distribution, y, eta);
         double[] response = working.residual();
@@ -117,7 +130,7 @@ record IrlsPass(
                 sums.offset += prior[i] * offset[i];
             }
         }
-        x.addTo(sums.sketch, response, weights);
+        return x.with(response, weights);
     }
 
     private double[] startingValues(ModelFrame rows, double[] prior) {

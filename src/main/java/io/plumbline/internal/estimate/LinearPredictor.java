@@ -1,9 +1,12 @@
 package io.plumbline.internal.estimate;
 
+import io.plumbline.internal.absorb.Absorption;
 import io.plumbline.internal.design.DesignBlock;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.infer.Estimates;
+import io.plumbline.internal.numeric.Blas;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.core.DD;
@@ -13,9 +16,10 @@ import org.apache.commons.numbers.core.DD;
  *
  * @param coefficients of which the first is the value at x = shift
  * @param shift 0, but for columns far from zero, whose products would cancel
+ * @param effects for each absorbed level
  */
-record LinearPredictor(double[] coefficients, double[] shift) implements Serializable {
-    /** From coefficients in the original units. */
+record LinearPredictor(double[] coefficients, double[] shift, double[] effects) implements Serializable {
+    /** From coefficients in the original units, followed by any effects. */
     static LinearPredictor of(DD[] coefficients, double[] shift) {
         double[] rounded = Stream.of(coefficients).mapToDouble(DD::doubleValue).toArray();
         DD centre = coefficients[0];
@@ -23,7 +27,8 @@ record LinearPredictor(double[] coefficients, double[] shift) implements Seriali
             centre = centre.add(coefficients[j].multiply(shift[j]));
         }
         rounded[0] = centre.doubleValue();
-        return new LinearPredictor(rounded, shift);
+        return new LinearPredictor(
+                Arrays.copyOf(rounded, shift.length), shift, Arrays.copyOfRange(rounded, shift.length, rounded.length));
     }
 
     /** The shift that suits a design. */
@@ -34,7 +39,11 @@ record LinearPredictor(double[] coefficients, double[] shift) implements Seriali
     }
 
     double[] on(DesignBlock block) {
-        return block.times(coefficients, shift);
+        double[] sums = block.times(coefficients, shift);
+        if (effects.length > 0) {
+            Blas.axpy(sums.length, 1, Absorption.sum(effects, block.rows()), 0, sums, 0);
+        }
+        return sums;
     }
 
     /** η, with the offset. */

@@ -1,22 +1,20 @@
 package io.plumbline.internal.estimate;
 
+import io.plumbline.internal.absorb.Absorber;
 import io.plumbline.internal.design.Draft;
-import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Layout;
-import io.plumbline.internal.design.Recipe;
-import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.infer.Inference;
 import io.plumbline.internal.infer.Ols;
 import io.plumbline.internal.numeric.Reduction;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.IOException;
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** What an estimator may ask for. Whether a sketch comes from rows, a state or a group, and by which solver, is hidden. */
-public interface Problem {
+public interface Problem extends Reader {
     /** How much of a sketch an estimator relies on. */
     enum Precision {
         /** Only its cross-products. */
@@ -48,8 +46,8 @@ public interface Problem {
      */
     Ols refine(Ols fit, boolean ifCheap);
 
-    /** One more pass over the training rows, under the solved design or a smaller one. */
-    <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass);
+    /** For a formula with absorbed factors, once it has been solved: what takes them out of reweighted rows. */
+    Absorber absorber();
 
     /** The reduction for a sketch that the estimator makes in a pass of its own. */
     Reduction reduction();

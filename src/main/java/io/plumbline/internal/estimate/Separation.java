@@ -85,8 +85,12 @@ final class Separation implements Serializable {
         IntToDoubleFunction reach = j -> Math.abs(step[j]) * scale[j];
         double largest =
                 IntStream.range(1, step.length).mapToDouble(reach).max().orElse(0);
-        if (largest <= 1e-6 * Math.abs(step[0])) {
-            return ofConstant(layout);
+        if (largest <= 1e-6 * (layout.recipe().absorbed().isEmpty() ? Math.abs(step[0]) : 1)) {
+            return layout.recipe().absorbed().isEmpty()
+                    ? ofConstant(layout)
+                    : new InvalidInputException(
+                            "%s is separated by the absorbed factors together: in some rows they predict it without error, so their effects would grow without end. Absorb fewer factors, or filter out the rarest levels.",
+                            layout.recipe().responseNames().get(0));
         }
         Map<Integer, String> references = references(layout, step);
         return new InvalidInputException(

@@ -3,6 +3,8 @@ package io.plumbline.internal.infer;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.absorb.Absorption;
+import io.plumbline.internal.absorb.Nesting;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Partition;
@@ -62,15 +64,22 @@ record Clustered(List<String> columns) implements Covariance {
     }
 
     /** A meat for each set of dimensions. Its position, plus 1, has a bit for each of them. */
-    private record Meats(List<Meat> bySet) implements Serializable {
-        static Meats empty(int dimensions, Estimates bread) {
-            return new Meats(Stream.generate(() -> new Meat(bread))
-                    .limit((1 << dimensions) - 1)
-                    .toList());
+    private record Meats(List<Meat> bySet, List<Nesting> nestings) implements Serializable {
+        /** With no levels, it knows nothing of nesting. */
+        static Meats empty(int dimensions, Estimates bread, int levels) {
+            return new Meats(
+                    Stream.generate(() -> new Meat(bread))
+                            .limit((1 << dimensions) - 1)
+                            .toList(),
+                    Stream.generate(() -> new Nesting(levels))
+                            .limit(levels == 0 ? 0 : dimensions)
+                            .toList());
         }
 
         Meats plus(Meats other) {
             IntStream.range(0, bySet.size()).forEach(set -> bySet.get(set).plus(other.bySet.get(set)));
+            IntStream.range(0, other.nestings.size())
+                    .forEach(d -> nestings.get(d).merge(other.nestings.get(d)));
             return this;
         }
 
@@ -83,7 +92,11 @@ record Clustered(List<String> columns) implements Covariance {
     private record Scores(List<String> columns, Residuals.Subject fit) implements Analysis<Meats> {
         @Override
         public Task<ScoredFrame, Meats> start(Partition partition) {
-            Meats meats = Meats.empty(columns.size(), fit.estimates());
+            Absorption absorption = fit.absorption();
+            Meats meats = Meats.empty(
+                    columns.size(),
+                    fit.estimates(),
+                    absorption == null ? 0 : absorption.levels().size());
             int width = fit.estimates().width();
             return Task.of(meats, block -> {
                 Scored rows = block.training();
@@ -91,6 +104,8 @@ record Clustered(List<String> columns) implements Covariance {
                         .map(column ->
                                 block.frame().texts(Derived.Label.field(column).name()))
                         .toList();
+                IntStream.range(0, meats.nestings.size())
+                        .forEach(d -> meats.nestings.get(d).add(rows.rows(), labels.get(d)));
                 for (int set = 0; set < meats.bySet.size(); set++) {
                     for (int i = 0; i < rows.size(); i++) {
                         Meat.addScores(
@@ -153,9 +168,21 @@ record Clustered(List<String> columns) implements Covariance {
             findings.detail = IntStream.range(0, columns.size())
                     .mapToObj(d -> String.format(Locale.ROOT, "%s (%,d clusters)", columns.get(d), meats.clusters(d)))
                     .collect(Collectors.joining(" and ", "by ", ""));
-            double factor = (fit.nobs() - 1) / fit.dfResidual();
+            double factor = (fit.nobs() - 1) / (fit.nobs() - parameters(meats));
             findings.estimates = fit.estimates()
                     .withMeat(k -> combined(meats, k, factor, findings), fit.dfResidual() > 0 ? clusters - 1.0 : 0);
+        }
+
+        /** Without effects that are nested in a cluster, as in fixest: G / (G − 1) allows for them already. */
+        private int parameters(Meats meats) {
+            Absorption absorption = fit.absorption();
+            return fit.estimates().rank()
+                    + (absorption == null
+                            ? 0
+                            : absorption
+                                    .degrees()
+                                    .of(factor -> meats.nestings.stream()
+                                            .noneMatch(nesting -> nesting.holds(absorption.levels(), factor))));
         }
 
         private Matrix combined(Meats meats, int response, double factor, Findings findings) {
@@ -195,7 +222,7 @@ record Clustered(List<String> columns) implements Covariance {
     private record Totals(int dimensions, Estimates bread) implements Pass<Total, Meats> {
         @Override
         public Task<Total, Meats> start(Partition partition) {
-            Meats meats = Meats.empty(dimensions, bread);
+            Meats meats = Meats.empty(dimensions, bread, 0);
             return new Task<>() {
                 @Override
                 public void add(Total total) {

@@ -19,6 +19,10 @@ public interface Covariance extends Serializable {
         return false;
     }
 
+    default boolean needsLeverages() {
+        return false;
+    }
+
     /** What turns the fit's scores into its covariance; empty if the sketch has told that already. */
     Optional<Analysis<?>> analysis(Residuals.Subject fit);
 

@@ -1,6 +1,7 @@
 package io.plumbline.internal.infer;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.Matrix;
 import java.io.Serializable;
@@ -20,10 +21,23 @@ import org.jspecify.annotations.Nullable;
  * @param root such that the classical covariance at x − shift is σ² root rootᵀ; it has one column for each rank
  * @param nullSpace combinations of the shifted columns that were zero on every training row
  * @param df the degrees of freedom of t and F; infinite if the dispersion is known, and NaN if the method gives no standard errors
+ * @param effects of any absorbed factors, which have none
  */
 public record Estimates(
-        double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses)
+        double[] shift,
+        double[] scale,
+        Matrix root,
+        Matrix nullSpace,
+        double df,
+        List<Response> responses,
+        Effects effects)
         implements Serializable {
+
+    public Estimates(
+            double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses) {
+        this(shift, scale, root, nullSpace, df, responses, Effects.NONE);
+    }
+
     /** The cosine, with a direction that the data did not explore, above which a row or a combination depends on it. */
     static final double NOT_ESTIMABLE = 1e-6;
 
@@ -158,7 +172,11 @@ public record Estimates(
     }
 
     public Estimates withResponses(List<Response> others, double otherDf) {
-        return new Estimates(shift, scale, root, nullSpace, otherDf, others);
+        return new Estimates(shift, scale, root, nullSpace, otherDf, others, effects);
+    }
+
+    public Estimates with(Effects absorbed) {
+        return new Estimates(shift, scale, root, nullSpace, df, responses, absorbed);
     }
 
     private double[] shifted(double[] combination) {

@@ -1,5 +1,7 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.keys.Variant;
 import io.plumbline.internal.numeric.Block;
@@ -26,7 +28,17 @@ record Heteroskedastic(int type) implements Covariance {
     }
 
     @Override
+    public boolean needsLeverages() {
+        return type >= 2;
+    }
+
+    @Override
     public Optional<Analysis<?>> analysis(Residuals.Subject fit) {
+        if (needsLeverages() && !fit.hasLeverages()) {
+            throw new InvalidInputException(
+                    "%s needs leverages, which several absorbed factors give only for up to %,d levels in all. Use covariance = HC1, or cluster.",
+                    label(), Leverages.MOST_LEVELS);
+        }
         return Optional.of(new Scores(type, fit));
     }
 

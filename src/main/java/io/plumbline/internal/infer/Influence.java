@@ -51,7 +51,7 @@ record Influence(
                     : Double.NaN;
             influence.leverage[i] = h;
             influence.sigmaWithout[i] = sigma * ratio;
-            influence.cooksDistance[i] = pull / (estimates.rank() * (1 - h));
+            influence.cooksDistance[i] = pull / (fit.parameters() * (1 - h));
             influence.standardized[i] = standardized;
             influence.studentized[i] = Math.copySign(
                             Math.sqrt(standardized * standardized * (1 - h) + pull), standardized)

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An ordinary least squares fit of a design.
@@ -26,9 +27,23 @@ public record Ols(
         LeastSquares squares,
         Accuracy accuracy,
         List<Solution> solutions,
-        boolean frequency) {
-    /** Solves for the model's own columns in a sketch of a whole block. */
+        boolean frequency,
+        @Nullable Absorbed absorbed) {
+
+    /**
+     * What was taken out of the columns before they were sketched.
+     *
+     * @param df that of the effects, with the constant
+     * @param raw the sketch of the columns as they were
+     */
+    public record Absorbed(int df, Sketch raw) {}
+
     public static Ols of(Layout layout, Sketch sketch, boolean frequency) {
+        return of(layout, sketch, frequency, null);
+    }
+
+    /** Solves for the model's own columns in a sketch of a whole block. */
+    public static Ols of(Layout layout, Sketch sketch, boolean frequency, @Nullable Absorbed absorbed) {
         Sketch own = layout.recipe().auxiliary().isEmpty()
                 ? sketch
                 : sketch.select(layout.columnsOf(layout.recipe().terms()));
@@ -36,16 +51,16 @@ public record Ols(
         List<Solution> solutions = IntStream.range(0, squares.responses())
                 .mapToObj(k -> Solution.of(squares, k))
                 .toList();
-        return new Ols(layout, sketch, squares, Accuracy.of(squares), solutions, frequency);
+        return new Ols(layout, sketch, squares, Accuracy.of(squares), solutions, frequency, absorbed);
     }
 
     /** The fit of other columns of the same rows. */
     public Ols over(Layout other, Sketch columns) {
-        return of(other, columns, frequency);
+        return of(other, columns, frequency, absorbed);
     }
 
     public Ols withSolutions(List<Solution> better) {
-        return new Ols(layout, sketch, squares, accuracy, better, frequency);
+        return new Ols(layout, sketch, squares, accuracy, better, frequency, absorbed);
     }
 
     public Ols withCertainRank() {
@@ -55,7 +70,8 @@ public record Ols(
                 squares,
                 new Accuracy(accuracy.condition(), accuracy.contraction(), accuracy.error(), true),
                 solutions,
-                frequency);
+                frequency,
+                absorbed);
     }
 
     public boolean intercept() {
@@ -79,8 +95,18 @@ public record Ols(
         return rank() - (intercept() ? 1 : 0);
     }
 
+    /** The coefficients and the absorbed effects that were estimated. */
+    public int parameters() {
+        return rank() + (absorbed == null ? 0 : absorbed.df);
+    }
+
+    /** Whether it has an intercept, or effects in its place. */
+    public boolean hasConstant() {
+        return intercept() || absorbed != null;
+    }
+
     public double dfResidual() {
-        return nobs() - rank();
+        return nobs() - parameters();
     }
 
     public double rss(int response) {
@@ -103,7 +129,23 @@ public record Ols(
 
     /** The square root of a response's total sum of squares. */
     public double totalNorm(int response) {
-        return spread(squares.predictors() + response);
+        return absorbed == null
+                ? spread(squares.predictors() + response)
+                : absorbed.raw
+                        .select(0, layout.firstResponse() + response)
+                        .factor(true)
+                        .spread(1);
+    }
+
+    /** A bound on the rounding error in the length of a response's residuals. */
+    public double residualNoise(int response) {
+        return squares.residualNoise(response)
+                + (absorbed == null
+                        ? 0
+                        : 1e-10 * totalNorm(response)
+                                + 1e-14
+                                        * Math.abs(absorbed.raw.shift()[layout.firstResponse() + response])
+                                        * Math.sqrt(sketch.weight()));
     }
 
     /** The normal log-likelihood at its maximum, for a fit with this residual sum of squares. */
@@ -168,12 +210,15 @@ public record Ols(
         return new LeastSquares(triangle, triangle.width() - responses().size());
     }
 
-    /** The same as a fit of its own, of the same rows. */
+    /** The same as a fit of its own, of the same rows. An intercept takes the place of any absorbed effects. */
     public Ols reduced(boolean withIntercept, List<Recipe.Term> terms) {
         return of(
                 new Layout(layout.recipe().reduced(withIntercept, terms)),
                 sketch.select(layout.columnsOf(terms)),
-                frequency);
+                frequency,
+                absorbed == null || withIntercept
+                        ? null
+                        : new Absorbed(absorbed.df, absorbed.raw.select(layout.columnsOf(terms))));
     }
 
     private Estimates.Response response(int response) {

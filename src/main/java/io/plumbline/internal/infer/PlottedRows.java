@@ -42,9 +42,7 @@ public record PlottedRows(Residuals.Subject fit, List<Table.Column> columns, dou
         Points points = new Points(
                 Sample.axis(fit.recipe()),
                 fit.estimates(),
-                fit.distribution().isLinear()
-                        ? Tails.criticalT(level, fit.estimates().df())
-                        : Double.NaN);
+                fit.isOrdinary() ? Tails.criticalT(level, fit.estimates().df()) : Double.NaN);
         return Task.of(kept, block -> {
             Scored heldOut = block.heldOut();
             for (int k = 0; heldOut != null && k < kept.length; k++) {

@@ -1,5 +1,7 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.internal.absorb.Absorption;
+import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Recipe;
@@ -19,6 +21,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,19 +55,29 @@ public final class Residuals {
             Reduction reduction,
             Sampling sampling,
             @Nullable Field time,
-            @Nullable Projection projection)
+            @Nullable Projection projection,
+            @Nullable Absorption absorption)
             implements Serializable {
         int responses() {
             return recipe.responses().size();
         }
 
         double dfResidual() {
-            return nobs - estimates.rank();
+            return nobs - parameters();
+        }
+
+        int parameters() {
+            return estimates.rank()
+                    + (absorption == null ? 0 : absorption.degrees().all());
+        }
+
+        boolean hasLeverages() {
+            return absorption == null || absorption.leverages() != null;
         }
 
         /** Whether it is least squares of the design's own columns, for which the classical diagnostics hold. */
         boolean isOrdinary() {
-            return distribution.isLinear() && projection == null;
+            return distribution.isLinear() && projection == null && absorption == null;
         }
 
         /** Those of t. A robust covariance has none without residuals, even if the dispersion is known. */
@@ -111,6 +124,12 @@ public final class Residuals {
             analyses.add(new Diagnostics(fit));
         }
         if (inference.diagnostics()) {
+            if (!fit.hasLeverages()) {
+                findings.warnings.add(String.format(
+                        Locale.ROOT,
+                        "There are no leverages and no measures of influence: with several absorbed factors they need at most %,d levels in all.",
+                        Leverages.MOST_LEVELS));
+            }
             ResultColumns results = ResultColumns.after(
                     input.stream().map(Table.Column::name).toList(), Observations.columns(fit.recipe));
             findings.warnings.addAll(results.warnings());

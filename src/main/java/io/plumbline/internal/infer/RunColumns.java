@@ -1,10 +1,13 @@
 package io.plumbline.internal.infer;
 
 import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.RowCounts;
 import io.plumbline.internal.numeric.Sketch;
 import io.plumbline.table.Table;
+import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +26,8 @@ public record RunColumns(
         Sketch sketch,
         boolean refined,
         int passes,
-        String engine) {
+        String engine,
+        Effects effects) {
     public Table table() {
         return new TableBuilder(1)
                 .text("method", i -> method)
@@ -44,6 +48,18 @@ public record RunColumns(
                         i -> Double.isInfinite(findings.estimates.df()) ? Double.NaN : findings.estimates.df())
                 .text("covariance_detail", i -> findings.detail)
                 .integer("lags", i -> orMissing(findings.lags))
+                .text(
+                        "absorbed",
+                        i -> effects.factors().isEmpty()
+                                ? null
+                                : effects.factors().stream()
+                                        .map(factor -> String.format(
+                                                Locale.ROOT,
+                                                "%s (%,d levels)",
+                                                factor.name(),
+                                                factor.levels().size()))
+                                        .collect(Collectors.joining(", ")))
+                .integer("rows_separated", i -> (double) counts.separated())
                 .build();
     }
 

@@ -1,5 +1,7 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.internal.absorb.Absorption;
+import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.design.Design;
 import io.plumbline.internal.design.ModelFrame;
 import io.plumbline.internal.design.Split;
@@ -39,6 +41,10 @@ final class Scored {
         this.rows = rows;
         this.fit = fit;
         block = design.fill(rows);
+        Absorption absorption = fit.absorption();
+        if (absorption != null) {
+            absorption.demeaning().subtractFrom(block, rows);
+        }
         scorer = new Scorer(fit.estimates(), block, rows.rows());
         given = split.explicitWeightsOf(rows);
         prior = rows.trials() == null ? given : split.priorWeightsOf(rows);
@@ -46,15 +52,32 @@ final class Scored {
             working = null;
             weights = prior;
             residuals = IntStream.range(0, rows.responses().length)
-                    .mapToObj(k -> scorer.residuals(k, rows.responses()[k]))
+                    .mapToObj(k -> scorer.residuals(k, plusEffects(k, -1, rows.responses()[k])))
                     .toList();
         } else {
             Outcomes.check(fit.recipe(), fit.distribution().family(), rows);
-            working = WorkingRows.at(fit.distribution(), observed(0), rows.plusOffset(scorer.fitted(0)));
+            working = WorkingRows.at(fit.distribution(), observed(0), eta(0));
             double[] unit = working.weight();
             weights = each(i -> prior[i] * unit[i]);
             residuals = List.of(working.residual());
         }
+    }
+
+    private double[] eta(int response) {
+        return rows.plusOffset(plusEffects(response, 1, scorer.fitted(response)));
+    }
+
+    private double[] plusEffects(int response, double sign, double[] values) {
+        Absorption absorption = fit.absorption();
+        if (absorption == null) {
+            return values;
+        }
+        double[] effects = Absorption.sum(absorption.values()[response], rows);
+        return each(i -> values[i] + sign * effects[i]);
+    }
+
+    ModelFrame rows() {
+        return rows;
     }
 
     public int size() {
@@ -66,7 +89,7 @@ final class Scored {
         return rows.source()[row];
     }
 
-    /** The shifted design. */
+    /** The shifted design, less any absorbed effects. */
     public Matrix block() {
         return block;
     }
@@ -91,7 +114,7 @@ final class Scored {
     }
 
     boolean hasInfluence() {
-        return fit.projection() == null;
+        return fit.projection() == null && fit.hasLeverages();
     }
 
     /** Those of the regression. */
@@ -129,7 +152,7 @@ final class Scored {
 
     /** On the response's scale. */
     double[] fitted(int response) {
-        return working == null ? rows.plusOffset(scorer.fitted(response)) : working.mean();
+        return working == null ? eta(response) : working.mean();
     }
 
     /** Those of the regression. */
@@ -175,7 +198,12 @@ final class Scored {
         if (leverages == null) {
             leverages = scorer.leverages(coordinates());
         }
-        return leverages[row];
+        Absorption absorption = fit.absorption();
+        if (absorption == null) {
+            return leverages[row];
+        }
+        Leverages ofEffects = absorption.leverages();
+        return ofEffects == null ? Double.NaN : leverages[row] + ofEffects.of(rows, row);
     }
 
     public double leverage(int row) {

@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.internal.absorb.Absorption;
 import io.plumbline.internal.design.Design;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Recipe;
@@ -23,11 +24,11 @@ public record ScoredFrame(
         Sampling sampling = fit.sampling();
         return () -> {
             long[] unseen = {0};
-            Design testing = new Design(
-                    recipe,
-                    sampling.unseenLevels() == Sampling.Unseen.MISSING
-                            ? (column, level, known) -> unseen[0]++
-                            : UnseenLevels.FAIL);
+            UnseenLevels rule = sampling.unseenLevels() == Sampling.Unseen.MISSING
+                    ? (column, level, known) -> unseen[0]++
+                    : UnseenLevels.FAIL;
+            Absorption absorption = fit.absorption();
+            Design testing = new Design(recipe, rule, absorption == null ? null : absorption.levels(), rule);
             return block -> {
                 unseen[0] = 0;
                 Split split = block.split();

@@ -1,5 +1,7 @@
 package io.plumbline.internal.infer;
 
+import static org.assertj.core.api.Assertions.within;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.family.Family;
@@ -17,13 +19,20 @@ public final class SummaryTable {
     public static Table of(Ols ols, Table run) {
         double condition = Spectrum.conditionNumber(ols);
         return TableBuilder.byResponse(ols.responses(), k -> {
-            double explained = ols.explainedNorm(k);
             double residual = ols.solutions().get(k).residualNorm();
-            double total = Math.hypot(explained, residual);
+            double total = ols.absorbed() == null ? Math.hypot(ols.explainedNorm(k), residual) : ols.totalNorm(k);
+            double explained = ols.absorbed() == null
+                    ? ols.explainedNorm(k)
+                    : Math.sqrt(Math.max(0, total - residual)) * Math.sqrt(total + residual);
             return row(
                     ols,
-                    new Norms(ols.dfModel() == 0 ? 0 : Math.pow(explained / total, 2), explained, residual, total),
-                    ols.rank(),
+                    new Norms(
+                            dfModel(ols) == 0 ? 0 : Math.pow(explained / total, 2),
+                            explained,
+                            residual,
+                            total,
+                            within(ols, k, residual)),
+                    ols.parameters(),
                     true,
                     condition,
                     run);
@@ -33,7 +42,7 @@ public final class SummaryTable {
     /** The summary of shrunken estimates, with their effective number of coefficients in place of the rank. */
     public static Table ofShrunk(Ols full, double rss, double coefficients, Table run) {
         double total = full.spread(full.squares().predictors());
-        Norms norms = new Norms(1 - rss / total / total, Double.NaN, Math.sqrt(rss), total);
+        Norms norms = new Norms(1 - rss / total / total, Double.NaN, Math.sqrt(rss), total, Double.NaN);
         return TableBuilder.byResponse(
                 full.responses(), k -> row(full, norms, coefficients, false, Spectrum.conditionNumber(full), run));
     }
@@ -53,8 +62,9 @@ public final class SummaryTable {
                     FTest.of(second, k, second.dfModel(), Math.pow(second.explainedNorm(k), 2)),
                     Double.NaN,
                     1);
-            Norms norms = new Norms(1 - Math.pow(residual / total, 2), Double.NaN, residual, total);
-            return row(full, norms, full.rank(), true, fit, Spectrum.conditionNumber(second), run);
+            Norms norms = new Norms(
+                    1 - Math.pow(residual / total, 2), Double.NaN, residual, total, within(full, k, residual));
+            return row(full, norms, full.parameters(), true, fit, Spectrum.conditionNumber(second), run);
         });
     }
 
@@ -83,14 +93,25 @@ public final class SummaryTable {
      * @param weighted its last regression
      */
     public static Table of(Ols linear, Ols weighted, Likelihood fit, Table run) {
-        Norms none = new Norms(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+        Norms none = new Norms(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
         return TableBuilder.byResponse(
                 linear.responses(),
-                k -> row(linear, none, linear.rank(), true, fit, Spectrum.conditionNumber(weighted), run));
+                k -> row(linear, none, linear.parameters(), true, fit, Spectrum.conditionNumber(weighted), run));
+    }
+
+    private static int dfModel(Ols ols) {
+        return ols.parameters() - (ols.hasConstant() ? 1 : 0);
+    }
+
+    /** The share that the terms explain of what absorbed effects leave. */
+    private static double within(Ols ols, int response, double residual) {
+        return ols.absorbed() == null
+                ? Double.NaN
+                : 1 - Math.pow(residual / ols.spread(ols.squares().predictors() + response), 2);
     }
 
     /** R², and the square roots of the sums of squares. */
-    private record Norms(double rSquared, double explained, double residual, double total) {
+    private record Norms(double rSquared, double explained, double residual, double total, double withinRSquared) {
         double sigma(double df) {
             return df > 0 ? residual / Math.sqrt(df) : Double.NaN;
         }
@@ -98,7 +119,7 @@ public final class SummaryTable {
 
     private static Table row(Ols ols, Norms norms, double coefficients, boolean unbiased, double condition, Table run) {
         double sigma = norms.sigma(ols.nobs() - coefficients);
-        double df = unbiased ? ols.dfModel() : Double.NaN;
+        double df = unbiased ? dfModel(ols) : Double.NaN;
         double rss = norms.residual * norms.residual;
         Likelihood fit = new Likelihood(
                 Distribution.LINEAR,
@@ -116,7 +137,7 @@ public final class SummaryTable {
     private static Table row(
             Ols ols, Norms norms, double coefficients, boolean unbiased, Likelihood fit, double condition, Table run) {
         double n = ols.nobs();
-        double intercept = ols.intercept() ? 1 : 0;
+        double intercept = ols.hasConstant() ? 1 : 0;
         double sigma = norms.sigma(n - coefficients);
         double rank = unbiased ? coefficients : Double.NaN;
         Family family = fit.distribution.family();
@@ -125,7 +146,7 @@ public final class SummaryTable {
                 .integer("nobs", i -> n)
                 .number("weight_sum", i -> ols.sketch().weight())
                 .integer("rank", i -> rank)
-                .integer("df", i -> rank - intercept)
+                .integer("df", i -> fit.overall.df())
                 .integer("df_residual", i -> n - rank)
                 .number("effective_df", i -> coefficients - intercept)
                 .number("r_squared", i -> norms.rSquared)
@@ -145,6 +166,7 @@ public final class SummaryTable {
                 .number("bic", i -> Math.log(n) * parameters - 2 * fit.logLikelihood)
                 .number("condition_number", i -> condition)
                 .columnsOf(run)
+                .number("within_r_squared", i -> norms.withinRSquared)
                 .text("family", i -> family.name())
                 .text("link", i -> fit.distribution.link().label())
                 .text("success", i -> fit.success)

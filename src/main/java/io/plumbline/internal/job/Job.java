@@ -143,9 +143,14 @@ public record Job(
         return sampling.holdoutFraction() > 0 || estimator.folds().random() > 0;
     }
 
+    /** Whether the fit itself takes many passes, so that the rows are worth caching. */
+    public boolean iterates() {
+        return estimator.iterates() || formula.absorbed() != null;
+    }
+
     /** Whether a sketch is not enough, so that the rows are read again. */
     public boolean needsResiduals() {
-        return estimator.iterates()
+        return iterates()
                 || sampling.holdsOut()
                 || inference.diagnostics()
                 || inference.time() != null

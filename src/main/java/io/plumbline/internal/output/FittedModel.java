@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.estimate.Method;
 import io.plumbline.internal.estimate.TwoStageFit;
@@ -54,6 +55,7 @@ public record FittedModel(
             Anova.SEQUENTIAL,
             Anova.DROP_ONE,
             Tests.NAME,
+            Effects.TABLE,
             TwoStageFit.FIRST_STAGE,
             TwoStageFit.INSTRUMENTS,
             Holdout.TABLE,

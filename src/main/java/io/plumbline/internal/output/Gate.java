@@ -49,6 +49,8 @@ public record Gate(String table, String column, double min, double max) implemen
                     "deviance",
                     "null_deviance",
                     "deviance_explained",
+                    "within_r_squared",
+                    "rows_separated",
                     "dispersion",
                     "theta",
                     "theta_std_error",

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.numeric.Matrix;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param terms those of the shared design that the model has
  * @param matrices its estimates, by columns, but for the root of their covariance, which is stored beside this
  * @param learned the states of the transforms that the shared design has not learned
+ * @param effects those of any absorbed factors
  */
 public record GroupModel(
         List<List<String>> levels,
@@ -32,7 +34,10 @@ public record GroupModel(
         Map<String, List<double[]>> matrices,
 
         @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable
-        Map<String, double[]> learned) {
+        Map<String, double[]> learned,
+
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable
+        List<Effects.Factor> effects) {
     public static final String TABLE = "_models";
     public static final List<String> COLUMNS = List.of("key", "model", "root");
 
@@ -54,7 +59,8 @@ public record GroupModel(
                 own.variables().stream().map(Recipe.Variable::levels).toList(),
                 own.terms().stream().map(shared.terms()::indexOf).toList(),
                 matrices,
-                learned);
+                learned,
+                estimates.effects().factors());
         try {
             return List.of(Manifest.JSON.writeValueAsString(model), Manifest.JSON.writeValueAsString(root));
         } catch (JsonProcessingException e) {
@@ -90,6 +96,6 @@ public record GroupModel(
         Map<String, Matrix> decoded = new HashMap<>();
         matrices.forEach((name, columns) ->
                 decoded.put(name, Matrix.ofColumns(columns.isEmpty() ? width : columns.get(0).length, columns)));
-        return EstimatesFile.decode(decoded);
+        return EstimatesFile.decode(decoded).with(new Effects(Objects.requireNonNullElse(effects, List.of())));
     }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.output.storage.CheckedFile;
@@ -34,7 +35,7 @@ import java.util.function.Predicate;
 public final class ModelFolder {
     private static final String MANIFEST = "model.json";
     private static final String FORMAT = "plumbline-model";
-    /** Version 2 adds families, links, and groups that have learned their own designs. Any other model is still written as version 1. */
+    /** Version 2 adds families, links, absorbed effects, and groups that have learned their own designs. Any other model is still written as version 1. */
     private static final int VERSION = 2;
 
     private static final String ESTIMATES = "_estimates";
@@ -80,7 +81,12 @@ public final class ModelFolder {
     public static FittedModel publish(FittedModel model, Output output) throws IOException {
         Location folder = output.staging();
         ObjectNode manifest = Manifest.create(
-                FORMAT, model.recipe().hasLearnedAll() && model.distribution().isLinear() ? 1 : VERSION);
+                FORMAT,
+                model.recipe().hasLearnedAll()
+                                && model.distribution().isLinear()
+                                && model.recipe().absorbed().isEmpty()
+                        ? 1
+                        : VERSION);
         manifest.putPOJO("provenance", model.provenance())
                 .putPOJO("job", model.job())
                 .putPOJO("design", model.recipe());
@@ -182,6 +188,10 @@ public final class ModelFolder {
                     ESTIMATES + PART, manifest.path("estimates_crc32c").asText())) {
                 estimates = EstimatesFile.decode(MatrixFile.read(file));
             }
+            Table effects = tables.get(Effects.TABLE);
+            estimates = effects == null
+                    ? estimates
+                    : estimates.with(Effects.of(effects, estimates.responses().size()));
         }
         // Two models for groups may differ in their large tables alone.
         if (!large.isEmpty() && !manifest.equals(Manifest.read(view.file(MANIFEST), FORMAT, VERSION))) {

@@ -213,6 +213,7 @@ public record Prediction(
     private boolean countsUnseen() {
         return options.unseenAsMissing
                 && (!recipe.scores().isEmpty()
+                        || !recipe.absorbed().isEmpty()
                         || recipe.variables().stream().anyMatch(variable -> variable.contrasts() != null));
     }
 
@@ -221,6 +222,10 @@ public record Prediction(
                 ? Stream.of(String.format(Locale.ROOT, "%,d rows %s", rows.sum(), what))
                 : Stream.empty();
         return Stream.of(
+                        Stream.of(
+                                        "The intervals are null, because absorbed effects have no standard errors. For intervals, fit the factors as terms, with factor().")
+                                .filter(message -> options.needsErrors()
+                                        && !recipe.absorbed().isEmpty()),
                         warning.apply(unseenRows, "have a level that the model does not know, and got no prediction."),
                         warning.apply(
                                 unmodelledRows, "are in a group that could not be fitted, and got no prediction."),

@@ -32,6 +32,7 @@ final class RowPrediction {
             RowVariables variables,
             List<Value.Numbers> observed,
             RowTerms terms,
+            RowEffects effects,
             Estimates estimates,
             RowScorer scorer,
             double interval,
@@ -40,6 +41,7 @@ final class RowPrediction {
     private final Prediction prediction;
     private final boolean intervals;
     private final boolean band;
+    private final boolean absorbs;
     private final boolean linear;
     private final Link link;
     private final double[][] results;
@@ -51,6 +53,7 @@ final class RowPrediction {
         Recipe recipe = prediction.recipe();
         intervals = options.has(Extra.INTERVALS);
         band = options.has(Extra.BAND);
+        absorbs = !recipe.absorbed().isEmpty();
         linear = prediction.distribution().isLinear();
         link = (options.has(Extra.LINK_SCALE) ? Distribution.LINEAR : prediction.distribution()).link();
         results = new double[recipe.responses().size()][options.columns().size()];
@@ -78,6 +81,7 @@ final class RowPrediction {
                         .map(response -> recipe.bind(response, binder))
                         .toList(),
                 terms,
+                new RowEffects(predictors, estimates.effects(), this::unseen),
                 estimates,
                 new RowScorer(estimates, terms.sparseColumns()),
                 intervals ? Tails.criticalT(level, estimates.df()) : Double.NaN,
@@ -102,19 +106,20 @@ final class RowPrediction {
             results[k][results[k].length - 1] = model.observed.get(k).values().apply(frame)[0];
         }
         RowVariables variables = model.variables;
-        if (!variables.evaluate(frame)) {
+        if (!variables.evaluate(frame) || !model.effects.moveTo(frame)) {
             return results;
         }
         RowScorer scorer = model.scorer;
         scorer.moveTo(model.terms.fill(variables.numbers(), variables.codes()));
-        if (!scorer.isEstimable()) {
+        // A column that absorbed effects explain is not collinear with any other.
+        if (!absorbs && !scorer.isEstimable()) {
             prediction.notEstimableRows().add(1);
         }
         for (int k = 0; k < results.length; k++) {
             double[] values = results[k];
-            double eta = scorer.fitted(k) + variables.offset();
+            double eta = scorer.fitted(k) + variables.offset() + model.effects.sum(k);
             values[0] = link.mean(eta);
-            double variance = intervals || band ? scorer.variance(k) : Double.NaN;
+            double variance = (intervals || band) && !absorbs ? scorer.variance(k) : Double.NaN;
             if (intervals) {
                 setBounds(values, 1, eta, model.interval * Math.sqrt(variance));
             }

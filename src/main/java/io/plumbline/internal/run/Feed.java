@@ -2,15 +2,21 @@ package io.plumbline.internal.run;
 
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.infer.Ols;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where the fitter's sketches come from: the rows, a stored state, or a pass over all groups. */
 interface Feed {
     /** The sketches of the training rows, coded as a fit of just those rows codes them. */
-    record Sketched(Layout layout, List<Sketch> folds, RowCounts counts) {}
+    record Sketched(Layout layout, List<Sketch> folds, RowCounts counts, Ols.@Nullable Absorbed absorbed) {
+        Sketched(Layout layout, List<Sketch> folds, RowCounts counts) {
+            this(layout, folds, counts, null);
+        }
+    }
 
     /** What reading the rows once more would cost. */
     enum Reread {

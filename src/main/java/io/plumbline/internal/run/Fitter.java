@@ -3,7 +3,10 @@ package io.plumbline.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.absorb.Absorber;
+import io.plumbline.internal.absorb.Absorption;
 import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
@@ -48,6 +51,7 @@ final class Fitter implements Problem {
     private final Plan plan;
     private final Job job;
     private final Feed feed;
+    private final @Nullable AbsorbingFeed absorbing;
     private final Passes passes;
     private final List<String> warnings = new ArrayList<>();
     private RowCounts counts = new RowCounts();
@@ -58,15 +62,15 @@ final class Fitter implements Problem {
 
     private Fitter(Plan plan, Feed feed, Passes passes) {
         this.plan = plan;
-        this.feed = feed;
+        absorbing = plan.draft().recipe().absorbed().isEmpty() ? null : new AbsorbingFeed(plan, feed, passes);
+        this.feed = absorbing == null ? feed : absorbing;
         this.passes = passes;
         job = plan.job();
     }
 
     /** Fits, and writes each row's results if the job asks and there is a table for them. */
     static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
-        try (Cache unused =
-                plan.job().estimator().iterates() ? passes.cache(plan.draft().recipe()) : null) {
+        try (Cache unused = plan.job().iterates() ? passes.cache(plan.draft().recipe()) : null) {
             return new Fitter(plan, feed, passes).fit(observations);
         }
     }
@@ -78,6 +82,16 @@ final class Fitter implements Problem {
 
         Recipe recipe = fit.layout().recipe();
         Sketch sketch = reweighted != null ? reweighted : requireNonNull(full).sketch();
+        Absorption absorption = absorbing == null
+                ? null
+                : absorbing.absorption(
+                        fit,
+                        job.covariance().needsLeverages() || job.inference().diagnostics());
+        Effects effects = absorption == null
+                ? Effects.NONE
+                : absorption.effects(fit.estimates().responses().stream()
+                        .map(Estimates.Response::effective)
+                        .toList());
         Residuals.Subject subject = new Residuals.Subject(
                 recipe,
                 fit.distribution(),
@@ -89,7 +103,8 @@ final class Fitter implements Problem {
                 sketch.reduction(),
                 job.sampling(),
                 plan.time(),
-                fit.projection().orElse(null));
+                fit.projection().orElse(null),
+                absorption);
         Findings findings = new Residuals(
                         subject,
                         job.covariance(),
@@ -121,10 +136,14 @@ final class Fitter implements Problem {
                 sketch,
                 refined,
                 feed.passes() + passes.count(),
-                plan.engine());
+                plan.engine(),
+                effects);
         Map<String, Supplier<Table>> tables = fit.tables(findings.estimates(), run.table());
         findings.tables().forEach((name, table) -> tables.put(name, () -> table));
-        return new Fitted(recipe, findings.estimates(), tables, warnings);
+        if (absorption != null) {
+            tables.put(Effects.TABLE, () -> effects.table(recipe.responseNames()));
+        }
+        return new Fitted(recipe, findings.estimates().with(effects), tables, warnings);
     }
 
     @Override
@@ -159,7 +178,7 @@ final class Fitter implements Problem {
             }
             throw outOfRange(layout, total);
         }
-        Ols ols = Ols.of(layout, total, job.sampling().isFrequency());
+        Ols ols = Ols.of(layout, total, job.sampling().isFrequency(), sketched.absorbed());
         if (!mayFallBack || Solvers.isTrusted(ols, precision)) {
             return Optional.of(new Solved(ols, sketched.folds()));
         }
@@ -178,7 +197,12 @@ final class Fitter implements Problem {
 
     @Override
     public <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass) {
-        return passes.run(purpose, recipe, pass, false);
+        return passes.read(purpose, recipe, pass);
+    }
+
+    @Override
+    public Absorber absorber() {
+        return requireNonNull(absorbing).absorber();
     }
 
     @Override
@@ -217,8 +241,9 @@ final class Fitter implements Problem {
     public Ols refine(Ols ols, boolean ifCheap) {
         OptionalLong values =
                 ifCheap ? OptionalLong.of(counts.read() * ols.layout().width()) : OptionalLong.empty();
-        refined = Solvers.refines(
-                job.refine(), ols, values, feed.reread(), passes.rows().size());
+        refined = absorbing == null
+                && Solvers.refines(
+                        job.refine(), ols, values, feed.reread(), passes.rows().size());
         if (!refined) {
             return ols;
         }
@@ -262,7 +287,7 @@ final class Fitter implements Problem {
             boolean squaresAreInRange = expected > 1e-140 && expected < 1e140;
             same &= !squaresAreInRange
                     || Math.abs(Math.sqrt(rss.applyAsDouble(k)) - expected)
-                            <= 1e-8 * expected + noise + ols.squares().residualNoise(k);
+                            <= 1e-8 * expected + noise + ols.residualNoise(k);
         }
         if (!same) {
             throw Passes.changed();

@@ -19,6 +19,7 @@ final class Limits {
     private static final int DRIVER_MATRICES = 10;
 
     private static final int TASK_MATRICES = 5;
+    private static final int BYTES_PER_PAIR = 48;
     private static final long SPARK_ITSELF = 300L << 20;
 
     private Limits() {}
@@ -26,8 +27,8 @@ final class Limits {
     static void checkLevels(String factor, Set<String> levels) {
         if (levels.size() > MAX_LEVELS) {
             throw new InvalidInputException(
-                    "%s has more than %,d levels, which is the limit for a factor. If it is an identifier, take it out of the formula; if it is a number, convert it; otherwise group its levels.",
-                    factor, MAX_LEVELS);
+                    "%s has more than %,d levels, which is the limit for a factor. If it is an identifier, take it out of the formula; if it is a number, convert it; otherwise group its levels, or absorb it, as in y ~ x | %s.",
+                    factor, MAX_LEVELS, factor);
         }
     }
 
@@ -56,6 +57,43 @@ final class Limits {
                         widest(layout));
             }
         }
+    }
+
+    /** So many absorbed levels fit, and the words that follow "the limit" if there are more. */
+    record Room(long levels, String advice) {}
+
+    /** Each task holds some numbers for each level and column, and whoever solves holds the table of effects too. */
+    static Room absorbedLevels(Layout layout, Rows rows) {
+        int factors = layout.recipe().absorbed().size();
+        long inTask = 64 + 32L * layout.width() + 4L * factors * factors;
+        return rows.heaps().stream()
+                .map(heap -> new Room(
+                        Math.min(
+                                Integer.MAX_VALUE / 4 / layout.width(),
+                                heap.bytes()
+                                        / 2
+                                        / (inTask * (heap.tasks() + 1)
+                                                + (heap.solves()
+                                                        ? 250L
+                                                                * layout.recipe()
+                                                                        .responses()
+                                                                        .size()
+                                                        : 0))),
+                        String.format(
+                                Locale.ROOT,
+                                "for this design on %s, which has %,d MB. Raise %s, or absorb coarser factors",
+                                heap.owner(),
+                                heap.bytes() >> 20,
+                                heap.setting())))
+                .min(Comparator.comparingLong(Room::levels))
+                .orElseThrow();
+    }
+
+    /** The pairs of absorbed levels that a cross table may hold: enough for a worker's firms and years. */
+    static long pairs(int levels, Rows rows) {
+        return rows.heaps().stream()
+                .mapToLong(heap -> heap.bytes() / 6 / BYTES_PER_PAIR / (heap.tasks() + 1))
+                .reduce(Math.min(1L << 27, 1_000_000 + 12L * levels), Math::min);
     }
 
     private static String widest(Layout layout) {

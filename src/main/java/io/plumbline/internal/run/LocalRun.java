@@ -1,5 +1,6 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.common.NeedsSpark;
 import io.plumbline.internal.data.LocalFrames;
 import io.plumbline.internal.data.SmallFile;
 import io.plumbline.internal.data.text.LocalInput;
@@ -36,6 +37,8 @@ public final class LocalRun {
         return Results.publish(job, file.hadoop(), List.of(file.location()), output -> {
             LocalInput input = file.input();
             Plan plan = Plan.of(job, file.fields(), "in-process");
+            NeedsSpark.when(!ExactKeys.tooLarge(plan, LocalFrames.rows(input.rows(), plan.derived()))
+                    .isEmpty());
             Results results = job.by().isEmpty()
                     ? single(plan, input.rows(), output != null)
                     : new Groups(plan, new LocalGrouping(input.rows(), plan.derived())).results();

@@ -1,7 +1,9 @@
 package io.plumbline.internal.run;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.AbsorbedLevels;
 import io.plumbline.internal.design.Evaluated;
+import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
 import io.plumbline.internal.engine.Cache;
@@ -20,13 +22,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A job's rows, read pass after pass. Counts the passes, logs them, and checks that each finds as many rows. */
-final class Passes {
+final class Passes implements Reader {
     private static final Logger LOG = LoggerFactory.getLogger(Passes.class);
 
     private final Rows rows;
     private final Roles roles;
     private final boolean logged;
     private @Nullable Cache cache;
+    private @Nullable AbsorbedLevels levels;
     private int count;
     private OptionalLong rowsRead = OptionalLong.empty();
 
@@ -55,11 +58,21 @@ final class Passes {
         return cache;
     }
 
+    /** From now on, passes over a design get the codes of these levels, and only the rows that have them. */
+    void absorb(AbsorbedLevels found) {
+        levels = found;
+    }
+
+    @Override
+    public <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass) {
+        return run(purpose, recipe, pass, false);
+    }
+
     /** A pass over the training rows of a design. */
     <S extends Serializable> S run(String purpose, Recipe recipe, Pass<Evaluated, S> pass, boolean withSource) {
         return run(
                 new Rows.Read(purpose, roles.with(recipe.columns()), withSource),
-                pass.after(Evaluated.step(recipe, roles)));
+                pass.after(Evaluated.step(recipe, roles, levels)));
     }
 
     /** A pass over some fields, and those that the roles need. */

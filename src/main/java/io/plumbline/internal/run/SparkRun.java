@@ -7,6 +7,7 @@ import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.Query;
 import io.plumbline.internal.data.Window;
 import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.RowTable;
 import io.plumbline.internal.engine.spark.RowWriter;
@@ -57,8 +58,10 @@ public final class SparkRun {
         if (job.sampling().holdoutPredicate() != null) {
             Query.requireCondition(data, "holdout", job.sampling().holdoutPredicate());
         }
-        plan = Plan.of(job, fields, "spark");
-        rows = new SparkRows(data, plan.derived());
+        Plan first = Plan.of(job, fields, "spark");
+        rows = new SparkRows(data, first.derived());
+        List<Field> inexact = ExactKeys.tooLarge(first, rows);
+        plan = inexact.isEmpty() ? first : Plan.of(job, fields.withText(inexact), "spark");
     }
 
     /** Fits a model, checks its gates, and publishes it if the job has an {@code out}. */

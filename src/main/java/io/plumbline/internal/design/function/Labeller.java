@@ -51,13 +51,14 @@ public final class Labeller {
             Arrays.fill(labels, null);
             size = 0;
         }
-        String label = format(value);
+        String label = format(value, kind, name);
         keys[slot] = key;
         labels[slot] = label;
         return label;
     }
 
-    private String format(double value) {
+    /** The label of one value of a named column. */
+    public static String format(double value, Kind kind, String name) {
         if (Math.abs(value) >= 0x1p53) {
             throw new InvalidInputException(
                     "%s has the value %s, too large to be told from its neighbours as a level. Read the column as text.",

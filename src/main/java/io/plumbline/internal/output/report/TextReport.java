@@ -1,6 +1,7 @@
 package io.plumbline.internal.output.report;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.table.Table;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ public final class TextReport {
                             level,
                             GlmText.statistic(summary)));
             text.append(covariance(summary))
+                    .append(absorbed(summary, k))
                     .append('\n')
                     .append(
                             GlmText.applies(summary)
@@ -98,6 +100,15 @@ public final class TextReport {
                         summary.get(0, "covariance_df") == null
                                 ? ""
                                 : "; t has " + summary.text(0, "covariance_df") + " degrees of freedom");
+    }
+
+    private static String absorbed(Table summary, int response) {
+        if (!summary.columnNames().contains("absorbed") || summary.get(0, "absorbed") == null) {
+            return "";
+        }
+        double within = summary.number(response, "within_r_squared");
+        return "Absorbed: " + Text.printable(summary.text(0, "absorbed"))
+                + (Double.isNaN(within) ? "" : ",  within R-squared: " + Text.number(within, 4)) + "\n";
     }
 
     private static String run(Table summary) {

@@ -1,0 +1,60 @@
+package io.plumbline.internal.run;
+
+import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.formula.Expr;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.UnseenLevels;
+import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.engine.Partition;
+import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.engine.Rows;
+import java.util.BitSet;
+import java.util.List;
+
+/** Finds the columns of absorbed factors that must be read as text, because a double cannot tell their values apart. */
+record ExactKeys(List<Field> columns) implements Pass<Frame, BitSet> {
+    /** A pass over those columns alone, if any is a number. */
+    static List<Field> tooLarge(Plan plan, Rows rows) {
+        Recipe recipe = plan.draft().recipe();
+        Binder binder = recipe.binder(UnseenLevels.FAIL);
+        List<Field> numbers = recipe.absorbed().stream()
+                .flatMap(List::stream)
+                .map(Parser::expression)
+                .filter(Expr.Name.class::isInstance)
+                .flatMap(name -> binder.columns(name).stream())
+                .filter(field -> field.kind() == Kind.NUMBER)
+                .distinct()
+                .toList();
+        return numbers.isEmpty()
+                ? List.of()
+                : rows
+                        .fold(new Rows.Read("checking the absorbed keys", numbers, false), new ExactKeys(numbers))
+                        .stream()
+                        .mapToObj(numbers::get)
+                        .toList();
+    }
+
+    @Override
+    public Task<Frame, BitSet> start(Partition partition) {
+        BitSet large = new BitSet();
+        return Task.of(large, frame -> {
+            for (int k = 0; k < columns.size(); k++) {
+                double[] values = frame.numbers(columns.get(k).name());
+                for (int i = 0; i < frame.rows(); i++) {
+                    if (Math.abs(values[i]) >= 0x1p53) {
+                        large.set(k);
+                    }
+                }
+            }
+        });
+    }
+
+    @Override
+    public BitSet merge(BitSet first, BitSet second) {
+        first.or(second);
+        return first;
+    }
+}
