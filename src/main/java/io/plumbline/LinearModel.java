@@ -26,7 +26,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 
-/** A fitted model. Immutable, and independent of the data and the session that it came from. */
+/** A fitted model, of any family. Immutable, and independent of the data and the session that it came from. */
 public final class LinearModel implements Serializable {
     private static final long serialVersionUID = 1L;
 

@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Names;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.output.report.HtmlReport;
+import io.plumbline.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Gathers what the HTML report shows of a model. */
@@ -34,7 +37,11 @@ public final class Report {
         if (model.job().get("data") instanceof Map<?, ?> data && data.get("query") instanceof String query) {
             facts.put("Query", query.strip());
         }
-        List<String> method = new ArrayList<>(List.of(model.method()));
+        Distribution distribution = model.distribution();
+        if (!distribution.isLinear()) {
+            facts.put("Family", family(model, distribution));
+        }
+        List<String> method = new ArrayList<>(List.of(distribution.isLinear() ? model.method() : "irls"));
         for (String key : List.of("criterion", "weights", "covariance", "cluster", "holdout", "by")) {
             Object value = key.equals("by")
                     ? String.join(", ", model.by())
@@ -55,11 +62,22 @@ public final class Report {
                         model.formula(),
                         facts,
                         model.by(),
+                        distribution,
                         Sample.axis(model.recipe()).orElse(null),
                         model.level(),
                         String.valueOf(model.job().get("criterion")),
                         model.tables())
                 .render();
+    }
+
+    private static String family(FittedModel model, Distribution distribution) {
+        Table summary = model.table(model.by().isEmpty() ? "summary" : "_summary");
+        List<String> parts = new ArrayList<>(List.of(
+                distribution.family().name(), "link: " + distribution.link().label()));
+        Optional.ofNullable(model.job().get("variance-power"))
+                .ifPresent(power -> parts.add("variance-power: " + power));
+        Optional.ofNullable(summary.get(0, "success")).ifPresent(level -> parts.add("success: " + level));
+        return String.join("; ", parts);
     }
 
     /** Writes a page into a model's folder, in place of any earlier one, and returns where it is. */

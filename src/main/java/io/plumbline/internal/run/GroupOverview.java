@@ -85,7 +85,8 @@ final class GroupOverview implements Serializable {
             gated++;
             gate = gate != null ? gate : fit;
         }
-        double value = fit.table("summary").number(0, "deviance_explained");
+        Table summary = fit.table("summary");
+        double value = summary.number(0, summary.get(0, "r_squared") != null ? "r_squared" : "deviance_explained");
         if (!Double.isNaN(value)) {
             rSquared[(int) Math.max(0, Math.min(BINS - 1, value * BINS))]++;
         }
@@ -100,7 +101,7 @@ final class GroupOverview implements Serializable {
         }
     }
 
-    /** The hidden tables that the report shows: the histogram of R², and the first groups' results. */
+    /** The hidden tables that the report shows: the histogram of R², or of the deviance explained where there is none, and the first groups' results. */
     Map<String, Table> tables() {
         Map<String, Table> tables = new LinkedHashMap<>();
         tables.put(

@@ -10,6 +10,7 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.family.Link;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.infer.Scorer;
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param models by key, the {@link GroupModel} of each of those groups
  */
-record GroupSampler(Recipe shared, Roles roles, Map<String, String> models)
+record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> models)
         implements Pass<Frame, GroupSampler.Samples> {
     private static final int ROWS = 300;
 
@@ -44,11 +45,13 @@ record GroupSampler(Recipe shared, Roles roles, Map<String, String> models)
 
     private record Model(String key, Design design, Estimates estimates) {}
 
-    static Table table(Recipe shared, Passes passes, List<GroupFit> groups) {
+    static Table table(Recipe shared, Link link, Passes passes, List<GroupFit> groups) {
         Map<String, String> models = new TreeMap<>();
         groups.forEach(fit -> models.put(fit.key(), fit.model().get(0)));
         Samples samples = passes.run(
-                "sampling rows for the report", shared.columns(), new GroupSampler(shared, passes.roles(), models));
+                "sampling rows for the report",
+                shared.columns(),
+                new GroupSampler(shared, link, passes.roles(), models));
         return Sample.table(groups.stream()
                 .map(fit -> new Sample.Part(
                         shared.responseNames().get(0),
@@ -78,9 +81,9 @@ record GroupSampler(Recipe shared, Roles roles, Map<String, String> models)
                 boolean[] wanted =
                         roles.split(frame, row -> model.key.equals(keys[row])).training();
                 ModelFrame rows = model.design.evaluate(frame, wanted);
-                double[] fitted =
+                double[] eta =
                         rows.plusOffset(new Scorer(model.estimates, model.design.fill(rows), rows.rows()).fitted(0));
-                double[] observed = rows.plusOffset(rows.responses()[0]);
+                double[] observed = rows.observed()[0];
                 samples.of(model.key)
                         .add(
                                 rows.rows(),
@@ -89,7 +92,7 @@ record GroupSampler(Recipe shared, Roles roles, Map<String, String> models)
                                         axis.map(field -> frame.numbers(field.name())[rows.source()[i]])
                                                 .orElse(Double.NaN),
                                         observed[i],
-                                        fitted[i],
+                                        link.mean(eta[i]),
                                         Double.NaN,
                                         Double.NaN,
                                         Double.NaN,

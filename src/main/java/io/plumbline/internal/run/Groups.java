@@ -8,6 +8,7 @@ import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Recoding;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Rows;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.job.Job;
@@ -168,7 +169,9 @@ final class Groups {
     private Map<String, Table> overview() {
         Map<String, Table> tables = overview.tables();
         if (job.inference().report()) {
-            tables.put(Sample.TABLE, GroupSampler.table(recipe, passes, overview.shown));
+            tables.put(
+                    Sample.TABLE,
+                    GroupSampler.table(recipe, Distribution.of(job.resolved()).link(), passes, overview.shown));
         }
         return tables;
     }

@@ -1,10 +1,13 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.output.report.HtmlTables.MAX_CELL;
+import static io.plumbline.internal.output.report.HtmlTables.grid;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.table.Table;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -15,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,31 +34,15 @@ public record HtmlReport(
         String formula,
         Map<String, String> facts,
         List<String> by,
+        Distribution distribution,
         @Nullable Field axis,
         double level,
         String criterion,
         Map<String, Table> tables) {
-    private static final int MAX_ROWS = 150;
     private static final int MAX_RESPONSES = 2;
-    private static final int MAX_CELL = 100;
 
     private static final List<String> COEFFICIENTS =
             List.of("term", "estimate", "std_error", "statistic", "p_value", "conf_low", "conf_high", "vif");
-    private static final Map<String, String> HEADINGS = Map.ofEntries(
-            Map.entry("nobs", "Observations"),
-            Map.entry("r_squared", "R²"),
-            Map.entry("adj_r_squared", "Adjusted R²"),
-            Map.entry("sigma", "Residual SE"),
-            Map.entry("std_error", "Std. error"),
-            Map.entry("p_value", "p-value"),
-            Map.entry("conf_low", "Lower"),
-            Map.entry("conf_high", "Upper"),
-            Map.entry("rows_dropped", "Rows dropped"),
-            Map.entry("sum_sq", "Sum of squares"),
-            Map.entry("df", "df"),
-            Map.entry("df_residual", "Residual df"),
-            Map.entry("baseline_mse", "Baseline MSE"),
-            Map.entry("cv_mse", "CV error"));
 
     public String render() {
         List<Map<String, Object>> sections = by.isEmpty() ? single() : grouped();
@@ -123,13 +109,16 @@ public record HtmlReport(
                                     .stream()
                                     .toList(),
                             ModelFigures.path(path, table("path_coefficients"), criterion))));
+            own.apply("calibration")
+                    .ifPresent(bins -> sections.add(
+                            section("Calibration", "", List.of(), List.of(), List.of(GlmFigures.calibration(bins)))));
             sections.add(own.apply("_sample")
                     .map(sample -> section(
                             "Residuals" + of,
                             sampleNote(sample, fit),
                             List.of(),
                             List.of(),
-                            new ResidualFigures(response, axis, level).of(sample, fit.number(0, "rank"))))
+                            residuals(response, sample, fit)))
                     .orElseGet(() -> section(
                             "Residuals" + of,
                             "Fit with report = true to plot the residuals.",
@@ -147,9 +136,18 @@ public record HtmlReport(
                             own
                                     .apply("anova")
                                     .map(table -> grid(
-                                            "Analysis of variance, in order",
+                                            distribution.isLinear()
+                                                    ? "Analysis of variance, in order"
+                                                    : "Analysis of deviance, in order",
                                             table,
-                                            List.of("term", "df", "sum_sq", "statistic", "p_value")))
+                                            List.of(
+                                                    "term",
+                                                    "df",
+                                                    "sum_sq",
+                                                    "deviance",
+                                                    "residual_deviance",
+                                                    "statistic",
+                                                    "p_value")))
                                     .stream())
                     .toList();
             if (!tests.isEmpty()) {
@@ -182,7 +180,7 @@ public record HtmlReport(
                         : new ResidualFigures(summary.text(0, "response"), axis, level)
                                 .ofGroups(sample, String.join(", ", by)));
         if (groups > (double) shown) {
-            figures.add(0, ModelFigures.histogram(table("_r_squared")));
+            figures.add(0, ModelFigures.histogram(table("_r_squared"), distribution.isLinear()));
         }
         return List.of(
                 section("Groups", note, List.of(), List.of(), figures),
@@ -194,7 +192,16 @@ public record HtmlReport(
                                 grid(
                                         "",
                                         summary,
-                                        List.of("group", "response", "nobs", "r_squared", "sigma", "p_value")),
+                                        distribution.isLinear()
+                                                ? List.of("group", "response", "nobs", "r_squared", "sigma", "p_value")
+                                                : List.of(
+                                                        "group",
+                                                        "nobs",
+                                                        "deviance",
+                                                        "deviance_explained",
+                                                        "dispersion",
+                                                        "theta",
+                                                        "p_value")),
                                 grid(
                                         "Coefficients",
                                         table("_coefficients"),
@@ -225,22 +232,36 @@ public record HtmlReport(
                         : "");
     }
 
-    private static List<Map<String, String>> cards(Table summary, Optional<Table> holdout) {
-        BiFunction<Table, String, Stream<Map<String, String>>> card = (table, column) -> table.get(0, column) == null
-                ? Stream.empty()
-                : Stream.of(Map.of(
-                        "label",
-                        (table.equals(summary) ? "" : "Holdout ")
-                                + (column.equals("statistic") ? "F" : heading(column)),
-                        "value",
-                        cell(table.get(0, column), column)));
-        return Stream.concat(
-                        Stream.of("nobs", "r_squared", "adj_r_squared", "sigma", "statistic", "p_value", "aic", "bic")
-                                .flatMap(column -> card.apply(summary, column)),
-                        holdout.stream()
-                                .flatMap(table ->
-                                        Stream.of("rmse", "r_squared").flatMap(column -> card.apply(table, column))))
-                .toList();
+    private List<Figure> residuals(String response, Table sample, Table summary) {
+        ResidualFigures figures = new ResidualFigures(response, axis, level);
+        return distribution.isLinear()
+                ? figures.of(sample, summary.number(0, "rank"))
+                : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);
+    }
+
+    private List<Map<String, String>> cards(Table summary, Optional<Table> holdout) {
+        List<Map<String, String>> cards = new ArrayList<>(HtmlTables.cards(
+                "",
+                summary,
+                distribution.isLinear()
+                        ? List.of("nobs", "r_squared", "adj_r_squared", "sigma", "statistic", "p_value", "aic", "bic")
+                        : List.of(
+                                "nobs",
+                                "deviance",
+                                "null_deviance",
+                                "deviance_explained",
+                                "dispersion",
+                                "theta",
+                                "p_value",
+                                "aic",
+                                "bic")));
+        holdout.ifPresent(errors -> cards.addAll(HtmlTables.cards(
+                "Holdout ",
+                errors,
+                distribution.isLinear()
+                        ? List.of("rmse", "r_squared")
+                        : List.of("rmse", "mean_deviance", "log_loss", "auc"))));
+        return cards;
     }
 
     private static Map<String, Object> section(
@@ -270,57 +291,6 @@ public record HtmlReport(
                                 "legend",
                                 figure.legend()))
                         .toList());
-    }
-
-    private static Map<String, Object> grid(String title, Table table, List<String> wanted) {
-        List<String> defined = View.defined("", table).columns();
-        List<String> columns = wanted.stream().filter(defined::contains).toList();
-        Function<String, String> style = column ->
-                table.columns().get(table.columnNames().indexOf(column)).type() == Table.Type.TEXT ? "name" : "number";
-        return Map.of(
-                "title",
-                title,
-                "head",
-                columns.stream()
-                        .map(column -> Map.of("style", style.apply(column), "text", heading(column)))
-                        .toList(),
-                "rows",
-                IntStream.range(0, Math.min(MAX_ROWS, table.size()))
-                        .mapToObj(i -> Map.of(
-                                "cells",
-                                columns.stream()
-                                        .map(column -> Map.of(
-                                                "style",
-                                                style.apply(column),
-                                                "text",
-                                                cell(table.get(i, column), column)))
-                                        .toList()))
-                        .toList(),
-                "note",
-                table.size() > MAX_ROWS
-                        ? String.format(Locale.ROOT, "The first %d of %,d rows.", MAX_ROWS, table.size())
-                        : "");
-    }
-
-    private static String heading(String column) {
-        return HEADINGS.getOrDefault(
-                column,
-                column.matches("aic|bic|rss|vif|rmse")
-                        ? column.toUpperCase(Locale.ROOT)
-                        : column.substring(0, 1).toUpperCase(Locale.ROOT) + column.substring(1));
-    }
-
-    private static String cell(@Nullable Object value, String column) {
-        if (value instanceof Double number) {
-            return column.equals("p_value")
-                    ? Text.probability(number)
-                    : Text.number(number, 4).replaceFirst("^-", "−");
-        } else if (value instanceof Long count) {
-            return String.format(Locale.ROOT, "%,d", count);
-        }
-        return value == null
-                ? "–"
-                : value instanceof Boolean flag ? (flag ? "yes" : "") : Text.shorten(value.toString(), MAX_CELL);
     }
 
     private Table table(String name) {

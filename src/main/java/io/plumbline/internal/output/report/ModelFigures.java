@@ -174,11 +174,12 @@ final class ModelFigures {
                         .toList());
     }
 
-    static Figure histogram(Table bins) {
+    /** Of R²; or, if the models are not linear, of the share of the deviance that they explain. */
+    static Figure histogram(Table bins, boolean linear) {
         double[] counts = column(bins, "groups");
         Chart chart = new Chart(
                 "Fit of all groups",
-                "R²",
+                linear ? "R²" : "Deviance explained",
                 around(new double[] {0, 1}),
                 "Groups",
                 around(Axis.Type.COUNT, counts, new double[] {0}));
@@ -193,7 +194,7 @@ final class ModelFigures {
                 chart,
                 String.format(
                         Locale.ROOT,
-                        "%,.0f groups have an R².",
+                        linear ? "%,.0f groups have an R²." : "%,.0f groups have a deviance to explain.",
                         Arrays.stream(counts).sum()));
     }
 }

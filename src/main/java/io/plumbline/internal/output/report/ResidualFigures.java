@@ -10,6 +10,7 @@ import io.plumbline.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -25,20 +26,10 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
     /** The data and the fit, the holdout, and R's four diagnostic plots. */
     List<Figure> of(Table sample, double rank) {
         Table training = sample.where("role", "training");
-        Table holdout = sample.where("role", "holdout");
         Table influential = sample.where("role", "influential");
         List<Figure> figures = new ArrayList<>();
-        if (axis != null) {
-            figures.add(series(axis, sample, training, holdout));
-        }
-        if (holdout.size() > 0) {
-            Axis both = around(column(holdout, "observed"), column(holdout, "prediction"));
-            figures.add(new Figure(
-                    new Chart("Holdout", "Predicted " + response, both, "Actual " + response, both)
-                            .diagonal()
-                            .points("held", column(holdout, "prediction"), column(holdout, "observed")),
-                    "Rows that the model never saw. On the dashed line, the prediction was right."));
-        }
+        series(sample).ifPresent(figures::add);
+        holdout(sample).ifPresent(figures::add);
         figures.add(new Figure(
                 scatter(
                                 "Residuals against fitted",
@@ -52,16 +43,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                 "A curve here would suggest a missing term."));
         figures.add(normalQuantiles(training));
         figures.add(new Figure(
-                scatter(
-                        "Scale and location",
-                        "Fitted value",
-                        "√|standardized residual|",
-                        training,
-                        influential,
-                        table -> column(table, "prediction"),
-                        table -> Arrays.stream(column(table, "std_residual"))
-                                .map(value -> Math.sqrt(Math.abs(value)))
-                                .toArray()),
+                scaleAndLocation(training, influential),
                 "A slope here would suggest unequal variances, and so robust errors."));
         if (!Double.isNaN(rank)) {
             figures.add(leverage(training, influential, rank));
@@ -91,6 +73,38 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                             "");
                 })
                 .toList();
+    }
+
+    /** The data and the fit, if there is an axis to plot them on. */
+    Optional<Figure> series(Table sample) {
+        return Optional.ofNullable(axis)
+                .map(field -> series(field, sample, sample.where("role", "training"), sample.where("role", "holdout")));
+    }
+
+    Optional<Figure> holdout(Table sample) {
+        Table holdout = sample.where("role", "holdout");
+        if (holdout.size() == 0) {
+            return Optional.empty();
+        }
+        Axis both = around(column(holdout, "observed"), column(holdout, "prediction"));
+        return Optional.of(new Figure(
+                new Chart("Holdout", "Predicted " + response, both, "Actual " + response, both)
+                        .diagonal()
+                        .points("held", column(holdout, "prediction"), column(holdout, "observed")),
+                "Rows that the model never saw. On the dashed line, the prediction was right."));
+    }
+
+    static Chart scaleAndLocation(Table training, Table influential) {
+        return scatter(
+                "Scale and location",
+                "Fitted value",
+                "√|standardized residual|",
+                training,
+                influential,
+                table -> column(table, "prediction"),
+                table -> Arrays.stream(column(table, "std_residual"))
+                        .map(value -> Math.sqrt(Math.abs(value)))
+                        .toArray());
     }
 
     private Figure series(Field field, Table sample, Table training, Table holdout) {
@@ -123,7 +137,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                 : field.kind() == Kind.TIMESTAMP ? Axis.Type.SECONDS : Axis.Type.LINEAR;
     }
 
-    private static Chart scatter(
+    static Chart scatter(
             String title,
             String xLabel,
             String yLabel,
