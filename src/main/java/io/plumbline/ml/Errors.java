@@ -42,10 +42,22 @@ final class Errors implements Serializable {
             errors = rows.na().drop().javaRDD().treeAggregate(new Errors(), Errors::add, Errors::merge);
         }
         if (errors.count == 0) {
-            throw new InvalidInputException(
-                    "No row has both a label and a prediction. Check the data, and its missing values.");
+            throw noRows();
         }
         return errors;
+    }
+
+    static InvalidInputException noRows() {
+        return new InvalidInputException(
+                "No row has both a label and a prediction. Check the data, and its missing values.");
+    }
+
+    static void checkWeight(double weight) {
+        if (weight < 0 || Double.isInfinite(weight)) {
+            throw new InvalidInputException(
+                    "A row has the weight %s. A weight cannot be negative or infinite: correct or filter those rows.",
+                    weight);
+        }
     }
 
     long count() {
@@ -82,11 +94,7 @@ final class Errors implements Serializable {
         double label = row.getDouble(0);
         double prediction = row.getDouble(1);
         double w = row.getDouble(2);
-        if (w < 0 || Double.isInfinite(w)) {
-            throw new InvalidInputException(
-                    "A row has the weight %s. A weight cannot be negative or infinite: correct or filter those rows.",
-                    w);
-        }
+        checkWeight(w);
         if (w > 0) {
             double residual = label - prediction;
             labels.merge(weight, w, label, 0);

@@ -155,9 +155,6 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     public LinearRegressionModel fit(Dataset<?> data) {
         transformSchema(data.schema());
         LinearModel model = new StageJob(this).fit(data.toDF());
-        if (model.summary().size() > 1) {
-            throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
-        }
         return copyValues(new LinearRegressionModel(uid, model), ParamMap.empty())
                 .trainedOn(data.toDF())
                 .setParent(this);

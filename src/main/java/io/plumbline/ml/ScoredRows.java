@@ -1,10 +1,14 @@
 package io.plumbline.ml;
 
 import io.plumbline.internal.common.Failures;
-import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.data.Query;
+import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.engine.spark.Columns;
 import io.plumbline.internal.engine.spark.Schemas;
+import io.plumbline.internal.job.Job;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -17,79 +21,102 @@ import org.jspecify.annotations.Nullable;
 final class ScoredRows implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final LinearRegressionModel model;
+    private static final String SERIALIZED = "A summary that was serialized does not have its rows";
+
+    private final FittedStage stage;
     private final transient @Nullable Supplier<Dataset<Row>> data;
-    private final @Nullable String weights;
     private final String whyNone;
     private @Nullable Errors errors;
 
-    private ScoredRows(
-            LinearRegressionModel model,
-            @Nullable Supplier<Dataset<Row>> data,
-            @Nullable String weights,
-            String whyNone) {
-        this.model = model;
+    private ScoredRows(FittedStage frozen, @Nullable Supplier<Dataset<Row>> data, String whyNone) {
+        this.stage = frozen;
         this.data = data;
-        this.weights = weights;
         this.whyNone = whyNone;
     }
 
-    /** The model's parameters must not change after this. */
-    static ScoredRows of(LinearRegressionModel model, Supplier<Dataset<Row>> data, @Nullable String weights) {
-        return new ScoredRows(model, data, weights, "A summary that was serialized does not have its rows");
+    static ScoredRows of(FittedStage stage, Dataset<Row> data) {
+        return new ScoredRows(stage.frozen(), () -> data, SERIALIZED);
     }
 
-    static ScoredRows unavailable(LinearRegressionModel model, String why) {
-        return new ScoredRows(model, null, null, why);
+    /** Those of the data that the job was fitted on. */
+    static ScoredRows ofTraining(FittedStage stage, Dataset<Row> data) {
+        Job job = stage.job().validated();
+        FittedStage frozen = stage.frozen();
+        if (job.sampling().holdoutFraction() > 0) {
+            return new ScoredRows(frozen, null, "A random holdout does not tell which rows were fitted");
+        }
+        frozen.params().set(frozen.params().replayQuery(), false);
+        String query = job.data().query();
+        String heldOut = job.sampling().holdoutPredicate();
+        return new ScoredRows(
+                frozen,
+                () -> heldOut == null
+                        ? Query.over(data, query)
+                        : Query.over(data, query).where(functions.not(functions.expr(heldOut))),
+                SERIALIZED);
+    }
+
+    static ScoredRows ofLoaded(FittedStage stage) {
+        return new ScoredRows(stage.frozen(), null, "A loaded model does not have its training rows");
+    }
+
+    FittedStage stage() {
+        return stage;
     }
 
     String predictionCol() {
-        return model.getPredictionCol();
+        return stage.params().getPredictionCol();
     }
 
     String featuresCol() {
-        return model.getFeaturesCol();
+        return stage.params().getFeaturesCol();
     }
 
     /** Under a formula, its left side. */
     String labelCol() {
-        return model.getFormula().isEmpty()
-                ? model.getLabelCol()
-                : Parser.formula(model.getFormula()).response().text();
+        return stage.params().getFormula().isEmpty()
+                ? stage.params().getLabelCol()
+                : stage.formula().response().text();
     }
 
     Dataset<Row> predictions() {
-        return model.transform(data());
+        return stage.transform(data());
     }
 
     Dataset<Row> residuals() {
-        return labelled(null).select(functions.expr("label - prediction").as("residuals"));
+        return labelled(false, List.of())
+                .select(functions.expr("label - prediction").as("residuals"));
     }
 
     synchronized Errors errors() {
         if (errors == null) {
-            errors = Failures.explaining("The data", () -> Errors.of(labelled(weights)));
+            errors = Failures.explaining("The data", () -> Errors.of(labelled(true, List.of())));
         }
         return errors;
     }
 
-    /** The columns label, prediction and weight. */
-    private Dataset<Row> labelled(@Nullable String weightColumn) {
+    /** The columns label, prediction (on the link's scale) and weight, and then the values of some expressions. */
+    Dataset<Row> labelled(boolean weighted, List<Expr> expressions) {
         Dataset<Row> rows = data();
-        Column weight = weightColumn == null
+        String weights = weighted ? stage.job().validated().sampling().weights() : null;
+        Column weight = weights == null
                 ? functions.lit(1.0)
                 : Columns.exactly(
                                 rows,
-                                Schemas.fields(rows, name -> false)
-                                        .get(weightColumn)
-                                        .name())
+                                Schemas.fields(rows, name -> false).get(weights).name())
                         .cast(DataTypes.DoubleType);
-        Dataset<Row> scored = model.labelling().apply(rows).rows();
+        Dataset<Row> scored =
+                stage.labelling().apply(Expressions.append(rows, expressions)).rows();
         String[] names = scored.columns();
-        return scored.select(
+        List<Column> columns = new ArrayList<>(List.of(
                 Columns.exactly(scored, names[names.length - 1]).as("label"),
                 Columns.exactly(scored, names[names.length - 2]).as("prediction"),
-                weight.as("weight"));
+                weight.as("weight")));
+        for (int k = 0; k < expressions.size(); k++) {
+            columns.add(
+                    Columns.exactly(scored, names[rows.columns().length + k]).as("value" + k));
+        }
+        return scored.select(columns.toArray(Column[]::new));
     }
 
     private Dataset<Row> data() {

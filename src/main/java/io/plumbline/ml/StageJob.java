@@ -2,17 +2,28 @@ package io.plumbline.ml;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
+import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.data.DataSource;
 import io.plumbline.internal.design.formula.Expr;
+import io.plumbline.internal.design.formula.Formula;
+import io.plumbline.internal.design.formula.Parser;
+import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.JobKeys;
+import io.plumbline.internal.keys.Key;
 import io.plumbline.table.Table;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The job that a stage's parameters describe. */
-record StageJob(LinearRegressionParams stage) {
+record StageJob(RegressionParams stage) {
+    /** A job's own limit on iterations. A lower {@code maxIter} must not stop a fit that MLlib would have returned. */
+    private static final int ITERATIONS = 100;
+
     LinearModel fit(Dataset<Row> data) {
         Map<String, Object> keys = keys();
         keys.putAll(penalty(data));
@@ -20,60 +31,140 @@ record StageJob(LinearRegressionParams stage) {
         for (Map.Entry<String, Object> key : keys.entrySet()) {
             regression = regression.option(key.getKey(), key.getValue());
         }
-        return regression.fit(data);
+        LinearModel model = regression.fit(data);
+        if (model.summary().size() > 1) {
+            throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
+        }
+        return model;
     }
 
     /** The keys that parameters set, over those of the options. A penalty's strength is not known yet. */
     private Map<String, Object> keys() {
-        Map<String, Object> keys = new HashMap<>(Map.of("formula", formulaText()));
+        Map<String, Object> keys = familyKeys();
+        keys.put("formula", formulaText());
         if (!stage.getWeightCol().isEmpty()) {
             keys.put("weights", stage.getWeightCol());
         }
+        if (!distribution().isLinear()) {
+            requireIterable();
+            if (stage.getMaxIter() > ITERATIONS) {
+                keys.put("max-iterations", Math.min(stage.getMaxIter(), 1_000_000));
+            }
+        }
         if (stage.getRegParam() > 0) {
-            keys.putAll(Map.of(
-                    "method", "elastic-net", "lambda", stage.getRegParam(), "alpha", stage.getElasticNetParam()));
+            keys.putAll(Map.of("method", "elastic-net", "lambda", stage.getRegParam(), "alpha", lassoShare()));
         }
         return keys;
     }
 
+    private void requireIterable() {
+        if (stage instanceof LinearRegressionParams) {
+            throw new InvalidInputException(
+                    "LinearRegression fits least squares, but its options set a family or a link. Use GeneralizedLinearRegression.");
+        }
+        if (stage.getRegParam() > 0) {
+            throw new InvalidInputException(
+                    "regParam is %s, but only the family gaussian with the link identity takes a penalty. Set regParam to 0, or use MLlib's GeneralizedLinearRegression for this model.",
+                    stage.getRegParam());
+        }
+    }
+
+    /** As in MLlib, {@code tweedie} reads only the powers, and the other families only {@code link}. */
+    private Map<String, Object> familyKeys() {
+        Map<String, Object> keys = new HashMap<>();
+        if (!(stage instanceof GeneralizedLinearRegressionParams generalized)) {
+            return keys;
+        }
+        String family = generalized.getFamily().toLowerCase(Locale.ROOT);
+        if (family.equals("tweedie")) {
+            double power = generalized.getVariancePower();
+            // These two have a likelihood under their own names.
+            keys.putAll(
+                    power == 0 || power == 2
+                            ? Map.of("family", power == 0 ? "gaussian" : "gamma")
+                            : Map.of("family", family, "variance-power", power));
+            keys.put("link-power", generalized.isSet(generalized.linkPower()) ? generalized.getLinkPower() : 1 - power);
+            return keys;
+        }
+        if (generalized.isSet(generalized.family())) {
+            keys.put("family", family);
+        }
+        if (generalized.isSet(generalized.link())) {
+            keys.put("link", generalized.getLink().toLowerCase(Locale.ROOT));
+        }
+        return keys;
+    }
+
+    Distribution distribution() {
+        return Distribution.of(overOptions(familyKeys())
+                .settings(Job.KEYS.stream().map(Key::name).toList(), DataSource.QUALIFIED_KEYS));
+    }
+
     Job validated() {
+        return Job.of(overOptions(keys()));
+    }
+
+    private JobKeys overOptions(Map<String, Object> keys) {
         JobKeys all = JobKeys.parse(stage.getOptions(), "Line");
-        for (Map.Entry<String, Object> key : keys().entrySet()) {
+        for (Map.Entry<String, Object> key : keys.entrySet()) {
             all = all.with(key.getKey(), key.getValue());
         }
-        return Job.of(all);
+        return all;
+    }
+
+    /** Empty if there is none. */
+    String offsetColumn() {
+        return stage instanceof GeneralizedLinearRegressionParams generalized ? generalized.getOffsetCol() : "";
+    }
+
+    private double lassoShare() {
+        return stage instanceof LinearRegressionParams linear ? linear.getElasticNetParam() : 0;
     }
 
     /** The job's keys for MLlib's penalty. It divides the ridge part by the response's deviation, which takes a pass. */
     private Map<String, Object> penalty(Dataset<Row> data) {
-        double share = stage.getElasticNetParam();
+        double share = lassoShare();
         if (stage.getRegParam() == 0) {
             return Map.of();
         }
         double lasso = stage.getRegParam() * share;
         double ridge = share < 1 ? stage.getRegParam() * (1 - share) / deviation(data) : 0;
-        return Map.of(
-                "lambda", lasso + ridge, "alpha", lasso / (lasso + ridge), "standardize", stage.getStandardization());
+        boolean standardize = !(stage instanceof LinearRegressionParams linear) || linear.getStandardization();
+        return Map.of("lambda", lasso + ridge, "alpha", lasso / (lasso + ridge), "standardize", standardize);
     }
 
     private double deviation(Dataset<Row> data) {
         Job job = validated();
-        Table summary = Regression.of(job.formula().response().text() + " ~ 1")
+        Table summary = Regression.of(job.formula().response().text() + " ~ " + offsetTerm() + "1")
                 .option("refine", "never")
                 .option("data.query", job.data().query())
                 .option("weights", job.sampling().weights())
                 .fit(data)
                 .summary();
-        double deviation = Math.sqrt(summary.number(0, "tss") / summary.number(0, "weight_sum"));
+        double deviation = Math.sqrt(summary.number(0, "rss") / summary.number(0, "weight_sum"));
         return deviation > 0 ? deviation : 1;
     }
 
+    /** The offset's column, if there is one, is its first term. */
     private String formulaText() {
-        if (!stage.getFormula().isEmpty()) {
+        if (stage.getFormula().isEmpty()) {
+            return new Expr.Name(stage.getLabelCol()).canonical() + " ~ " + offsetTerm()
+                    + (stage.getFitIntercept() ? "" : "0 + ")
+                    + new Expr.Name(stage.getFeaturesCol()).canonical();
+        }
+        if (offsetColumn().isEmpty()) {
             return stage.getFormula();
         }
-        return new Expr.Name(stage.getLabelCol()).canonical()
-                + (stage.getFitIntercept() ? " ~ " : " ~ 0 + ")
-                + new Expr.Name(stage.getFeaturesCol()).canonical();
+        Formula formula = Parser.formula(stage.getFormula());
+        Expr offset = new Expr.Name(offsetColumn());
+        List<Expr> parts = formula.predictors().walk().toList();
+        // As a predictor too, the column would cancel its own offset.
+        boolean inDot = parts.contains(new Expr.Dot()) && !parts.contains(offset);
+        return formula.response().text() + " ~ " + offsetTerm()
+                + formula.predictors().text() + (inDot ? " - " + offset.canonical() : "");
+    }
+
+    private String offsetTerm() {
+        return offsetColumn().isEmpty() ? "" : "offset(" + new Expr.Name(offsetColumn()).canonical() + ") + ";
     }
 }

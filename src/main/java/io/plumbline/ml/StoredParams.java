@@ -30,8 +30,7 @@ final class StoredParams {
      * @param blank one of its class and uid, with defaults for only the parameters that every release knows
      * @param rest writes whatever else the stage has
      */
-    static MLWriter writer(
-            LinearRegressionParams stage, LinearRegressionParams blank, BiConsumer<SparkSession, String> rest) {
+    static MLWriter writer(RegressionParams stage, RegressionParams blank, BiConsumer<SparkSession, String> rest) {
         return new DefaultParamsWriter(blank) {
             @Override
             public void saveImpl(String path) {
@@ -67,7 +66,7 @@ final class StoredParams {
         };
     }
 
-    private static <T> void copy(Param<T> param, LinearRegressionParams from, LinearRegressionParams to) {
+    private static <T> void copy(Param<T> param, RegressionParams from, RegressionParams to) {
         if (from.isSet(param)) {
             to.set(param, from.getOrDefault(param));
         }
