@@ -9,7 +9,8 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * Times Plumbline against MLlib and a bare scan, on generated data. Arguments name the sections to run; with none, all
- * run. The system property {@code rivals=false} leaves MLlib out, for quick tuning.
+ * run. The system property {@code rivals=false} leaves MLlib out, for quick tuning, and
+ * {@code counts.rows} sets the size of the Poisson sections.
  */
 public final class Benchmark {
     private Benchmark() {}
@@ -39,6 +40,9 @@ public final class Benchmark {
         sections.put("groups", workloads::groups);
         sections.put("growth", workloads::growth);
         sections.put("width", workloads::width);
+        Counts counts = new Counts(data, Long.getLong("counts.rows", 4_000_000));
+        sections.put("poisson", counts::race);
+        sections.put("poisson-growth", counts::growth);
         for (String name : arguments.length == 0 ? sections.keySet() : List.of(arguments)) {
             requireNonNull(sections.get(name), () -> "The sections are " + sections.keySet())
                     .run();

@@ -4,9 +4,13 @@ import java.io.File;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 
 /** Seeded data, written once under {@code target/benchmark}. */
 record Generated(SparkSession spark) {
@@ -25,6 +29,27 @@ record Generated(SparkSession spark) {
 
     String numeric(long rows, int p) {
         return stored(rows + "x" + p, path -> normal(rows, p, 8).write().parquet(path));
+    }
+
+    /** Normal predictors, and a Poisson count whose logarithmic mean depends on the first ten. */
+    String counts(long rows, int p) {
+        UDF2<Double, Double, Integer> quantile = (mean, probability) -> {
+            int count = 0;
+            double mass = Math.exp(-mean);
+            for (double below = mass; below < probability && mass > 0; below += mass) {
+                mass *= mean / ++count;
+            }
+            return count;
+        };
+        Column mean = functions.expr("exp(0.5 + 0.15 * (" + String.join(" + ", names(Math.min(p, 10))) + "))");
+        return stored(
+                "counts" + rows + "x" + p,
+                path -> normal(rows, p, 8)
+                        .withColumn(
+                                "y",
+                                functions.udf(quantile, DataTypes.IntegerType).apply(mean, functions.rand(-88888)))
+                        .write()
+                        .parquet(path));
     }
 
     String factors() {

@@ -162,7 +162,7 @@ record Races(Generated data) {
         return new Answer(model.summary().tValues()[0], model.summary().r2());
     }
 
-    private static Dataset<Row> assembled(Dataset<Row> rows, int p) {
+    static Dataset<Row> assembled(Dataset<Row> rows, int p) {
         return new VectorAssembler()
                 .setInputCols(Generated.names(p))
                 .setOutputCol("features")

@@ -122,7 +122,8 @@ record Workloads(Generated data) {
         }
     }
 
-    private static String copies(String path, int copies) {
+    /** A folder with the same files so many times. */
+    static String copies(String path, int copies) {
         File folder = new File("target/benchmark/copies" + copies);
         FileUtils.deleteQuietly(folder);
         for (File file : requireNonNull(new File(path).listFiles((parent, name) -> name.endsWith(".parquet")))) {
