@@ -133,7 +133,7 @@ final class Deviances implements Serializable {
 
     synchronized double ofNullModel() {
         if (nullDeviance == null) {
-            if (!new Coefficients(rows.stage().model()).hasIntercept()) {
+            if (!rows.stage().hasConstant()) {
                 nullDeviance = sums(true, 1, row ->
                         new double[] {row.deviance(row.distribution.link().mean(row.offset))})[0];
             } else if (rows.stage().offsets().isEmpty()) {

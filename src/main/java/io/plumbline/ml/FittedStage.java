@@ -96,6 +96,21 @@ record FittedStage(RegressionParams params, LinearModel model) implements Serial
         return Parser.formula(model.formula());
     }
 
+    boolean absorbs() {
+        return formula().absorbed() != null;
+    }
+
+    /** An intercept, or absorbed effects, which contain one. */
+    boolean hasConstant() {
+        return absorbs() || new Coefficients(model).hasIntercept();
+    }
+
+    /** What the fit spent of its degrees of freedom. Under a penalty every coefficient counts. */
+    long rank() {
+        double rank = model.summary().number(0, "nobs") - model.summary().number(0, "df_residual");
+        return Double.isNaN(rank) ? model.coefficients().size() : (long) rank;
+    }
+
     /** The arguments of the formula's offsets, with that of {@code offsetCol} first. */
     List<Expr> offsets() {
         return formula()

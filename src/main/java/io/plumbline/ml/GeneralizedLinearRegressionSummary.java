@@ -45,8 +45,7 @@ public class GeneralizedLinearRegressionSummary implements Serializable {
 
     /** The number of coefficients, without the aliased. Under a penalty all count. */
     public long rank() {
-        double rank = rows.stage().model().summary().number(0, "rank");
-        return Double.isNaN(rank) ? rows.stage().model().coefficients().size() : (long) rank;
+        return rows.stage().rank();
     }
 
     public long degreesOfFreedom() {
@@ -58,7 +57,7 @@ public class GeneralizedLinearRegressionSummary implements Serializable {
     }
 
     public long residualDegreeOfFreedomNull() {
-        return numInstances() - (new Coefficients(rows.stage().model()).hasIntercept() ? 1 : 0);
+        return numInstances() - (rows.stage().hasConstant() ? 1 : 0);
     }
 
     public double deviance() {

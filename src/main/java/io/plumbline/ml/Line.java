@@ -10,17 +10,20 @@ import org.apache.spark.ml.linalg.Vector;
  *
  * @param hasOffset whether the formula has one. That of {@code offsetCol} is 0 for a lone vector, as in MLlib
  */
-record Line(Vector slopes, double intercept, boolean hasOffset) {
+record Line(Vector slopes, double intercept, boolean hasOffset, boolean absorbs) {
     static Line of(FittedStage stage) {
         Coefficients coefficients = new Coefficients(stage.model());
         int ofColumn = stage.job().offsetColumn().isEmpty() ? 0 : 1;
         return new Line(
-                coefficients.slopes(), coefficients.intercept(), stage.offsets().size() > ofColumn);
+                coefficients.slopes(), coefficients.intercept(), stage.offsets().size() > ofColumn, stage.absorbs());
     }
 
     double at(Vector features) {
         if (hasOffset) {
             throw new InvalidInputException("A vector has no place for the formula's offset. Use transform.");
+        }
+        if (absorbs) {
+            throw new InvalidInputException("A vector has no place for the formula's absorbed effects. Use transform.");
         }
         if (features.size() != slopes.size()) {
             throw new InvalidInputException(

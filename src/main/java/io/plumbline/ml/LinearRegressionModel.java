@@ -94,7 +94,7 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel>
         ScoredRows rows = ScoredRows.of(stage(), data.toDF());
         // As in MLlib, wrong data is an error here, and the statistics are of the data as it is now.
         rows.errors();
-        return new LinearRegressionSummary(rows, numFeatures(), new Coefficients(linearModel()).hasIntercept());
+        return new LinearRegressionSummary(rows);
     }
 
     /** The prediction for one vector. Under a formula, its elements are the design's columns but for the intercept. */

@@ -12,13 +12,16 @@ public class LinearRegressionSummary implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final ScoredRows rows;
-    private final int features;
+    private final long coefficients;
     private final boolean intercept;
 
-    LinearRegressionSummary(ScoredRows rows, int features, boolean intercept) {
+    LinearRegressionSummary(ScoredRows rows) {
         this.rows = rows;
-        this.features = features;
-        this.intercept = intercept;
+        FittedStage stage = rows.stage();
+        // As in MLlib, aliased features count.
+        coefficients =
+                stage.absorbs() ? stage.rank() : stage.model().coefficients().size();
+        intercept = stage.hasConstant();
     }
 
     /** The rows with the model's prediction. */
@@ -79,7 +82,7 @@ public class LinearRegressionSummary implements Serializable {
     }
 
     public long degreesOfFreedom() {
-        return numInstances() - features - (intercept ? 1 : 0);
+        return numInstances() - coefficients;
     }
 
     /** Only a training summary has them. As in MLlib, an intercept's comes last. */

@@ -11,13 +11,9 @@ public final class LinearRegressionTrainingSummary extends LinearRegressionSumma
     private final Table summary;
 
     LinearRegressionTrainingSummary(LinearModel model, ScoredRows rows) {
-        this(new Coefficients(model), model.summary(), rows);
-    }
-
-    private LinearRegressionTrainingSummary(Coefficients coefficients, Table summary, ScoredRows rows) {
-        super(rows, coefficients.slopes().size(), coefficients.hasIntercept());
-        this.coefficients = coefficients;
-        this.summary = summary;
+        super(rows);
+        coefficients = new Coefficients(model);
+        summary = model.summary();
     }
 
     /** A single 0, as MLlib gives for a solution that took no iterations. */

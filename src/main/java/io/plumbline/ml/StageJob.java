@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** The job that a stage's parameters describe. */
 record StageJob(RegressionParams stage) {
@@ -161,7 +162,13 @@ record StageJob(RegressionParams stage) {
         // As a predictor too, the column would cancel its own offset.
         boolean inDot = parts.contains(new Expr.Dot()) && !parts.contains(offset);
         return formula.response().text() + " ~ " + offsetTerm()
-                + formula.predictors().text() + (inDot ? " - " + offset.canonical() : "");
+                + formula.predictors().text() + (inDot ? " - " + offset.canonical() : "")
+                + part(" | ", formula.absorbed()) + part(" | ", formula.instrumented())
+                + part(" ~ ", formula.instruments());
+    }
+
+    private static String part(String separator, @Nullable Expr part) {
+        return part == null ? "" : separator + part.text();
     }
 
     private String offsetTerm() {

@@ -185,6 +185,27 @@ class GeneralizedStageTest {
     }
 
     @Test
+    void absorbedEffectsGiveTheStatisticsOfTheirDummies() {
+        GeneralizedLinearRegression stage = new GeneralizedLinearRegression().setOffsetCol("o");
+        GeneralizedLinearRegressionModel absorbed =
+                stage.setFormula("amount ~ a | w").fit(training);
+        GeneralizedLinearRegressionModel dummies =
+                stage.setFormula("amount ~ a + factor(w)").fit(training);
+        same(statistics(absorbed.summary()), statistics(dummies.summary()));
+        Expect.refusal(() -> absorbed.predict(Vectors.dense(0.5)), "absorbed", "transform");
+
+        LinearRegressionSummary within = new LinearRegression()
+                .setFormula("amount ~ a | w")
+                .fit(training)
+                .evaluate(others);
+        LinearRegressionSummary coded = new LinearRegression()
+                .setFormula("amount ~ a + factor(w)")
+                .fit(training)
+                .evaluate(others);
+        same(new double[] {within.r2(), within.r2adj()}, new double[] {coded.r2(), coded.r2adj()});
+    }
+
+    @Test
     void refusesByName() {
         GeneralizedLinearRegression stage =
                 new GeneralizedLinearRegression().setLabelCol("count").setFamily("poisson");
