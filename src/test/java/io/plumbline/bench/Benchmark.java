@@ -43,6 +43,9 @@ public final class Benchmark {
         Counts counts = new Counts(data, Long.getLong("counts.rows", 4_000_000));
         sections.put("poisson", counts::race);
         sections.put("poisson-growth", counts::growth);
+        Panels panels = new Panels(data);
+        sections.put("panel", panels::random);
+        sections.put("movers", panels::movers);
         for (String name : arguments.length == 0 ? sections.keySet() : List.of(arguments)) {
             requireNonNull(sections.get(name), () -> "The sections are " + sections.keySet())
                     .run();

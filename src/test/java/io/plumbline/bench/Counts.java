@@ -1,12 +1,8 @@
 package io.plumbline.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.plumbline.Coefficient;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
-import io.plumbline.internal.common.Failures;
-import java.util.Arrays;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.sql.Dataset;
@@ -68,27 +64,13 @@ record Counts(Generated data, long rows) {
     }
 
     private static void glum(String path, Coefficient first, double ours) {
-        String python = System.getenv("PLUMB_GLUM_PYTHON");
-        if (python == null) {
-            System.out.println("  glum was left out: set PLUMB_GLUM_PYTHON to a Python that has glum and pyarrow");
-            return;
-        }
-        ProcessBuilder command = new ProcessBuilder(python, "src/test/python/glum_poisson.py", path)
-                .redirectError(ProcessBuilder.Redirect.INHERIT);
-        // Spark's tasks need one BLAS thread each. glum may use every core.
-        command.environment().remove("OPENBLAS_NUM_THREADS");
-        String printed = Failures.explaining(
-                python, () -> new String(command.start().getInputStream().readAllBytes(), UTF_8));
-        if (printed.isBlank()) {
-            throw new AssertionError("glum gave no answer");
-        }
-        double[] answer = Arrays.stream(printed.strip().split(" ", -1))
-                .mapToDouble(Double::parseDouble)
-                .toArray();
-        Stopwatch.agree("glum's estimate", first.estimate(), answer[1], 1e-5);
-        Stopwatch.agree("glum's error", first.standardError(), answer[2], 1e-2);
-        System.out.printf(
-                "  glum, with reading and standard errors: %.2f s (%.1f times)%n", answer[0], answer[0] / ours);
+        Peer.run("glum_poisson.py", path).ifPresent(peer -> {
+            Stopwatch.agree("glum's estimate", first.estimate(), peer.estimate(), 1e-5);
+            Stopwatch.agree("glum's error", first.standardError(), peer.error(), 1e-2);
+            System.out.printf(
+                    "  glum, with reading and standard errors: %.2f s (%.1f times)%n",
+                    peer.seconds(), peer.seconds() / ours);
+        });
     }
 
     private Dataset<Row> parquet(String path) {
