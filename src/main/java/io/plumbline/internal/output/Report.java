@@ -42,7 +42,7 @@ public final class Report {
             facts.put("Family", family(model, distribution));
         }
         List<String> method = new ArrayList<>(List.of(distribution.isLinear() ? model.method() : "irls"));
-        for (String key : List.of("criterion", "weights", "covariance", "cluster", "holdout", "by")) {
+        for (String key : List.of("criterion", "weights", "covariance", "cluster", "time", "lags", "holdout", "by")) {
             Object value = key.equals("by")
                     ? String.join(", ", model.by())
                     : model.job().get(key);

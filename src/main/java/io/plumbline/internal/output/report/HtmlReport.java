@@ -109,6 +109,22 @@ public record HtmlReport(
                                     .stream()
                                     .toList(),
                             ModelFigures.path(path, table("path_coefficients"), criterion))));
+            own.apply("instruments")
+                    .ifPresent(tests -> sections.add(section(
+                            "Instruments" + of,
+                            "These tests and the first stage use the classical covariance.",
+                            List.of(),
+                            List.of(
+                                    grid(
+                                            "Tests",
+                                            tests,
+                                            List.of("test", "term", "df", "df_residual", "statistic", "p_value")),
+                                    grid(
+                                            "First stage",
+                                            table("first_stage"),
+                                            Stream.concat(Stream.of("response"), COEFFICIENTS.stream())
+                                                    .toList())),
+                            List.of())));
             own.apply("calibration")
                     .ifPresent(bins -> sections.add(
                             section("Calibration", "", List.of(), List.of(), List.of(GlmFigures.calibration(bins)))));
@@ -118,7 +134,13 @@ public record HtmlReport(
                             sampleNote(sample, fit),
                             List.of(),
                             List.of(),
-                            residuals(response, sample, fit)))
+                            Stream.concat(
+                                            residuals(response, sample, fit).stream(),
+                                            own
+                                                    .apply("autocorrelation")
+                                                    .flatMap(ModelFigures::autocorrelation)
+                                                    .stream())
+                                    .toList()))
                     .orElseGet(() -> section(
                             "Residuals" + of,
                             "Fit with report = true to plot the residuals.",
@@ -131,7 +153,7 @@ public record HtmlReport(
                                     .map(table -> grid(
                                             "Hypotheses",
                                             table,
-                                            List.of("name", "df", "df_residual", "statistic", "p_value")))
+                                            List.of("name", "df", "df_residual", "statistic", "p_value", "covariance")))
                                     .stream(),
                             own
                                     .apply("anova")
@@ -234,8 +256,10 @@ public record HtmlReport(
 
     private List<Figure> residuals(String response, Table sample, Table summary) {
         ResidualFigures figures = new ResidualFigures(response, axis, level);
+        boolean hasInfluence =
+                Arrays.stream(Figure.column(sample, "cooks_distance")).anyMatch(Double::isFinite);
         return distribution.isLinear()
-                ? figures.of(sample, summary.number(0, "rank"))
+                ? figures.of(sample, hasInfluence ? summary.number(0, "rank") : Double.NaN)
                 : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);
     }
 
@@ -244,7 +268,16 @@ public record HtmlReport(
                 "",
                 summary,
                 distribution.isLinear()
-                        ? List.of("nobs", "r_squared", "adj_r_squared", "sigma", "statistic", "p_value", "aic", "bic")
+                        ? List.of(
+                                "nobs",
+                                "r_squared",
+                                "adj_r_squared",
+                                "within_r_squared",
+                                "sigma",
+                                "statistic",
+                                "p_value",
+                                "aic",
+                                "bic")
                         : List.of(
                                 "nobs",
                                 "deviance",

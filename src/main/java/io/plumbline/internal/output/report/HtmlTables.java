@@ -39,7 +39,7 @@ final class HtmlTables {
     /** The defined values among some columns of a table of one row. */
     static List<Map<String, String>> cards(String prefix, Table table, List<String> columns) {
         return columns.stream()
-                .filter(column -> table.get(0, column) != null)
+                .filter(column -> table.columnNames().contains(column) && table.get(0, column) != null)
                 .map(column -> Map.of(
                         "label",
                         prefix + (column.equals("statistic") ? "F" : heading(column)),

@@ -87,6 +87,28 @@ final class ModelFigures {
                         "Of the standardized design. Values near zero mean collinear columns."));
     }
 
+    static Optional<Figure> autocorrelation(Table table) {
+        double[] lags = column(table, "lag");
+        double[] values = column(table, "autocorrelation");
+        if (Arrays.stream(values).noneMatch(Double::isFinite)) {
+            return Optional.empty();
+        }
+        double margin = table.number(0, "margin");
+        Chart chart = new Chart(
+                        "Autocorrelation",
+                        "Lag, in steps of time",
+                        around(Axis.Type.COUNT, lags, new double[] {0}),
+                        "Correlation of the residuals",
+                        around(values, new double[] {-margin, margin}))
+                .horizontal(margin)
+                .horizontal(-margin);
+        IntStream.range(0, lags.length).forEach(i -> chart.segment("interval", lags[i], 0, lags[i], values[i]));
+        return Optional.of(
+                new Figure(
+                        chart,
+                        "Independent errors stay between the dashed lines at 19 lags in 20. Longer bars call for Newey-West errors."));
+    }
+
     /** The error, and the coefficients, along a path of shrunken or selected models. */
     static List<Figure> path(Table all, Table coefficients, String criterion) {
         Table chosen = all.where("selected", true);
