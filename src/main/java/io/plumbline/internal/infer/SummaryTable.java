@@ -1,6 +1,5 @@
 package io.plumbline.internal.infer;
 
-import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.family.Distribution;

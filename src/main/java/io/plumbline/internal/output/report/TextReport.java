@@ -1,7 +1,6 @@
 package io.plumbline.internal.output.report;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.table.Table;
 import java.util.ArrayList;
