@@ -17,6 +17,7 @@ final class HtmlTables {
             Map.entry("nobs", "Observations"),
             Map.entry("r_squared", "R²"),
             Map.entry("adj_r_squared", "Adjusted R²"),
+            Map.entry("within_r_squared", "Within R²"),
             Map.entry("sigma", "Residual SE"),
             Map.entry("std_error", "Std. error"),
             Map.entry("p_value", "p-value"),
