@@ -8,6 +8,7 @@ import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -44,12 +45,16 @@ public final class Main {
     }
 
     static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
-        CommandLine command = new CommandLine(new Main())
-                .addSubcommand(new FitCommand(engine))
-                .addSubcommand(new PredictCommand(engine))
-                .addSubcommand(new ShowCommand(engine))
-                .addSubcommand(new ReportCommand(engine))
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        CommandLine command = new CommandLine(new Main());
+        List<Object> all = List.of(
+                new FitCommand(engine), new PredictCommand(engine), new ShowCommand(engine), new ReportCommand(engine));
+        // Reading a command's options takes a noticeable part of a small run, so only those of the one named are read.
+        List<Object> named = all.stream()
+                .filter(one -> arguments.length > 0
+                        && one.getClass().getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        (named.isEmpty() ? all : named).forEach(command::addSubcommand);
+        command.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpAutoWidth(false)
                 .setOut(out)
@@ -61,8 +66,10 @@ public final class Main {
                                 problem.getCommandLine().getCommandSpec();
                         Set<String> known = unknown.isUnknownOption()
                                 ? spec.optionsMap().keySet()
-                                : spec.root().subcommands().keySet();
-                        err.println(Names.suggest(unknown.getUnmatched().get(0), known));
+                                : spec.subcommands().keySet();
+                        if (!known.isEmpty()) {
+                            err.println(Names.suggest(unknown.getUnmatched().get(0), known));
+                        }
                     }
                     err.println(
                             "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
