@@ -48,11 +48,18 @@ public record LocalTable(@Override List<Column> columns, List<List<@Nullable Obj
 
     /** By some leading columns, nulls first. Rows that tie keep their order. */
     public LocalTable sorted(int leading) {
-        Comparator<List<@Nullable Object>> order = (one, other) -> 0;
-        for (int j : allPositions().subList(0, leading)) {
-            order = order.thenComparing(
-                    row -> row.get(j), Comparator.nullsFirst(columns.get(j).type()::compare));
-        }
-        return new LocalTable(columns, rows.stream().sorted(order).toList());
+        return allPositions().stream()
+                .limit(leading)
+                .map(this::order)
+                .reduce(Comparator::thenComparing)
+                .map(order ->
+                        new LocalTable(columns, rows.stream().sorted(order).toList()))
+                .orElse(this);
+    }
+
+    private Comparator<List<@Nullable Object>> order(int column) {
+        return Comparator.comparing(
+                row -> row.get(column),
+                Comparator.nullsFirst(columns.get(column).type()::compare));
     }
 }
