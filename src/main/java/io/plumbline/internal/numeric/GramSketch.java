@@ -132,7 +132,10 @@ final class GramSketch extends Sketch {
         return Math.max(0, sum);
     }
 
-    /** Unmarked, a column of tiny values would pass for a constant one. */
+    /**
+     * Unmarked, a column of tiny values would pass for a constant one. The sum is lost, as one that overflows is, and a
+     * NaN in its place carries that through merges, projections and stored states.
+     */
     private void markUnderflow(int column) {
         upper.set(column, column, Double.NaN);
     }
