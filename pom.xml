@@ -28,7 +28,8 @@
     <scala.binary>2.13</scala.binary>
     <build.folder>${project.basedir}/target</build.folder>
     <application.jar>plumbline.jar</application.jar>
-    <test.jvm>@${project.basedir}/conf/jvm.options -Xmx2g
+    <!-- A heap and a metaspace that start small cost full collections while Spark loads. -->
+    <test.jvm>@${project.basedir}/conf/jvm.options -Xms1g -Xmx2g -XX:MetaspaceSize=512m
       -Dlog4j2.configurationFile=${project.basedir}/conf/log4j2.properties</test.jvm>
   </properties>
 

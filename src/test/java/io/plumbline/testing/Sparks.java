@@ -1,5 +1,7 @@
 package io.plumbline.testing;
 
+import io.plumbline.LinearModel;
+import io.plumbline.Regression;
 import java.io.File;
 import java.util.UUID;
 import org.apache.spark.api.java.JavaRDD;
@@ -19,12 +21,16 @@ public final class Sparks {
 
     public static synchronized SparkSession spark() {
         if (session == null) {
+            QuickDisk.install();
             session = SparkSession.builder()
                     .master("local[2]")
                     .config("spark.driver.host", "127.0.0.1")
                     .config("spark.driver.bindAddress", "127.0.0.1")
                     .config("spark.ui.enabled", "false")
                     .config("spark.sql.shuffle.partitions", "3")
+                    .config("spark.sql.codegen.cache.maxEntries", "5000")
+                    // Else the compiler of generated code asks the driver for each class that it cannot find.
+                    .config("spark.sql.artifact.isolation.enabled", "false")
                     .config("spark.sql.session.timeZone", "UTC")
                     .config(
                             "spark.sql.warehouse.dir",
@@ -44,6 +50,11 @@ public final class Sparks {
             rides = spark().createDataFrame(read.collectAsList(), read.schema());
         }
         return rides;
+    }
+
+    /** Fits the rides in process, unless the job needs Spark. That is several times as fast. */
+    public static LinearModel fitRides(Regression regression) {
+        return regression.withData(RIDES).fit(Sparks::spark);
     }
 
     /** Columns computed by SQL from an {@code id} that counts from 0. */

@@ -11,8 +11,9 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.engine.LocalRows;
+import io.plumbline.internal.engine.Rows;
 import io.plumbline.internal.engine.spark.Schemas;
-import io.plumbline.internal.engine.spark.SparkRows;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.internal.numeric.Matrix;
@@ -56,16 +57,22 @@ class RandomDesignsTest {
                     .readAll();
             assertThat(recorded).hasSize(400);
             return recorded.stream()
-                    .map(design ->
-                            DynamicTest.dynamicTest(design.get("formula").asText(), () -> check(design, rides, frame)));
+                    .map(design -> DynamicTest.dynamicTest(
+                            design.get("formula").asText(), () -> check(design, fields, frame)));
         }
     }
 
-    private static void check(JsonNode expected, Dataset<Row> rides, Frame frame) {
+    private static void check(JsonNode expected, Fields fields, Frame frame) {
         String formula = expected.get("formula").asText();
         Job job = Job.of(JobKeys.EMPTY.with("formula", formula));
-        Plan plan = Plan.of(job, Schemas.fields(rides, name -> true), "spark");
-        Passes passes = new Passes(new SparkRows(rides, plan.derived()), plan.roles(), false);
+        Plan plan = Plan.of(job, fields, "in-process");
+        Rows rows = new LocalRows(
+                List.of(),
+                Rows.Size.SMALL,
+                Rows.Heap.own(),
+                read -> List.of(frame).iterator(),
+                LocalRows.Overflow::inMemory);
+        Passes passes = new Passes(rows, plan.roles(), false);
         Design design = new Design(Learning.complete(plan.draft(), passes), UnseenLevels.FAIL);
         boolean[] all = new boolean[frame.rows()];
         Arrays.fill(all, true);
