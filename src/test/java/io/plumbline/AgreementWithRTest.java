@@ -8,6 +8,7 @@ import io.plumbline.internal.engine.spark.Cells;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,7 +23,10 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every case that {@code r/record.R} recorded from R, by TSQR in process where it can be, and by Gram on Spark. */
+/**
+ * Every case that {@code r/record.R} recorded from R, by TSQR and by Gram, in process where it can be. Gram runs on
+ * Spark instead for one case in five, and in a thorough run for all.
+ */
 class AgreementWithRTest {
     @TempDir
     Path folder;
@@ -31,15 +35,17 @@ class AgreementWithRTest {
     Stream<DynamicTest> cases() throws IOException {
         List<DynamicTest> tests = new ArrayList<>();
         for (JsonNode recorded : new ObjectMapper().readTree(new File("src/test/resources/r/cases.json"))) {
+            boolean gramOnSpark = Sweeps.THOROUGH || tests.size() % 10 == 0;
             for (String solver : List.of("tsqr", "gram")) {
+                boolean onSpark = gramOnSpark && solver.equals("gram");
                 tests.add(DynamicTest.dynamicTest(
-                        recorded.get("name").asText() + " by " + solver, () -> check(recorded, solver)));
+                        recorded.get("name").asText() + " by " + solver, () -> check(recorded, solver, onSpark)));
             }
         }
         return tests.stream();
     }
 
-    private void check(JsonNode recorded, String solver) {
+    private void check(JsonNode recorded, String solver, boolean onSpark) {
         Regression regression = Regression.parse(recorded.get("keys").asText())
                 .option("formula", recorded.get("formula").asText())
                 .option("solver", solver);
@@ -50,9 +56,10 @@ class AgreementWithRTest {
         // TSQR runs as small inputs do by default, and Gram as large ones do: without refinement.
         boolean unrefined =
                 solver.equals("gram") && !recorded.get("keys").asText().contains("method");
-        LinearModel model = solver.equals("tsqr")
-                ? regression.withData(Sparks.RIDES).fit(Sparks::spark)
-                : regression.option("refine", unrefined ? "never" : null).fit(Sparks.rides());
+        if (solver.equals("gram")) {
+            regression = regression.option("refine", unrefined ? "never" : null);
+        }
+        LinearModel model = onSpark ? regression.fit(Sparks.rides()) : Sparks.fitRides(regression);
         recorded.get("tables")
                 .properties()
                 .forEach(table -> compare(

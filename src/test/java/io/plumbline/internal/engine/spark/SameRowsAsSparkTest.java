@@ -8,6 +8,7 @@ import io.plumbline.Regression;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Kind;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A scan must give the rows of {@code collect()}, whatever the query and the session's settings. */
 class SameRowsAsSparkTest {
-    private static final int QUERIES = Integer.getInteger("queries", 50);
+    private static final int QUERIES = Sweeps.seeds("queries", 15, 50);
 
     private static final List<String> CONDITIONS = List.of(
             "b <> 0 and x / b between 1 and 50",

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.plumbline.internal.common.Location;
+import io.plumbline.testing.QuickDisk;
+import io.plumbline.testing.Sweeps;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
@@ -24,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three writers and two readers of one folder, under seeded orders of their requests, with stalls and kills. */
 class InterleavingTest {
-    private static final int SCHEDULES = Integer.getInteger("schedules", 60);
+    private static final int SCHEDULES = Sweeps.seeds("schedules", 20, 60);
     private static final int NEVER = Integer.MAX_VALUE;
 
     private static final FolderKind KIND = new FolderKind() {
@@ -137,7 +139,7 @@ class InterleavingTest {
 
     /** Each rename there follows a look at its target, which is where a turn can end. */
     private static RawLocalFileSystem localDisk(Turns turns) throws IOException {
-        RawLocalFileSystem fs = new RawLocalFileSystem() {
+        RawLocalFileSystem fs = new QuickDisk() {
             @Override
             public boolean exists(Path path) throws IOException {
                 boolean found = super.exists(path);
