@@ -133,8 +133,9 @@ final class Irls {
             double rounding = 1e-14 * Math.sqrt(sums.size) + 1e-15 * Math.sqrt(sums.pearson);
             boolean better = sums.deviance + sums.uncounted <= deviance * (1 + 1e-11) + rounding * residual;
             // In an ill-conditioned design, rounding keeps the steps from getting shorter.
-            stalled = length < shortest ? 0 : stalled + 1;
-            shortest = Math.min(shortest, length);
+            boolean progress = length < shortest || sums.deviance + sums.uncounted < deviance * (1 - 1e-9);
+            stalled = progress ? 0 : stalled + 1;
+            shortest = progress ? length : shortest;
             boolean negligible =
                     at.fit != null && length <= (stalled < 3 ? 1 : 1e3) * (tolerance * residual + rounding);
             if (sums.valid) {
@@ -181,7 +182,12 @@ final class Irls {
      */
     private static double nextShare(double share, double descentBefore, IrlsPass.Sums after) {
         double best = share * descentBefore / (descentBefore - after.descent);
-        return (best > 0 && best < 0.8) || (best > 2 && !after.separation.isMoving()) ? Math.min(best, 10) : 1;
+        if (best > 0 && best < 0.8) {
+            return best;
+        }
+        // On a plateau the slope may even have grown. Longer steps would blur the signs of separation.
+        boolean tooShort = (best > 2 || best < 0) && !after.separation.isApproaching();
+        return tooShort ? Math.min(best < 0 ? 2 * share : best, 10) : 1;
     }
 
     /** The fit is null where a mean is out of range, or the weights are so uneven that the design loses rank. */

@@ -54,14 +54,19 @@ final class Separation implements Serializable {
         arrived |= other.arrived;
     }
 
+    /** Whether some rows moved towards a response that they cannot reach. */
+    boolean isApproaching() {
+        return towards > MOVING;
+    }
+
     /** Whether the other rows stayed where they were, but for rounding. */
     boolean isCertain() {
-        return towards > MOVING && against <= 1e-10 * towards;
+        return isApproaching() && against <= 1e-10 * towards;
     }
 
     /** A far outlier gives such steps too, but only for a while. */
     boolean isLikely() {
-        return towards > MOVING && against <= 1e-4 * towards;
+        return isApproaching() && against <= 1e-4 * towards;
     }
 
     /** Whether some rows are still on their way. If they weigh little, the length of a step does not show it. */
