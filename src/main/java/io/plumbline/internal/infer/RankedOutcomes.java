@@ -19,10 +19,13 @@ final class RankedOutcomes implements Serializable {
     static final long BYTES = 64L * LIMIT;
     private static final int GROUPS = 10;
 
+    /** Equal rows may get predictions that differ in these last bits, by their place in a block, and must still tie. */
+    private static final int NOISY_BITS = 16;
+
     /** By the leading bits of {@link #key}: the weight, the successes, and the expected successes. */
     private Map<Long, double[]> bins = new HashMap<>();
 
-    private int droppedBits;
+    private int droppedBits = NOISY_BITS;
 
     void add(double probability, double share, double weight) {
         add(key(probability) >> droppedBits, new double[] {weight, weight * share, weight * probability});
@@ -34,7 +37,8 @@ final class RankedOutcomes implements Serializable {
         double margin = Math.min(probability, 1 - probability);
         long size = Double.doubleToLongBits(Math.abs(margin)) >> 1;
         long below = (margin < 0 ? -size : size) - (Double.doubleToLongBits(0.5) >> 1);
-        return probability < 0.5 ? below : -below;
+        // Round numbers go to the middle of a bin, and not to its edge.
+        return (probability < 0.5 ? below : -below) + (1L << (NOISY_BITS - 1));
     }
 
     void merge(RankedOutcomes other) {
