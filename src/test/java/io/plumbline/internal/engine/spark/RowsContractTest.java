@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
@@ -16,10 +17,18 @@ import io.plumbline.internal.engine.Zip;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.RDDBlockId;
+import org.apache.spark.util.LongAccumulator;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -142,6 +151,90 @@ class RowsContractTest {
         assertThat(found)
                 .isEqualTo(List.of(size + "", "0", size - 1 + "", "0") + " " + squares(size, size / 2) + " "
                         + squares(size, 701) + " [" + (size - 1) + ", all] [id, g]");
+    }
+
+    /** Every field of every row, in order. */
+    private record Cells(List<Field> fields) implements Pass<Frame, StringBuilder> {
+        @Override
+        public Task<Frame, StringBuilder> start(Partition partition) {
+            StringBuilder cells = new StringBuilder();
+            return Task.of(cells, frame -> {
+                for (int i = 0; i < frame.rows(); i++) {
+                    for (Field field : fields) {
+                        String name = field.name();
+                        cells.append(
+                                        field.kind() == Kind.TEXT
+                                                ? frame.texts(name)[i]
+                                                : String.valueOf(frame.numbers(name)[i]))
+                                .append(',');
+                    }
+                }
+            });
+        }
+
+        @Override
+        public StringBuilder merge(StringBuilder first, StringBuilder second) {
+            return first.append(second);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SPARK, 2500", "GROUP, 2500"})
+    void aCacheGivesWhatAReadGivesEachTime(Engine engine, int size) {
+        String text = "case id % 4 when 0 then null when 1 then '' else concat('é🚲', id) end t";
+        SparkRows rows = new SparkRows(
+                Sparks.range(size, 2, "id", "'all' g", text, "if(id % 3 = 0, null, id / 7) x"),
+                List.of(new Derived.Group(List.of("g"))));
+        List<Field> fields = List.of(new Field("t", Kind.TEXT), ID, new Field("x", Kind.NUMBER), KEY);
+        Rows.Read read = new Rows.Read("testing", fields, false);
+
+        String found = engine == Engine.SPARK
+                ? cachedTwice(rows, fields)
+                : new String(
+                        new GroupedRows(
+                                        rows,
+                                        read,
+                                        KEY,
+                                        List.of(),
+                                        group -> new GroupedRows.Done(
+                                                cachedTwice(group.rows(), fields)
+                                                        .getBytes(UTF_8),
+                                                false))
+                                .results()
+                                .collect()
+                                .get(0),
+                        UTF_8);
+
+        assertThat(found)
+                .contains("é🚲2499,2499.0,NaN")
+                .isEqualTo(rows.fold(read, new Cells(fields)).toString().repeat(2));
+    }
+
+    private static String cachedTwice(Rows rows, List<Field> fields) {
+        try (Cache cache = rows.cache(fields)) {
+            return cache.fold("testing", new Cells(fields)).toString() + cache.fold("testing", new Cells(fields));
+        }
+    }
+
+    @Test
+    void aCachedBlockThatIsLostIsReadAgain() {
+        LongAccumulator read = Sparks.spark().sparkContext().longAccumulator();
+        FilterFunction<Row> counting = row -> {
+            read.add(1);
+            return true;
+        };
+        SparkRows rows = new SparkRows(Sparks.range(3000, 3, "id").filter(counting), List.of());
+        try (Cache cache = rows.cache(List.of(ID))) {
+            cache.fold("testing", new Ids());
+            int kept = Collections.max(
+                    JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext())
+                            .getPersistentRDDs()
+                            .keySet());
+            SparkEnv.get().blockManager().removeBlock(new RDDBlockId(kept, 1), true);
+
+            assertThat(cache.fold("testing", new Ids())).containsExactly(3000, 0, 2999, 0);
+            assertThat(read.value()).isEqualTo(4000);
+        }
     }
 
     private static String describe(Rows rows, Rows.Read read, int size) {
