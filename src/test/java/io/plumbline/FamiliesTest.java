@@ -186,7 +186,7 @@ class FamiliesTest {
         }
     }
 
-    /** Fisher's steps overshoot on these, and R's glm goes back and forth. */
+    /** Fisher's steps overshoot on these, some of them to where the deviance is flat. */
     @Test
     void skewedAmountsConvergeUnderALinkThatIsNotTheNaturalOne() throws IOException {
         for (int seed = 0; seed < 25; seed++) {
@@ -203,9 +203,9 @@ class FamiliesTest {
             for (int i = 0; i < x.length; i++) {
                 double mean = Math.exp(model.estimate("(Intercept)") + model.estimate("x") * x[i]);
                 score += x[i] * (y[i] - mean) / mean / mean;
-                size += Math.abs(x[i] * (y[i] - mean) / mean / mean);
+                size += Math.abs(x[i]) * (y[i] + mean) / mean / mean;
             }
-            assertThat(score / size).as("seed %d", seed).isCloseTo(0, within(1e-6));
+            assertThat(score / size).as("seed %d", seed).isCloseTo(0, within(1e-7));
         }
     }
 
