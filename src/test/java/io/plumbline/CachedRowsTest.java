@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -42,6 +43,7 @@ class CachedRowsTest {
         Set<Integer> before = persisted();
 
         LinearModel model = Regression.parse("family = poisson, cluster = c, tests.g = \"y ~ x\", holdout = \"c = 0\"")
+                .option("tables", List.of("anova"))
                 .option("formula", "y ~ poly(x, 2) + g")
                 .fit(counted());
 

@@ -81,7 +81,8 @@ final class DevianceTests {
     }
 
     private Refit refit(boolean intercept, List<Recipe.Term> terms) {
-        Ols linear = glm.linear().reduced(intercept, terms);
+        // The terms go to tasks, and a view of a list cannot be serialized.
+        Ols linear = glm.linear().reduced(intercept, List.copyOf(terms));
         return new Refit(
                 linear.parameters(),
                 linear.rank() == glm.linear().rank()
