@@ -2,6 +2,7 @@ package io.plumbline;
 
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -98,26 +99,39 @@ class StoredFormatsTest {
         assertAsRecorded(Answers.of(SerializationUtils.roundtrip(stored)), name);
     }
 
-    /** Version 2 is that of groups with their own designs. {@link SecondVersion} recorded it. */
-    @Test
-    void groupsThatLearnedTheirOwnDesignsOpenWholeAndPredict() throws IOException {
-        LinearModel stored = LinearModel.load(spark(), SecondVersion.STORED);
+    /** Version 2 is that of groups with their own designs, and of families. {@link SecondVersion} recorded it. */
+    @ParameterizedTest
+    @ValueSource(strings = {"groups", "family"})
+    void aModelOfTheSecondVersionOpensWholeAndPredicts(String name) throws IOException {
+        LinearModel stored = LinearModel.load(spark(), SecondVersion.STORED + name);
 
-        assertSame("groups", Answers.of(stored), new ObjectMapper().readTree(SecondVersion.ANSWERS.toFile()));
+        assertSame(
+                name,
+                Answers.of(stored),
+                new ObjectMapper().readTree(SecondVersion.answers(name).toFile()));
     }
 
     static final class SecondVersion {
-        static final String STORED = "src/test/resources/formats/2/groups";
-        static final Path ANSWERS = Path.of("src/test/resources/formats/2-answers/groups.json");
+        static final String STORED = "src/test/resources/formats/2/";
 
-        public static void main(String[] unused) throws IOException {
+        private static final Map<String, Regression> JOBS = Map.of(
+                "groups",
+                GROUPS.option("formula", "minutes ~ ns(km, df = 2) + bike").option("covariance", "HC1"),
+                "family",
+                Regression.parse("""
+                        formula = "tyre ~ poly(km, 2) + climb + bike + offset(wind / 10)", family = binomial, link = probit
+                        diagnostics = true, holdout = 0.2, tables = [anova], data.path = "fixture:/r/rides.csv"
+                        """));
+
+        static Path answers(String name) {
+            return Path.of("src/test/resources/formats/2-answers", name + ".json");
+        }
+
+        /** Takes the name of a model that is not stored yet. */
+        public static void main(String[] name) throws IOException {
             mountFixtures();
-            GROUPS.option("formula", "minutes ~ ns(km, df = 2) + bike")
-                    .option("covariance", "HC1")
-                    .option("out", STORED)
-                    .fit(spark());
-            Files.createDirectory(ANSWERS.getParent());
-            Files.writeString(ANSWERS, Answers.of(LinearModel.load(spark(), STORED)) + "\n");
+            requireNonNull(JOBS.get(name[0])).option("out", STORED + name[0]).fit(spark());
+            Files.writeString(answers(name[0]), Answers.of(LinearModel.load(spark(), STORED + name[0])) + "\n");
             spark().stop();
         }
 
