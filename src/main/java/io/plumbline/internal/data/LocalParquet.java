@@ -8,6 +8,8 @@ import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.internal.engine.ValueType;
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +27,6 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.InputFile;
-import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -61,7 +62,8 @@ public final class LocalParquet {
         LocalParquet table = new LocalParquet();
         try {
             for (File file : files) {
-                try (ParquetFileReader reader = open(new LocalInputFile(file.toPath()))) {
+                try (SeekableByteChannel content = Files.newByteChannel(file.toPath());
+                        ParquetFileReader reader = open(new ChannelFile(content))) {
                     table.add(reader);
                 }
             }

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.data.ChannelFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +14,6 @@ import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 
@@ -66,20 +66,7 @@ public final class CheckedFile implements InputFile, Closeable {
     /** From the start. Streams share a position, so only the latest may be used. */
     @Override
     public SeekableInputStream newStream() throws IOException {
-        return new DelegatingSeekableInputStream(Channels.newInputStream(content.position(0))) {
-            @Override
-            public long getPos() throws IOException {
-                return content.position();
-            }
-
-            @Override
-            public void seek(long position) throws IOException {
-                content.position(position);
-            }
-
-            @Override
-            public void close() {}
-        };
+        return new ChannelFile(content).newStream();
     }
 
     @Override
