@@ -1,6 +1,5 @@
 package io.plumbline.internal.infer;
 
-
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.family.Family;
