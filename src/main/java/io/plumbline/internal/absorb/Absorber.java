@@ -45,6 +45,7 @@ public final class Absorber {
     private final AbsorbedLevels levels;
     private long pairs;
     private @Nullable Degrees degrees;
+    private @Nullable Redundancy redundancy;
 
     /** Cross tables may take so many pairs of levels. */
     public Absorber(Reader reader, AbsorbedLevels levels, long pairs) {
@@ -73,6 +74,7 @@ public final class Absorber {
         double[] weights = totals.weights();
         EffectSolver solver = new EffectSolver(
                 table.isPresent() ? table.get() : new RowCrossings(reader, layout.recipe(), levels, weighting),
+                requireNonNull(redundancy),
                 weights,
                 levels.size(levels.largest()),
                 start.columns());
@@ -103,7 +105,10 @@ public final class Absorber {
                 "adding up the absorbed levels",
                 layout.recipe(),
                 new TotalsPass(weighting, start, levels.factors().size(), pairs, degrees == null));
-        degrees = degrees == null ? totals.connections().degrees(levels) : degrees;
+        if (degrees == null) {
+            degrees = totals.connections().degrees(levels);
+            redundancy = totals.connections().redundancy(levels, degrees);
+        }
         return totals;
     }
 

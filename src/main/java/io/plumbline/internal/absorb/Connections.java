@@ -60,6 +60,21 @@ final class Connections implements Serializable {
         return at;
     }
 
+    /** A set is named by its root, which is a level of the rest, since those have the later codes. */
+    Redundancy redundancy(AbsorbedLevels levels, Degrees degrees) {
+        int largest = levels.largest();
+        int first = levels.size(largest);
+        int[] sets = new int[levels.size() - first];
+        for (int f : degrees.order().subList(1, parents.length)) {
+            int[] forest = parents[Math.max(f, largest)][Math.min(f, largest)];
+            boolean nested = degrees.isNested(f);
+            for (int level = levels.starts()[f]; level < levels.starts()[f] + levels.size(f); level++) {
+                sets[level - first] = nested ? Redundancy.NESTED : root(forest, level) - first;
+            }
+        }
+        return new Redundancy(sets);
+    }
+
     Degrees degrees(AbsorbedLevels levels) {
         int[][] sets = new int[parents.length][parents.length];
         for (int f = 0; f < parents.length; f++) {

@@ -149,7 +149,8 @@ final class CrossTable implements Crossings {
 
     @Override
     public int patience() {
-        return 1000 + 10 * (levels - first);
+        // Rounding makes uneven weights need many times as many iterations as levels, which a small table can afford.
+        return 1000 + 10 * (levels - first) + 300_000_000 / (1000 + levels + higher.length);
     }
 
     /** The upper triangle of DᵀWD. */

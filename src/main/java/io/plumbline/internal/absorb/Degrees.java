@@ -31,6 +31,11 @@ public record Degrees(int[][] sets, List<Integer> order) implements Serializable
         return Math.max(1, sum);
     }
 
+    /** Whether a factor only merges the levels of a larger one. */
+    boolean isNested(int factor) {
+        return order.subList(0, order.indexOf(factor)).stream().anyMatch(g -> sets[factor][g] == sets[factor][factor]);
+    }
+
     /** The most sets into which two factors fall apart, where neither is nested in the other. */
     public int disconnected() {
         return order.stream()

@@ -15,6 +15,8 @@ final class EffectSolver {
     private static final double NOISE = 1e-14;
 
     private final Crossings crossings;
+    private final Redundancy redundancy;
+    private final double[] shares;
     private final double[] weights;
     private final int first;
     private final int k;
@@ -23,7 +25,9 @@ final class EffectSolver {
     private final double[] inverseDiagonal;
 
     /** The first factor has so many of the levels, whose weights are given. */
-    EffectSolver(Crossings crossings, double[] weights, int first, int k) {
+    EffectSolver(Crossings crossings, Redundancy redundancy, double[] weights, int first, int k) {
+        this.redundancy = redundancy;
+        shares = redundancy.shares(weights);
         this.crossings = crossings;
         this.weights = weights;
         this.first = first;
@@ -53,6 +57,7 @@ final class EffectSolver {
     }
 
     private boolean iterate(double[] residual, double[] lengths, double tolerance, double[] ofFirst, double[] ofRest) {
+        redundancy.removeFrom(residual, shares, k);
         double[] direction = scaled(residual);
         double[] size = dots(residual, direction);
         // The error is at most size over the smallest eigenvalue, whose inverse the trace of the inverse Lanczos
@@ -83,6 +88,7 @@ final class EffectSolver {
             addColumns(step, follow, ofFirst);
             addColumns(step, direction, ofRest);
             addColumns(Arrays.stream(step).map(length -> -length).toArray(), image, residual);
+            redundancy.removeFrom(residual, shares, k);
             double[] next = scaled(residual);
             double[] nextSize = dots(residual, next);
             double[] turn = new double[k];
