@@ -71,7 +71,7 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
                 KeyReader.Keys keys = readers.get(f).read(block.frame());
                 Levels levels = found.factors.get(f);
                 for (int i = 0; i < source.length; i++) {
-                    found.note(f, levels.add(keys, source[i]), 1 << (family.side(y[i]) + 1));
+                    found.note(f, levels.add(keys, source[i]), 1 << (side(y[i]) + 1));
                 }
             }
             check(found);
@@ -87,6 +87,12 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
         }
         check(first);
         return first;
+    }
+
+    /** A response that the family does not allow must stay, to be refused. */
+    private int side(double y) {
+        int side = family.side(y);
+        return side == 0 || family.objection(y) == null ? side : 0;
     }
 
     private void check(Found found) {
