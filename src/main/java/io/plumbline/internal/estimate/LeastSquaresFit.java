@@ -85,7 +85,7 @@ record LeastSquaresFit(
             return warnings;
         }
         for (int k = 0; k < ols.responses().size(); k++) {
-            if (ols.squares().fitsPerfectly(k)) {
+            if (ols.fitsPerfectly(k)) {
                 warnings.add(perfect(ols.responses().get(k)));
             }
         }

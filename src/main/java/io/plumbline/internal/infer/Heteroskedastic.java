@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.keys.Variant;
+import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.Block;
 import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.internal.numeric.Sketch;
@@ -51,7 +52,7 @@ record Heteroskedastic(int type) implements Covariance {
             return Task.of(meat, block -> {
                 Scored rows = block.training();
                 meat.count += IntStream.range(0, rows.size())
-                        .filter(i -> Influence.isWhole(rows.leverage(i)))
+                        .filter(i -> Influence.isWhole(rows.leverage(i)) && bearsOnTerms(rows, i))
                         .count();
                 for (int k = 0; k < bread.responses().size(); k++) {
                     double[] residuals = rows.residuals(k);
@@ -78,6 +79,11 @@ record Heteroskedastic(int type) implements Covariance {
         @Override
         public long stateBytes() {
             return fit.responses() * Sketch.bytes(fit.estimates().rank());
+        }
+
+        /** The only row of an absorbed level determines that level's effect, and no coefficient. */
+        private static boolean bearsOnTerms(Scored rows, int row) {
+            return Blas.norm(rows.coordinates().row(row)) * Math.sqrt(rows.precision(row)) > 1e-6;
         }
 
         private double discount(double leverage) {

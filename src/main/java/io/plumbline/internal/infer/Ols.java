@@ -95,9 +95,9 @@ public record Ols(
         return rank() - (intercept() ? 1 : 0);
     }
 
-    /** The coefficients and the absorbed effects that were estimated. */
+    /** The coefficients and the absorbed effects that were estimated. Those of three factors may be counted too high. */
     public int parameters() {
-        return rank() + (absorbed == null ? 0 : absorbed.df);
+        return absorbed == null ? rank() : (int) Math.min(rank() + absorbed.df, nobs());
     }
 
     /** Whether it has an intercept, or effects in its place. */
@@ -146,6 +146,11 @@ public record Ols(
                                 + 1e-14
                                         * Math.abs(absorbed.raw.shift()[layout.firstResponse() + response])
                                         * Math.sqrt(sketch.weight()));
+    }
+
+    /** Whether a response's residuals are no more than rounding noise. */
+    public boolean fitsPerfectly(int response) {
+        return squares.residualNorm(response) <= residualNoise(response);
     }
 
     /** The normal log-likelihood at its maximum, for a fit with this residual sum of squares. */
