@@ -5,6 +5,7 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.numeric.Blas;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -48,13 +49,15 @@ public record Autocorrelation(
     public void report(Products series, long times, Findings findings) {
         double margin = Tails.criticalT(0.95, Double.POSITIVE_INFINITY) / Math.sqrt((double) times);
         List<String> responses = fit.recipe().responseNames();
-        IntToDoubleFunction durbinWatson = k -> times < 2 ? Double.NaN : series.steps[k] / series.sums[k][0];
-        IntToDoubleFunction atOne = k -> times < 2 ? Double.NaN : series.at(k, 1);
+        // With an effect for each time, the means are rounding noise. Independent residuals give (T / n)².
+        IntPredicate defined = k -> times > 1 && series.sums[k][0] > 1e-10 * Math.pow(times / fit.nobs(), 2);
+        IntToDoubleFunction durbinWatson = k -> defined.test(k) ? series.steps[k] / series.sums[k][0] : Double.NaN;
+        IntToDoubleFunction atOne = k -> defined.test(k) ? series.at(k, 1) : Double.NaN;
         findings.tables.put(
                 TABLE,
                 TableBuilder.byResponse(
                         responses,
-                        k -> new TableBuilder(times < 2 ? 0 : series.lags)
+                        k -> new TableBuilder(defined.test(k) ? series.lags : 0)
                                 .integer("lag", i -> i + 1)
                                 .number("autocorrelation", i -> series.at(k, i + 1))
                                 .number("margin", i -> margin)

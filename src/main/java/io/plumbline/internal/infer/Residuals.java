@@ -63,7 +63,7 @@ public final class Residuals {
         }
 
         double dfResidual() {
-            return nobs - parameters();
+            return Math.max(0, nobs - parameters());
         }
 
         int parameters() {
@@ -115,10 +115,10 @@ public final class Residuals {
         }
         boolean describes = inference.diagnostics() || inference.time() != null;
         if (fit.time != null && (describes || !analyses.isEmpty())) {
-            analyses.add(new Autocorrelation(
-                    fit,
-                    fit.time,
-                    covariance.needsTime() || !covariance.labelled().isEmpty()));
+            // Clusters allow for it, unless they are the times themselves.
+            String time = fit.time.name();
+            boolean clustered = covariance.labelled().stream().anyMatch(column -> !column.equalsIgnoreCase(time));
+            analyses.add(new Autocorrelation(fit, fit.time, covariance.needsTime() || clustered));
         }
         if (describes) {
             analyses.add(new Diagnostics(fit));
