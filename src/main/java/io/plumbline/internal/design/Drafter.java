@@ -1,5 +1,7 @@
 package io.plumbline.internal.design;
 
+import static java.util.Objects.requireNonNull;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.design.formula.Formula;
@@ -146,7 +148,21 @@ final class Drafter {
             throw new InvalidInputException(
                     "An offset, or a 0 for no intercept, goes before the first |, where it holds for both stages.");
         }
+        Terms instrumented = Terms.of(formula.on(requireNonNull(formula.instrumented())), dot, this::identity);
+        for (List<Integer> term : instrumented.terms()) {
+            Set<String> own = identities(parts(instrumented, term));
+            if (terms.terms().stream()
+                    .anyMatch(other -> identities(parts(terms, other)).equals(own))) {
+                throw new InvalidInputException(
+                        "%s is instrumented, but is also a predictor or an instrument. Name it only before the second ~, as d is in y ~ x | d ~ z.",
+                        parts(instrumented, term).stream().map(Expr::text).collect(Collectors.joining(":")));
+            }
+        }
         return new Draft.SmallerModel(hasIntercept(terms), code(terms));
+    }
+
+    private static List<Expr> parts(Terms terms, List<Integer> term) {
+        return term.stream().map(terms.variables()::get).toList();
     }
 
     /** As in R's {@code update}, a dot in a smaller model stands for the same side of the model's formula. */

@@ -131,15 +131,15 @@ public record TwoStageFit(
         return ratio(Blas.norm(df, with.effects(0), full.rank()), df, with.residualNorm(0), full.dfResidual() - df);
     }
 
-    /** n R² of the residuals on the instruments: whether those that are to spare agree. */
+    /**
+     * n R² of the residuals on the instruments: whether those that are to spare agree. R² is about zero. AER takes it
+     * about the mean, which is the same with an intercept, and may be negative without one.
+     */
     private FTest sargan(int response) {
         double[] all = residuals.get(response);
-        double[] constant = first.coordinates(0);
-        double size = Blas.norm(all);
-        double mean = Math.pow(Blas.dot(constant, all) / Blas.norm(constant) / size, 2);
-        double share = (Math.pow(Blas.norm(first.rank(), all, 0) / size, 2) - mean) / (1 - mean);
+        double share = Math.pow(Blas.norm(first.rank(), all, 0) / Blas.norm(all), 2);
         int df = first.rank() - full.rank();
-        return new FTest(df, Double.POSITIVE_INFINITY, df > 0 ? full.nobs() * Math.max(0, share) / df : Double.NaN);
+        return new FTest(df, Double.POSITIVE_INFINITY, df > 0 ? full.nobs() * share / df : Double.NaN);
     }
 
     private static FTest ratio(double gain, double df, double residual, double dfResidual) {
