@@ -81,8 +81,14 @@ public final class KeyReader {
     /** A row's level, as the table of effects has it. */
     public @Nullable String label(Keys all, int row) {
         double[] numbers = all.numbers;
-        return all.isMissing(row)
-                ? null
-                : numbers != null ? Labeller.format(numbers[row], kind, name) : requireNonNull(all.labels)[row];
+        if (numbers == null) {
+            return requireNonNull(all.labels)[row];
+        }
+        double number = numbers[row];
+        if (Double.isNaN(number)) {
+            return null;
+        }
+        // Training reads keys this large as text, so as a number it is no level.
+        return Math.abs(number) < 0x1p53 ? Labeller.format(number, kind, name) : Double.toString(number);
     }
 }

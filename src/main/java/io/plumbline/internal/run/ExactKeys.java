@@ -1,5 +1,6 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.design.formula.Parser;
@@ -13,6 +14,10 @@ import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Rows;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 
 /** Finds the columns of absorbed factors that must be read as text, because a double cannot tell their values apart. */
 record ExactKeys(List<Field> columns) implements Pass<Frame, BitSet> {
@@ -23,6 +28,7 @@ record ExactKeys(List<Field> columns) implements Pass<Frame, BitSet> {
         List<Field> numbers = recipe.absorbed().stream()
                 .flatMap(List::stream)
                 .map(Parser::expression)
+                .map(ExactKeys::unwrapped)
                 .filter(Expr.Name.class::isInstance)
                 .flatMap(name -> binder.columns(name).stream())
                 .filter(field -> field.kind() == Kind.NUMBER)
@@ -35,6 +41,26 @@ record ExactKeys(List<Field> columns) implements Pass<Frame, BitSet> {
                         .stream()
                         .mapToObj(numbers::get)
                         .toList();
+    }
+
+    private static Expr unwrapped(Expr key) {
+        return key instanceof Expr.Call call
+                        && Set.of("factor", "as.factor", "as.character").contains(call.function())
+                ? call.children().get(0)
+                : key;
+    }
+
+    /** Text cannot bring back the digits that a column of floating-point numbers has lost. */
+    static void requireWhole(List<Field> large, StructType schema) {
+        for (StructField column : schema.fields()) {
+            boolean floating =
+                    List.of(DataTypes.DoubleType, DataTypes.FloatType).contains(column.dataType());
+            if (floating && large.stream().anyMatch(field -> field.name().equals(column.name()))) {
+                throw new InvalidInputException(
+                        "The absorbed column '%s' has floating-point values too large to be told from their neighbours. Store it as whole numbers or as text; for a text file, set data.types.%s = text.",
+                        column.name(), column.name());
+            }
+        }
     }
 
     @Override

@@ -61,6 +61,7 @@ public final class SparkRun {
         Plan first = Plan.of(job, fields, "spark");
         rows = new SparkRows(data, first.derived());
         List<Field> inexact = ExactKeys.tooLarge(first, rows);
+        ExactKeys.requireWhole(inexact, data.schema());
         plan = inexact.isEmpty() ? first : Plan.of(job, fields.withText(inexact), "spark");
     }
 
