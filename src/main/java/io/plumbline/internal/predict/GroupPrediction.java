@@ -102,7 +102,10 @@ final class GroupPrediction {
             GroupModel model = GroupModel.decode(json, root);
             RowPrediction.Bound bound = row.bind(model.recipe(prediction.recipe()), model.estimates());
             long width = bound.estimates().width();
-            cachedValues += 200 * width + 2 * width * width;
+            long levels = bound.estimates().effects().factors().stream()
+                    .mapToLong(factor -> factor.levels().size())
+                    .sum();
+            cachedValues += 200 * width + 2 * width * width + 16 * levels;
             return bound;
         });
     }

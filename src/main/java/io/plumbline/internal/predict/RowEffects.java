@@ -12,14 +12,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Looks up the absorbed effects of one row after another. For one thread. */
-final class RowEffects {
+public final class RowEffects {
     private final List<KeyReader> readers;
     private final List<Effects.Factor> factors;
     private final List<Map<String, Integer>> positions = new ArrayList<>();
     private final UnseenLevels unseen;
     private final int[] levels;
 
-    RowEffects(Recipe recipe, Effects effects, UnseenLevels unseen) {
+    public RowEffects(Recipe recipe, Effects effects, UnseenLevels unseen) {
         this.unseen = unseen;
         readers = KeyReader.of(recipe, recipe.binder(unseen));
         factors = effects.factors();
@@ -34,9 +34,28 @@ final class RowEffects {
 
     /** Takes the first row of a frame, and tells whether it has an effect of every factor. */
     boolean moveTo(Frame frame) {
+        return levels.length == 0 || moveTo(keys(frame), 0);
+    }
+
+    /** The first response's sum for each wanted row. A row that lacks an effect is no longer wanted. */
+    public double[] sums(Frame frame, boolean[] wanted) {
+        List<KeyReader.Keys> keys = keys(frame);
+        double[] sums = new double[frame.rows()];
+        for (int i = 0; i < sums.length; i++) {
+            wanted[i] = wanted[i] && moveTo(keys, i);
+            sums[i] = wanted[i] ? sum(0) : Double.NaN;
+        }
+        return sums;
+    }
+
+    private List<KeyReader.Keys> keys(Frame frame) {
+        return readers.stream().map(reader -> reader.read(frame)).toList();
+    }
+
+    private boolean moveTo(List<KeyReader.Keys> keys, int row) {
         for (int f = 0; f < levels.length; f++) {
             KeyReader reader = readers.get(f);
-            String label = reader.label(reader.read(frame), 0);
+            String label = reader.label(keys.get(f), row);
             if (label == null) {
                 return false;
             }

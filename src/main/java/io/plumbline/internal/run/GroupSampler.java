@@ -15,6 +15,7 @@ import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.infer.Scorer;
 import io.plumbline.internal.output.GroupModel;
+import io.plumbline.internal.predict.RowEffects;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -43,7 +44,7 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
         }
     }
 
-    private record Model(String key, Design design, Estimates estimates) {}
+    private record Model(String key, Design design, Estimates estimates, RowEffects effects) {}
 
     static Table table(Recipe shared, Link link, Passes passes, List<GroupFit> groups) {
         Map<String, String> models = new TreeMap<>();
@@ -66,7 +67,11 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
         List<Model> shown = new ArrayList<>();
         models.forEach((key, json) -> {
             GroupModel model = GroupModel.decode(json, null);
-            shown.add(new Model(key, new Design(model.recipe(shared), UnseenLevels.IN_TRAINING), model.estimates()));
+            Recipe recipe = model.recipe(shared);
+            Estimates estimates = model.estimates();
+            // A level without an effect is one whose rows the fit dropped.
+            RowEffects effects = new RowEffects(recipe, estimates.effects(), (column, level, known) -> {});
+            shown.add(new Model(key, new Design(recipe, UnseenLevels.IN_TRAINING), estimates, effects));
         });
         Optional<Field> axis = Sample.axis(shared);
         SplittableRandom random = Sample.random(roles.sampling(), partition);
@@ -80,6 +85,7 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
                 }
                 boolean[] wanted =
                         roles.split(frame, row -> model.key.equals(keys[row])).training();
+                double[] effects = model.effects.sums(frame, wanted);
                 ModelFrame rows = model.design.evaluate(frame, wanted);
                 double[] eta =
                         rows.plusOffset(new Scorer(model.estimates, model.design.fill(rows), rows.rows()).fitted(0));
@@ -92,7 +98,7 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
                                         axis.map(field -> frame.numbers(field.name())[rows.source()[i]])
                                                 .orElse(Double.NaN),
                                         observed[i],
-                                        link.mean(eta[i]),
+                                        link.mean(eta[i] + effects[rows.source()[i]]),
                                         Double.NaN,
                                         Double.NaN,
                                         Double.NaN,
