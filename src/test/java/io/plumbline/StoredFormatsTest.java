@@ -138,6 +138,32 @@ class StoredFormatsTest {
         private SecondVersion() {}
     }
 
+    /** Version 2 has absorbed effects too. {@link WithEffects} recorded them. */
+    @Test
+    void absorbedEffectsOpenWholeAndPredict() throws IOException {
+        LinearModel stored = LinearModel.load(spark(), WithEffects.STORED);
+
+        assertSame("effects", Answers.of(stored), new ObjectMapper().readTree(WithEffects.ANSWERS.toFile()));
+    }
+
+    static final class WithEffects {
+        static final String STORED = "src/test/resources/formats/2/effects";
+        static final Path ANSWERS = Path.of("src/test/resources/formats/2-answers/effects.json");
+
+        public static void main(String[] unused) throws IOException {
+            mountFixtures();
+            Regression.of("minutes ~ km + wind | rider + bike:area")
+                    .withClusters("rider", "part")
+                    .withData("fixture:/r/rides.csv")
+                    .withOutput(STORED, false)
+                    .fit(spark());
+            Files.writeString(ANSWERS, Answers.of(LinearModel.load(spark(), STORED)) + "\n");
+            spark().stop();
+        }
+
+        private WithEffects() {}
+    }
+
     @Test
     void theStateIsReusedAndNotRebuilt(@TempDir Path copy) throws IOException {
         JsonNode answers = refit(FIRST, copy);
