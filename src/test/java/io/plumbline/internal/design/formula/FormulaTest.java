@@ -69,7 +69,7 @@ class FormulaTest {
         y ~ `x           | 4  | never closed
         y ~ x $ z        | 6  | unexpected '$'
         y ~ f(a b)       | 8  | expected , or )
-        y ~ x ~ z        | 6  | unexpected ~
+        y ~ x ~ z        | 6  | at most these parts
         """)
     void pointsAtASyntaxError(String formula, int position, String problem) {
         Expect.refusal(() -> terms(formula), problem, "\n  " + formula + "\n  " + " ".repeat(position) + "^");
