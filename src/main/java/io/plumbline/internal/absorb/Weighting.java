@@ -7,9 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns and the weights of a regression, from a block of rows. */
 public interface Weighting extends Serializable {
-    /** Least squares with the job's own weights. */
-    Weighting PRIOR = new Prior();
-
     /** The rows of {@code [1 X Y]}, which the caller may destroy. */
     Block block(Evaluated rows);
 
@@ -18,6 +15,7 @@ public interface Weighting extends Serializable {
         return block(rows).weights();
     }
 
+    /** Least squares with the job's own weights. */
     record Prior() implements Weighting {
         @Override
         public Block block(Evaluated rows) {

@@ -31,16 +31,16 @@ public final class FrameCodec {
                 Collections.addAll(numbers, frame.vectors(field.name()));
             }
         }
-        ByteBuffer out = wrap(
-                new byte
-                        [Math.toIntExact(Long.BYTES
-                                + (long) Double.BYTES * rows * numbers.size()
-                                + texts.stream().mapToLong(Dictionary::bytes).sum())]);
+        long size = Long.BYTES
+                + (long) Double.BYTES * rows * numbers.size()
+                + texts.stream().mapToLong(Dictionary::bytes).sum();
+        byte[] bytes = new byte[Math.toIntExact(size)];
+        ByteBuffer out = wrap(bytes);
         DoubleBuffer doubles = out.putLong(rows).asDoubleBuffer();
         numbers.forEach(column -> doubles.put(column, 0, rows));
         out.position(out.position() + Double.BYTES * doubles.position());
         texts.forEach(text -> text.write(out));
-        return out.array();
+        return bytes;
     }
 
     /** The frame, which the next call overwrites. */

@@ -12,7 +12,7 @@ public record Eigen(double[] values, Matrix u) {
         double[] values = new double[n];
         double[] work = new double[64 * n + 1];
         intW info = new intW(0);
-        synchronized (Svd.class) {
+        synchronized (Svd.LAPACK) {
             Dsyev.dsyev("V", "U", n, u.data(), 0, Math.max(1, n), values, 0, work, 0, work.length, info);
         }
         if (info.val != 0) {

@@ -48,7 +48,7 @@ public final class LongIndex implements Serializable {
     private int slot(long key) {
         // The keys are often the bits of whole numbers as doubles, of which the low ones are all 0.
         int mask = slots.length - 1;
-        int slot = (int) ((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L >>> Long.numberOfLeadingZeros(mask));
+        int slot = (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(mask));
         while (slots[slot] != 0 && keys[slots[slot] - 1] != key) {
             slot = (slot + 1) & mask;
         }

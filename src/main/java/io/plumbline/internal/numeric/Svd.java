@@ -13,6 +13,9 @@ import org.netlib.util.intW;
  * @param values in descending order
  */
 public record Svd(Matrix u, double[] values, Matrix v) {
+    /** Held during a call to LAPACK, because the translated Fortran keeps its machine constants in static fields. */
+    static final Object LAPACK = new Object();
+
     private static final int POWER_STEPS = 40;
 
     /**
@@ -21,10 +24,11 @@ public record Svd(Matrix u, double[] values, Matrix v) {
      */
     static final int WIDE = 500;
 
-    // Synchronized, as is valuesOf, because the translated Fortran keeps its machine constants in static fields.
-    public static synchronized Svd of(Matrix a) {
-        Optional<Svd> fast = suitsBreeze(a) ? BreezeLoader.ALGEBRA.svd(a) : Optional.empty();
-        return fast.orElseGet(() -> byQrIteration(a));
+    public static Svd of(Matrix a) {
+        synchronized (LAPACK) {
+            Optional<Svd> fast = suitsBreeze(a) ? BreezeLoader.ALGEBRA.svd(a) : Optional.empty();
+            return fast.orElseGet(() -> byQrIteration(a));
+        }
     }
 
     /** Breeze takes a workspace of 7k² numbers, which the check of a fit's memory does not count. */
@@ -43,8 +47,10 @@ public record Svd(Matrix u, double[] values, Matrix v) {
     }
 
     /** The singular values alone. Breeze always finds the vectors too, and takes three to four times as long. */
-    public static synchronized double[] valuesOf(Matrix a) {
-        return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
+    public static double[] valuesOf(Matrix a) {
+        synchronized (LAPACK) {
+            return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
+        }
     }
 
     /** An estimate from below of the largest singular value, by power iteration: O(p²), and good to a few percent. */

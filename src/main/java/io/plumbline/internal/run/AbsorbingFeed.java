@@ -60,7 +60,7 @@ final class AbsorbingFeed implements Feed {
         Sketch whole = raw.folds().get(0);
         requireInRange(raw.layout(), whole);
         absorber = new Absorber(passes, levels, Limits.pairs(levels.size(), passes.rows()));
-        demeaned = absorber.demean(raw.layout(), Weighting.PRIOR, Demeaning.none(whole.shift(), levels.size()));
+        demeaned = absorber.demean(raw.layout(), new Weighting.Prior(), Demeaning.none(whole.shift(), levels.size()));
         if (absorber.degrees().disconnected() > 1) {
             warnings.add(String.format(
                     Locale.ROOT,
