@@ -26,6 +26,8 @@ class DuckDbTest {
         List<String> jobs = List.of(
                 "formula = \"cbind(minutes, pulse) ~ km + area + I(2 * km)\", tests.a = km, holdout = 0.2, observations = true",
                 "formula = \"minutes ~ km + wind\", method = ridge",
+                "formula = \"wet ~ km | rider\", family = binomial, diagnostics = true, time = id",
+                "formula = \"minutes ~ wind | km ~ pulse\"",
                 "formula = \"minutes ~ km + wind\", method = forward, by = area");
         try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
                 Statement sql = duck.createStatement()) {

@@ -50,7 +50,7 @@ public record Gate(String table, String column, double min, double max) implemen
                     "null_deviance",
                     "deviance_explained",
                     "within_r_squared",
-                    "rows_separated",
+                    "rows_separated", "covariance_df", "lags",
                     "dispersion",
                     "theta",
                     "theta_std_error",
