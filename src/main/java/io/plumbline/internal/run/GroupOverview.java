@@ -36,8 +36,8 @@ final class GroupOverview implements Serializable {
             first.failed += second.failed;
             first.gated += second.gated;
             first.keylessRows += second.keylessRows;
-            first.failure = first.failure != null ? first.failure : second.failure;
-            first.gate = first.gate != null ? first.gate : second.gate;
+            first.failure = earlier(first.failure, second.failure);
+            first.gate = earlier(first.gate, second.gate);
             Arrays.setAll(first.rSquared, bin -> first.rSquared[bin] + second.rSquared[bin]);
             second.shown.forEach(first::show);
             return first;
@@ -77,13 +77,13 @@ final class GroupOverview implements Serializable {
         groups++;
         if (!fit.succeeded()) {
             failed++;
-            failure = failure != null ? failure : fit;
+            failure = earlier(failure, fit);
             return;
         }
         fit.tables().forEach((name, table) -> columns.putIfAbsent(name, table.columns()));
         if (!fit.failedGates().isEmpty()) {
             gated++;
-            gate = gate != null ? gate : fit;
+            gate = earlier(gate, fit);
         }
         Table summary = fit.table("summary");
         double value = summary.number(0, summary.get(0, "r_squared") != null ? "r_squared" : "deviance_explained");
@@ -91,6 +91,11 @@ final class GroupOverview implements Serializable {
             rSquared[(int) Math.max(0, Math.min(BINS - 1, value * BINS))]++;
         }
         show(fit);
+    }
+
+    /** By key, so that an example does not depend on the partitions. */
+    private static @Nullable GroupFit earlier(@Nullable GroupFit one, @Nullable GroupFit other) {
+        return one == null || (other != null && other.key().compareTo(one.key()) < 0) ? other : one;
     }
 
     private void show(GroupFit fit) {
