@@ -136,7 +136,9 @@ record Clustered(List<String> columns) implements Covariance {
 
         @Override
         public long stateBytes() {
-            return ((1 << columns.size()) - 1) * fit.responses() * Sketch.bytes(fit.estimates().rank());
+            return ((1 << columns.size()) - 1)
+                    * fit.responses()
+                    * Sketch.bytes(fit.estimates().rank());
         }
 
         @Override
