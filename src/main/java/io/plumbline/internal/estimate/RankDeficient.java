@@ -27,8 +27,8 @@ enum RankDeficient {
     void check(Ols ols) {
         if (this == FAIL && ols.rank() < ols.squares().predictors()) {
             throw new InvalidInputException(
-                    "The design is rank deficient: earlier columns explain %s. Take those out, or set rank-deficient = drop.",
-                    Names.list(ols.aliasedNames()));
+                    "The design is rank deficient: %s explain %s. Take those out, or set rank-deficient = drop.",
+                    explainers(ols), Names.list(ols.aliasedNames()));
         }
     }
 
@@ -39,14 +39,24 @@ enum RankDeficient {
                 : ols.estimates();
     }
 
+    private static boolean absorbs(Ols ols) {
+        return !ols.layout().recipe().absorbed().isEmpty();
+    }
+
+    private static String explainers(Ols ols) {
+        return absorbs(ols) ? "the absorbed effects or earlier columns" : "earlier columns";
+    }
+
     /** Of columns that are aliased, or nearly so. */
     List<String> warnings(Ols ols) {
         List<String> warnings = new ArrayList<>();
         if (!ols.aliasedNames().isEmpty()) {
-            warnings.add("Aliased, because earlier columns explain them: " + Names.list(ols.aliasedNames())
+            warnings.add("Aliased, because " + explainers(ols) + " explain them: " + Names.list(ols.aliasedNames())
                     + (this == MINIMUM_NORM
                             ? ". The estimates are the shortest of many solutions; interpret only those with a standard error."
-                            : ". Take them out of the formula, or put them first to keep them."));
+                            : absorbs(ols)
+                                    ? ". Take them out of the formula, or absorb coarser factors."
+                                    : ". Take them out of the formula, or put them first to keep them."));
         }
         double condition = ols.accuracy().condition();
         if (condition > ILL_CONDITIONED) {
