@@ -3,11 +3,13 @@ package io.plumbline;
 import static io.plumbline.testing.Sparks.spark;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Panels;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,6 +56,7 @@ class PanelsOnSparkTest {
     /** One sum for each of so many times is more than a task keeps in memory. */
     @Test
     void aGroupsSumsByTimeMaySpillToDisk() {
+        assumeTrue(Sweeps.THOROUGH);
         Dataset<Row> rows =
                 Sparks.range(70_000, 2, "1 as g", "id * 7919 % 65521 as t", uniform(1) + " as x", uniform(2) + " as y");
         Regression job = Regression.parse("time = t, covariance = newey-west").option("formula", "y ~ x");
