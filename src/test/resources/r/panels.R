@@ -253,4 +253,22 @@ case("y ~ x + z | worker + firm", "weights = w",
 case("y ~ x + z | worker + firm:year", "",
      coefficients = each(function(p) coefficients_of(lm(y ~ factor(worker) + factor(paste(firm, year)) + x + z, p))[1:2]))
 case("y ~ x | d ~ z + z2", "", coefficients = each(function(p) coefficients_of(ivreg(y ~ x + d | x + z + z2, data = p))))
+# The rows that the effects separate are those whose means drift to an end of their range. The rest are fitted again.
+separated <- function(response, family) {
+  fit <- function(p) {
+    p$X <- model.matrix(~ factor(worker) + factor(firm), p)
+    p$X <- with(qr(p$X), p$X[, pivot[seq_len(rank)]])
+    suppressWarnings(glm(as.formula(paste(response, "~ 0 + X + z")), family, p, epsilon = 1e-11, maxit = 100))
+  }
+  fits <- lapply(split(random, random$panel), function(p) {
+    m <- fit(p)
+    m <- fit(p[m$family$variance(fitted(m)) > 1e-6, ])
+    m <- glm(m$formula, family, m$data, start = coef(m))
+    cbind(subset(coefficients_of(m, df = Inf), term == "z"), nobs = nobs(m), df_residual = m$df.residual)
+  })
+  all <- do.call(rbind, fits)
+  case(paste(response, "~ z | worker + firm"), paste("family =", family), coefficients = all[1:4], summary = all[5:6])
+}
+separated("visits", "poisson")
+separated("cbind(pmin(visits, 2), 2 - pmin(visits, 2))", "binomial")
 write_lines(cases, "random-panels.json")

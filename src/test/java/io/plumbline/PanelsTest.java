@@ -77,7 +77,7 @@ class PanelsTest {
         drift ~ x                          # time = tick, covariance = newey-west #
         drift ~ x + stamp                  # covariance = HC1               # autocorrelated along stamp
         y ~ x | worker + day               # covariance = HC1               #
-        y ~ x + born | worker              # seed = 1                       # born
+        y ~ x + born | worker              # seed = 1                       # absorbed effects or earlier columns explain them: born
         y ~ x | worker + island            # seed = 1                       # 3 sets that no row connects
         y ~ x | I(id %/% 2) + I(id %% 163) + I(id %% 157) # covariance = HC1 # no residual degrees
         I(born + firm + x) ~ x | worker + firm # seed = 1                   # perfect fit
@@ -142,6 +142,19 @@ class PanelsTest {
             assertThat(scored.warnings())
                     .anySatisfy(warning -> assertThat(warning).contains("intervals are null"));
         }
+    }
+
+    @Test
+    void aZeroThatAloneJoinsTwoSetsIsDropped() throws IOException {
+        String file = Files.writeString(
+                        folder.resolve("bridge.csv"), "a,b,x,n\n1,1,0,1\n1,1,1,3\n2,2,0,2\n2,2,1,6\n1,2,5,0\n")
+                .toString();
+        LinearModel model =
+                job("n ~ x | a + b", "family = poisson").withData(file).fit(Panels::never);
+
+        Expect.digits("x", model.estimate("x"), Math.log(3), 10);
+        assertThat(model.summary().number(0, "rows_separated")).isEqualTo(1);
+        assertThat(model.warnings().get(0)).startsWith("1 rows were dropped, where two absorbed factors together");
     }
 
     @Test

@@ -52,6 +52,12 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
             return factors.stream().mapToInt(Levels::size).sum();
         }
 
+        /** Whether any response is at an end of its range. */
+        public boolean reachesAnEnd() {
+            return Arrays.stream(sides)
+                    .anyMatch(own -> IntStream.range(0, own.length).anyMatch(level -> (own[level] & 0b101) != 0));
+        }
+
         /** Those with a finite effect, which a level lacks if its responses are all at the same end of their range. */
         public AbsorbedLevels estimable() {
             return AbsorbedLevels.of(IntStream.range(0, factors.size())
@@ -71,7 +77,7 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
                 KeyReader.Keys keys = readers.get(f).read(block.frame());
                 Levels levels = found.factors.get(f);
                 for (int i = 0; i < source.length; i++) {
-                    found.note(f, levels.add(keys, source[i]), 1 << (side(y[i]) + 1));
+                    found.note(f, levels.add(keys, source[i]), 1 << (side(family, y[i]) + 1));
                 }
             }
             check(found);
@@ -90,7 +96,7 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
     }
 
     /** A response that the family does not allow must stay, to be refused. */
-    private int side(double y) {
+    static int side(Family family, double y) {
         int side = family.side(y);
         return side == 0 || family.objection(y) == null ? side : 0;
     }

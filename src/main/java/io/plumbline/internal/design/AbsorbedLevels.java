@@ -12,8 +12,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param factors in the formula's order
  * @param starts each one's first code
+ * @param cuts which rows of these levels do not train
  */
-public record AbsorbedLevels(List<Levels> factors, int[] starts) implements Serializable {
+public record AbsorbedLevels(List<Levels> factors, int[] starts, List<Cut> cuts) implements Serializable {
+    /** A set for each code. A row whose levels of two factors are in different sets is separated. */
+    public record Cut(int factor, int other, int[] sets) implements Serializable {}
+
+    public AbsorbedLevels with(List<Cut> found) {
+        return new AbsorbedLevels(factors, starts, found);
+    }
+
     public static AbsorbedLevels of(List<Levels> factors) {
         int[] starts = new int[factors.size()];
         int next = 0;
@@ -21,7 +29,7 @@ public record AbsorbedLevels(List<Levels> factors, int[] starts) implements Seri
             starts[f] = next;
             next += factors.get(f).size();
         }
-        return new AbsorbedLevels(factors, starts);
+        return new AbsorbedLevels(factors, starts, List.of());
     }
 
     private static List<Integer> bySize(List<Levels> factors) {
@@ -48,7 +56,7 @@ public record AbsorbedLevels(List<Levels> factors, int[] starts) implements Seri
         return bySize().get(0);
     }
 
-    /** For each factor, the code of each wanted row. A row with another level is no longer wanted. */
+    /** For each factor, the code of each wanted row. A row with another level is no longer wanted, nor in training one that is cut. */
     int[][] encode(
             List<KeyReader> readers, List<KeyReader.Keys> keys, boolean[] wanted, @Nullable UnseenLevels unseen) {
         int[][] codes = new int[factors.size()][wanted.length];
@@ -65,6 +73,11 @@ public record AbsorbedLevels(List<Levels> factors, int[] starts) implements Seri
                                 levels.name(), String.valueOf(readers.get(f).label(own, i)), Effects.KNOWN);
                     }
                 }
+            }
+        }
+        for (Cut cut : unseen == null ? cuts : List.<Cut>of()) {
+            for (int i = 0; i < wanted.length; i++) {
+                wanted[i] = wanted[i] && cut.sets[codes[cut.factor][i]] == cut.sets[codes[cut.other][i]];
             }
         }
         return codes;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.absorb.Absorber;
 import io.plumbline.internal.absorb.Absorption;
+import io.plumbline.internal.absorb.BridgePass;
 import io.plumbline.internal.absorb.Demeaned;
 import io.plumbline.internal.absorb.Demeaning;
 import io.plumbline.internal.absorb.LevelPass;
@@ -32,6 +33,7 @@ final class AbsorbingFeed implements Feed {
     private final Passes passes;
     private final List<String> warnings = new ArrayList<>();
     private int droppedLevels;
+    private boolean cut;
     private @Nullable Absorber absorber;
     private @Nullable Demeaned demeaned;
 
@@ -47,15 +49,10 @@ final class AbsorbingFeed implements Feed {
         Sketched raw = rows.sketch(solver);
         AbsorbedLevels levels = estimableLevels(raw.layout());
         RowCounts counts = raw.counts();
-        if (droppedLevels > 0) {
+        if (droppedLevels > 0 || cut) {
             raw = rows.sketch(solver);
             counts = counts.separating(counts.training() - raw.counts().training());
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%,d rows were dropped, in %,d absorbed levels whose responses are all %s. Those have no finite effect, and say nothing of the slopes.",
-                    counts.separated(),
-                    droppedLevels,
-                    family().takesShares() ? "failures or all successes" : "zero"));
+            warnings.add(dropped(counts.separated()));
         }
         Sketch whole = raw.folds().get(0);
         requireInRange(raw.layout(), whole);
@@ -74,26 +71,60 @@ final class AbsorbingFeed implements Feed {
                 new Ols.Absorbed(absorber.degrees().all(), whole));
     }
 
-    /** Dropping a level's rows may leave another level with only failures, and so on. */
+    private String dropped(long count) {
+        String inLevels = String.format(
+                Locale.ROOT,
+                "in %,d absorbed levels whose responses are all %s",
+                droppedLevels,
+                family().takesShares() ? "failures or all successes" : "zero");
+        String across = "where two absorbed factors together predict the response without error";
+        return String.format(
+                Locale.ROOT,
+                "%,d rows were dropped, %s. Those have no finite effect, and say nothing of the slopes.",
+                count,
+                droppedLevels == 0 ? across : cut ? inLevels + ", and " + across : inLevels);
+    }
+
+    /** Dropping some rows may leave another level with only failures, or with no rows, and so on. */
     private AbsorbedLevels estimableLevels(Layout layout) {
         Limits.Room room = Limits.absorbedLevels(layout, passes.rows());
+        AbsorbedLevels levels = null;
         while (true) {
             LevelPass.Found found = passes.read(
                     "finding the absorbed levels",
                     layout.recipe(),
                     new LevelPass(layout.recipe(), family(), room.levels(), room.advice()));
-            AbsorbedLevels levels = found.estimable();
-            if (levels.factors().stream().anyMatch(factor -> factor.size() == 0)) {
+            AbsorbedLevels estimable = found.estimable();
+            if (estimable.factors().stream().anyMatch(factor -> factor.size() == 0)) {
                 throw new InvalidInputException(
                         "The absorbed factors separate %s: it does not vary within their levels, so no row is left to fit. Absorb coarser factors.",
                         layout.recipe().responseNames().get(0));
             }
-            passes.absorb(levels);
-            if (levels.size() == found.size()) {
+            if (levels != null && !levels.cuts().isEmpty() && levels.size() == estimable.size()) {
                 return levels;
             }
-            droppedLevels += found.size() - levels.size();
+            droppedLevels += found.size() - estimable.size();
+            levels = estimable;
+            passes.absorb(levels);
+            if (levels.size() == found.size()) {
+                levels = levels.with(found.reachesAnEnd() ? cuts(layout, levels) : List.of());
+                if (levels.cuts().isEmpty()) {
+                    return levels;
+                }
+                cut = true;
+                passes.absorb(levels);
+            }
         }
+    }
+
+    private List<AbsorbedLevels.Cut> cuts(Layout layout, AbsorbedLevels levels) {
+        if (levels.factors().size() == 1) {
+            return List.of();
+        }
+        // An edge takes half the memory of a pair with its weight.
+        BridgePass pass =
+                new BridgePass(levels.factors().size(), family(), 2 * Limits.pairs(levels.size(), passes.rows()));
+        return pass.cuts(passes.read("finding rows that the effects separate", layout.recipe(), pass), levels.size());
     }
 
     /** The effects are solved for in sums of squares. */
