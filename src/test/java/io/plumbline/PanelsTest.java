@@ -6,6 +6,7 @@ import static io.plumbline.testing.Panels.job;
 import static io.plumbline.testing.Panels.numbers;
 import static io.plumbline.testing.Panels.predict;
 import static io.plumbline.testing.Panels.table;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -192,7 +193,8 @@ class PanelsTest {
                 predict(groups.predictor().withUnseenLevelsMissing(), file).rows(), "prediction");
 
         IntStream.range(0, expected.length).forEach(i -> Expect.digits("row " + i, actual[i], expected[i], 9));
-        Table sample = groups.predictor().model().tables().get(Sample.TABLE).where("group", "late");
+        Table sample = requireNonNull(groups.predictor().model().tables().get(Sample.TABLE))
+                .where("group", "late");
         assertThat(Arrays.stream(numbers(LocalTable.of(sample), "prediction"))
                         .sorted()
                         .toArray())
