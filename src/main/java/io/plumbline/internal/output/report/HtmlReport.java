@@ -256,8 +256,8 @@ public record HtmlReport(
 
     private List<Figure> residuals(String response, Table sample, Table summary) {
         ResidualFigures figures = new ResidualFigures(response, axis, level);
-        boolean hasInfluence =
-                Arrays.stream(Figure.column(sample, "cooks_distance")).anyMatch(Double::isFinite);
+        boolean hasInfluence = !tables.containsKey("instruments")
+                && Arrays.stream(Figure.column(sample, "leverage")).anyMatch(Double::isFinite);
         return distribution.isLinear()
                 ? figures.of(sample, hasInfluence ? summary.number(0, "rank") : Double.NaN)
                 : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);

@@ -44,7 +44,7 @@ class GlmReportTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        rider ~ day + km | family = quasipoisson, holdout = 0.2, tables = [anova] | Holdout mean deviance | Data and fit, Holdout, Deviance residuals, Scale and location, Influence
+        rider ~ day + km | family = quasipoisson, holdout = 0.2, tables = [anova] | Holdout mean deviance | Data and fit, Holdout, Deviance residuals, Scale and location, Influence, Autocorrelation
         rider ~ km       | family = negative-binomial       | Theta       | Data and fit, Deviance residuals, Scale and location, Influence
         wet ~ km + wind  | family = binomial, holdout = 0.3 | Holdout AUC | Predicted and observed shares, Deviance residuals, Influence
         minutes ~ km     | family = gamma, link = log, by = wet | link: log | wet = true, wet = false

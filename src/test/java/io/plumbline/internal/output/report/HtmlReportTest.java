@@ -47,10 +47,11 @@ class HtmlReportTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        minutes ~ day + km    | holdout = 0.2            | Estimates, Spectrum, Data and fit, Holdout, Residuals against fitted, Normal Q-Q, Scale and location, Leverage
+        minutes ~ day + km    | holdout = 0.2            | Estimates, Spectrum, Data and fit, Holdout, Residuals against fitted, Normal Q-Q, Scale and location, Leverage, Autocorrelation
         minutes ~ km + bike   | method = lasso           | Estimates, Cross-validation, Coefficient paths, Residuals against fitted, Normal Q-Q, Scale and location
         minutes ~ km + wind   | method = best-subset     | Estimates, Spectrum, Criterion, Coefficient paths, Residuals against fitted, Normal Q-Q, Scale and location, Leverage
         I(0 * minutes) ~ 1    | seed = 1                 | Residuals against fitted, Normal Q-Q, Scale and location, Leverage
+        'minutes ~ 1 | km ~ pulse' | seed = 1            | Data and fit, Residuals against fitted, Normal Q-Q, Scale and location
         minutes ~ km          | by = wet                 | wet = true, wet = false
         """)
     void hasThePlotsThatTheModelCallsFor(String formula, String keys, String expected) throws IOException {
