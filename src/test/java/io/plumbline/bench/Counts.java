@@ -26,12 +26,11 @@ record Counts(Generated data, long rows) {
             return;
         }
         mllib(parquet(path).sample(0.05, 1));
-        double[] seconds =
-                Stopwatch.medians(ours, () -> Stopwatch.agree("z", first.statistic(), mllib(parquet(path)), 1e-6));
+        double seconds = Stopwatch.medians(ours)[0];
+        double theirs = Stopwatch.once(() -> Stopwatch.agree("z", first.statistic(), mllib(parquet(path)), 1e-6));
         System.out.printf(
-                "%s: Plumbline %.2f s, MLlib %.1f s (%.1f times)%n",
-                title, seconds[0], seconds[1], seconds[1] / seconds[0]);
-        glum(path, first, seconds[0]);
+                "%s: Plumbline %.2f s, MLlib once %.1f s (%.1f times)%n", title, seconds, theirs, theirs / seconds);
+        glum(path, first, seconds);
     }
 
     /** The same files ten times over. Run it with a heap that cannot cache them. */
