@@ -11,6 +11,7 @@ import io.plumbline.internal.design.function.UnseenLevels;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.family.Family;
+import io.plumbline.internal.numeric.DistinctCount;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,8 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
         /** For each level, bits for a response at the low end of its range, inside it, and at its high end. */
         private final byte[][] sides;
 
+        private final DistinctCount pairs = new DistinctCount();
+
         private Found(List<KeyReader> readers) {
             factors = readers.stream()
                     .map(reader -> new Levels(reader.name(), reader.kind()))
@@ -50,6 +53,11 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
 
         public int size() {
             return factors.stream().mapToInt(Levels::size).sum();
+        }
+
+        /** About how many pairs of levels share a row. */
+        public double pairs() {
+            return pairs.estimate();
         }
 
         /** Whether any response is at an end of its range. */
@@ -73,8 +81,17 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
         return Task.of(found, block -> {
             int[] source = block.rows().source();
             double[] y = block.rows().observed()[0];
+            List<KeyReader.Keys> all =
+                    readers.stream().map(reader -> reader.read(block.frame())).toList();
             for (int f = 0; f < readers.size(); f++) {
-                KeyReader.Keys keys = readers.get(f).read(block.frame());
+                KeyReader.Keys keys = all.get(f);
+                for (int g = 0; g < f; g++) {
+                    KeyReader.Keys others = all.get(g);
+                    for (int row : source) {
+                        found.pairs.add(
+                                DistinctCount.scramble(keys.hash(row) + f * readers.size() + g) + others.hash(row));
+                    }
+                }
                 Levels levels = found.factors.get(f);
                 for (int i = 0; i < source.length; i++) {
                     found.note(f, levels.add(keys, source[i]), 1 << (side(family, y[i]) + 1));
@@ -91,6 +108,7 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
                 first.note(f, first.factors.get(f).add(second.factors.get(f), level), second.sides[f][level]);
             }
         }
+        first.pairs.merge(second.pairs);
         check(first);
         return first;
     }
@@ -111,6 +129,6 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
 
     @Override
     public long stateBytes() {
-        return 32L << 20;
+        return 8L << 20;
     }
 }

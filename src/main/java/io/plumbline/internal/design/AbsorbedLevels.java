@@ -59,14 +59,16 @@ public record AbsorbedLevels(List<Levels> factors, int[] starts, List<Cut> cuts)
     /** For each factor, the code of each wanted row. A row with another level is no longer wanted, nor in training one that is cut. */
     int[][] encode(
             List<KeyReader> readers, List<KeyReader.Keys> keys, boolean[] wanted, @Nullable UnseenLevels unseen) {
-        int[][] codes = new int[factors.size()][wanted.length];
+        int[][] codes = new int[factors.size()][];
         for (int f = 0; f < codes.length; f++) {
             Levels levels = factors.get(f);
             KeyReader.Keys own = keys.get(f);
+            int[] found = levels.find(own, wanted.length);
+            codes[f] = found;
             for (int i = 0; i < wanted.length; i++) {
-                int level = wanted[i] ? levels.find(own, i) : 0;
-                codes[f][i] = starts[f] + level;
-                if (level < 0) {
+                boolean unknown = found[i] < 0;
+                found[i] += starts[f];
+                if (unknown && wanted[i]) {
                     wanted[i] = false;
                     if (unseen != null) {
                         unseen.found(

@@ -9,6 +9,7 @@ import io.plumbline.internal.design.function.Value;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,13 @@ public final class KeyReader {
     /** The keys of a frame's rows: either numbers or labels. */
     public record Keys(
             double @Nullable [] numbers, @Nullable String @Nullable [] labels) {
+        /** The same for the same key, in any task. */
+        public long hash(int row) {
+            return numbers != null
+                    ? Double.doubleToRawLongBits(numbers[row])
+                    : Objects.hashCode(requireNonNull(labels)[row]);
+        }
+
         public boolean isMissing(int row) {
             return numbers != null ? Double.isNaN(numbers[row]) : requireNonNull(labels)[row] == null;
         }

@@ -33,6 +33,7 @@ final class AbsorbingFeed implements Feed {
     private final Passes passes;
     private final List<String> warnings = new ArrayList<>();
     private int droppedLevels;
+    private double pairs;
     private boolean cut;
     private @Nullable Absorber absorber;
     private @Nullable Demeaned demeaned;
@@ -56,7 +57,10 @@ final class AbsorbingFeed implements Feed {
         }
         Sketch whole = raw.folds().get(0);
         requireInRange(raw.layout(), whole);
-        absorber = new Absorber(passes, levels, Limits.pairs(levels.size(), passes.rows()));
+        long room = Limits.pairs(levels.size(), passes.rows());
+        // Tasks would fill a cross table only to give it up. The estimate also tells the merge how large it is.
+        absorber = new Absorber(
+                passes, levels, pairs > 1.1 * (double) room ? 0 : Math.min(room, (long) (2 * pairs) + 10_000));
         demeaned = absorber.demean(raw.layout(), new Weighting.Prior(), Demeaning.none(whole.shift(), levels.size()));
         if (absorber.degrees().disconnected() > 1) {
             warnings.add(String.format(
@@ -94,6 +98,7 @@ final class AbsorbingFeed implements Feed {
                     "finding the absorbed levels",
                     layout.recipe(),
                     new LevelPass(layout.recipe(), family(), room.levels(), room.advice()));
+            pairs = found.pairs();
             AbsorbedLevels estimable = found.estimable();
             if (estimable.factors().stream().anyMatch(factor -> factor.size() == 0)) {
                 throw new InvalidInputException(
