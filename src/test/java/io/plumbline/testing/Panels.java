@@ -30,6 +30,7 @@ public final class Panels {
         return job(formula, keys).fit(Panels::never);
     }
 
+    @SuppressWarnings("DoNotCallSuggester") // It is handed to fits, which must not call it.
     public static SparkSession never() {
         throw new AssertionError("Spark was started");
     }

@@ -88,8 +88,8 @@ public record LevelPass(Recipe recipe, Family family, long most, String advice)
                 for (int g = 0; g < f; g++) {
                     KeyReader.Keys others = all.get(g);
                     for (int row : source) {
-                        found.pairs.add(
-                                DistinctCount.scramble(keys.hash(row) + f * readers.size() + g) + others.hash(row));
+                        found.pairs.add(DistinctCount.scramble(keys.hash(row) + (long) f * readers.size() + g)
+                                + others.hash(row));
                     }
                 }
                 Levels levels = found.factors.get(f);

@@ -136,7 +136,7 @@ record Clustered(List<String> columns) implements Covariance {
 
         @Override
         public long stateBytes() {
-            return ((1 << columns.size()) - 1)
+            return ((1L << columns.size()) - 1)
                     * fit.responses()
                     * Sketch.bytes(fit.estimates().rank());
         }
