@@ -42,6 +42,9 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
                     ResidualFigures.scaleAndLocation(training, influential),
                     "A slope here would suggest another family, or robust errors."));
         }
+        if (Arrays.stream(column(training, "leverage")).noneMatch(Double::isFinite)) {
+            return figures;
+        }
         figures.add(new Figure(
                 ResidualFigures.scatter(
                         "Influence",
@@ -55,10 +58,15 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
         return figures;
     }
 
-    /** The sample has them standardized. A row of leverage 1 has no such value, and is fitted exactly. */
+    /**
+     * The sample has them standardized, by the dispersion alone if there are no leverages. A row of leverage 1 has no
+     * such value, and is fitted exactly.
+     */
     double[] devianceResiduals(Table rows) {
         double[] standardized = column(rows, "std_residual");
-        double[] leverage = column(rows, "leverage");
+        double[] leverage = Arrays.stream(column(rows, "leverage"))
+                .map(value -> Double.isNaN(value) ? 0 : value)
+                .toArray();
         return IntStream.range(0, rows.size())
                 .mapToDouble(i -> leverage[i] == 1 ? 0 : standardized[i] * Math.sqrt(dispersion * (1 - leverage[i])))
                 .toArray();

@@ -235,7 +235,10 @@ public record HtmlReport(
     private static String sampleNote(Table sample, Table summary) {
         int training = sample.where("role", "training").size();
         int holdout = sample.where("role", "holdout").size();
+        // Older models lack the column.
+        double separated = summary.columnNames().contains("rows_separated") ? summary.number(0, "rows_separated") : 0;
         double rows = summary.number(0, "rows_read")
+                - separated
                 - summary.number(0, "rows_dropped")
                 - summary.number(0, "rows_zero_weight")
                 - summary.number(0, "rows_held_out");

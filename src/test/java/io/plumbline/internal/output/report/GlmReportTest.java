@@ -8,13 +8,16 @@ import io.plumbline.Regression;
 import io.plumbline.Summary;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.family.Family;
 import io.plumbline.internal.output.ModelFolder;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -96,5 +99,46 @@ class GlmReportTest {
         fit("rider ~ wind + offset(log(km))", "family = quasipoisson, by = bike");
         assertThat(Arrays.stream(Figure.column(sample(), "prediction")).sum())
                 .isCloseTo(Arrays.stream(Figure.column(sample(), "observed")).sum(), within(1e-6));
+    }
+
+    /** Generated counts of workers with three rows each. Those of every tenth worker are all zero. */
+    private LinearModel fitPanel(int workers, Path scratch) throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        StringBuilder rows = new StringBuilder("visits,x,worker,firm\n");
+        for (int i = 0; i < 3 * workers; i++) {
+            int visits = i / 3 % 10 == 0 ? 0 : random.nextInt(1, 9);
+            rows.append(visits + "," + random.nextInt(50) + "," + i / 3 + "," + random.nextInt(4) + "\n");
+        }
+        return Regression.parse("family = quasipoisson, report = true")
+                .option("formula", "visits ~ x | worker + firm")
+                .withData(Files.writeString(scratch.resolve("panel.csv"), rows).toString())
+                .option("out", folder.toString())
+                .option("overwrite", true)
+                .fit(Sparks::spark);
+    }
+
+    @Test
+    void residualsArePlottedWhereThereAreTooManyLevelsForLeverages(@TempDir Path scratch) throws IOException {
+        LinearModel model = fitPanel(2500, scratch);
+        Table sample = sample();
+        Family family = Distribution.of(Map.of("family", "quasipoisson")).family();
+        double[] plotted = new GlmFigures(
+                        new ResidualFigures("visits", null, 0.95),
+                        family,
+                        model.statistics().dispersion())
+                .devianceResiduals(sample);
+        assertThat(plotted).hasSize(1500);
+        for (int i = 0; i < plotted.length; i++) {
+            double y = sample.number(i, "observed");
+            double mean = sample.number(i, "prediction");
+            assertThat(plotted[i] * plotted[i]).isCloseTo(2 * (y * Math.log(y / mean) - y + mean), within(1e-9));
+        }
+        assertThat(model.toHtml()).contains("Deviance residuals").doesNotContain("Influence");
+    }
+
+    @Test
+    void rowsThatTheFitDroppedAreNoTrainingRows(@TempDir Path scratch) throws IOException {
+        assertThat(fitPanel(20, scratch).toHtml()).doesNotContain("random sample");
+        assertThat(fitPanel(600, scratch).toHtml()).contains("1,500 of the 1,620 training rows");
     }
 }
