@@ -164,6 +164,9 @@ final class Deviances implements Serializable {
 
     /** As in MLlib, a Tweedie power of 1 has the Poisson's likelihood. */
     Family likelihoodFamily() {
+        if (rows.stage().formula().instruments() != null) {
+            throw new UnsupportedOperationException("A model with instruments has no likelihood, and so no AIC.");
+        }
         Map<String, Object> keys = rows.stage().job().validated().resolved();
         Family family = keys.get("variance-power") instanceof Number power && power.doubleValue() == 1
                 ? Distribution.of(Map.of("family", "poisson")).family()

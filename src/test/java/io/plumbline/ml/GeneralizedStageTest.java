@@ -206,6 +206,15 @@ class GeneralizedStageTest {
     }
 
     @Test
+    void instrumentsLeaveNoAic() {
+        GeneralizedLinearRegressionModel model = new GeneralizedLinearRegression()
+                .setFormula("amount ~ a | count ~ u")
+                .fit(training);
+        assertThatThrownBy(model.summary()::aic).hasMessageContaining("instruments");
+        assertThatThrownBy(model.evaluate(others)::aic).hasMessageContaining("instruments");
+    }
+
+    @Test
     void refusesByName() {
         GeneralizedLinearRegression stage =
                 new GeneralizedLinearRegression().setLabelCol("count").setFamily("poisson");
