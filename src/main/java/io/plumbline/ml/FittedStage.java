@@ -68,6 +68,9 @@ record FittedStage(RegressionParams params, LinearModel model) implements Serial
 
     private Predictor predictor() {
         Predictor predictor = params.getReplayQuery() ? model.predictor().withQueryReplayed() : model.predictor();
+        if (job().unseenLevelsAreMissing()) {
+            predictor = predictor.withUnseenLevelsMissing();
+        }
         String offset = job().offsetColumn();
         List<Expr> offsets = offsets();
         if (offset.isEmpty() ? params.getFormula().isEmpty() && !offsets.isEmpty() : offsets.isEmpty()) {

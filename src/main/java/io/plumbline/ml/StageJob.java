@@ -4,6 +4,7 @@ import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.data.DataSource;
+import io.plumbline.internal.design.Sampling;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.design.formula.Formula;
 import io.plumbline.internal.design.formula.Parser;
@@ -11,6 +12,7 @@ import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.internal.keys.Key;
+import io.plumbline.internal.keys.Settings;
 import io.plumbline.table.Table;
 import java.util.HashMap;
 import java.util.List;
@@ -97,8 +99,15 @@ record StageJob(RegressionParams stage) {
     }
 
     Distribution distribution() {
-        return Distribution.of(overOptions(familyKeys())
-                .settings(Job.KEYS.stream().map(Key::name).toList(), DataSource.QUALIFIED_KEYS));
+        return Distribution.of(settings(familyKeys()));
+    }
+
+    boolean unseenLevelsAreMissing() {
+        return settings(Map.of()).choice("unseen-levels", Sampling.Unseen.FAIL) == Sampling.Unseen.MISSING;
+    }
+
+    private Settings settings(Map<String, Object> keys) {
+        return overOptions(keys).settings(Job.KEYS.stream().map(Key::name).toList(), DataSource.QUALIFIED_KEYS);
     }
 
     Job validated() {

@@ -205,6 +205,19 @@ class GeneralizedStageTest {
         same(new double[] {within.r2(), within.r2adj()}, new double[] {coded.r2(), coded.r2adj()});
     }
 
+    /** The fit drops the level whose counts are all zero, so even the training rows have an unseen level. */
+    @Test
+    void theOptionsCanMakeAnUnseenLevelMissing() {
+        Dataset<Row> rows = training.selectExpr("if(w = 1, 0, count) count", "a", "w");
+        GeneralizedLinearRegressionModel model = new GeneralizedLinearRegression()
+                .setFamily("poisson")
+                .setFormula("count ~ a | w")
+                .setOptions("unseen-levels = missing")
+                .fit(rows);
+        assertThat(model.transform(rows).where("prediction is null").count()).isEqualTo(20);
+        assertThat(model.evaluate(rows).deviance()).isCloseTo(model.summary().deviance(), within(1e-6));
+    }
+
     @Test
     void instrumentsLeaveNoAic() {
         GeneralizedLinearRegressionModel model = new GeneralizedLinearRegression()
