@@ -1,6 +1,7 @@
 package io.plumbline.ml;
 
 import static io.plumbline.testing.Sparks.rides;
+import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -84,7 +85,8 @@ class PipelineTest {
                     .setPredictionCol("guess")
                     .setOptions("covariance = HC3")
         });
-        pipeline.save(folder.resolve("unfitted").toString());
+        // Saving needs a running session, and this test may be the first.
+        pipeline.write().session(spark()).save(folder.resolve("unfitted").toString());
         PipelineModel fitted =
                 Pipeline.load(folder.resolve("unfitted").toString()).fit(rides());
         fitted.save(folder.resolve("fitted").toString());
