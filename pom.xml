@@ -28,6 +28,8 @@
     <scala.binary>2.13</scala.binary>
     <build.folder>${project.basedir}/target</build.folder>
     <application.jar>plumbline.jar</application.jar>
+    <!-- Surefire and Failsafe leave out the tests with this tag. -->
+    <excludedGroups>thorough</excludedGroups>
     <!-- A heap and a metaspace that start small cost full collections while Spark loads. -->
     <test.jvm>@${project.basedir}/conf/jvm.options -Xms1g -Xmx2g -XX:MetaspaceSize=512m
       -Dlog4j2.configurationFile=${project.basedir}/conf/log4j2.properties</test.jvm>
@@ -344,6 +346,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- mvn verify -Dthorough: every test, and every sweep in full. -->
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>thorough</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <!-- Sources, Javadoc and the archive. -Dquick leaves them out. -->
       <id>release</id>
