@@ -235,6 +235,14 @@ public final class Regression {
         return option("holdout", condition);
     }
 
+    /**
+     * Adds the table {@code backtest}: for each of a column's last values, the errors on its rows of this regression
+     * fitted to the rows before it.
+     */
+    public Regression withBacktest(String column, int last) {
+        return option("backtest.column", column).option("backtest.last", last);
+    }
+
     /** The seed of a random holdout and of random folds. */
     public Regression withSeed(long seed) {
         return option("seed", seed);

@@ -61,6 +61,7 @@ class TypedApiTest {
         assertSets(
                 BASE.with(Regression.Covariance.HC1).withCluster("rider").withFrequencies("n"),
                 "cluster = rider, weights = n, weight-type = frequency");
+        assertSets(BASE.withBacktest("day", 7), "backtest { column = day, last = 7 }");
         assertSets(BASE.withFrequencies("n").withWeights("w").withDiagnostics(), "weights = w, diagnostics = true");
         assertSets(
                 BASE.with(Regression.Method.ELASTIC_NET)

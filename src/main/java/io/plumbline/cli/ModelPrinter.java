@@ -4,6 +4,7 @@ import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
 import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.internal.infer.Observations;
+import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.internal.output.report.Json;
 import io.plumbline.internal.output.report.Text;
 import io.plumbline.internal.output.report.View;
@@ -35,6 +36,12 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
                             .print("\n"
                                     + Text.table(view(datasets, "coefficients")
                                             .without(Set.of("aliased", "vif", "std_estimate"))));
+                    if (model.tableNames().contains(PeriodErrors.TABLE)) {
+                        console.out()
+                                .print("\nBacktest:\n"
+                                        + Text.table(view(datasets, PeriodErrors.TABLE)
+                                                .without(Set.of("mse", "deviance", "log_loss", "auc"))));
+                    }
                 }
                 console.out().flush();
             }

@@ -57,8 +57,11 @@ class GatesTest {
     }
 
     @Test
-    void everyNumberOfTheTwoTablesCanBeGated() {
-        LinearModel model = Regression.of("minutes ~ km").option("holdout", 0.2).fit(Sparks.rides());
+    void everyNumberOfTheTablesCanBeGated() {
+        LinearModel model = Regression.of("minutes ~ km")
+                .option("holdout", 0.2)
+                .withBacktest("day", 2)
+                .fit(Sparks.rides());
         Gate.COLUMNS.forEach((table, columns) -> assertThat(model.table(table).columns().stream()
                         .filter(column -> column.type() == Table.Type.NUMBER || column.type() == Table.Type.INTEGER)
                         .map(Table.Column::name))

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param heldOut a logical field that is true for test rows
  * @param key the fields whose values decide a row's side of a random split
  * @param required other fields in which a missing value drops the row
+ * @param timeline that of a backtest
+ * @param tested for a refit: of the rows that would train, only earlier ones do, and this period's are the test rows
  */
 public record Roles(
         Sampling sampling,
@@ -30,8 +32,14 @@ public record Roles(
         List<Field> key,
         List<Field> required,
         Folds folds,
-        @Nullable Field foldColumn)
+        @Nullable Field foldColumn,
+        @Nullable Timeline timeline,
+        @Nullable Period tested)
         implements Serializable {
+    public Roles testedOn(Period period) {
+        return new Roles(sampling, weights, heldOut, key, required, folds, foldColumn, timeline, period);
+    }
+
     /** For one task, the name of each row's fold, if there are folds. */
     public Function<Frame, @Nullable String[]> foldNames() {
         if (foldColumn != null) {
@@ -55,6 +63,7 @@ public record Roles(
                         Stream.ofNullable(weights),
                         Stream.ofNullable(heldOut),
                         key.stream(),
+                        Stream.ofNullable(timeline).map(Timeline::field),
                         required.stream())
                 .flatMap(part -> part)
                 .distinct()
@@ -82,6 +91,15 @@ public record Roles(
             testing[i] =
                     counts && (flags != null ? flags[i] != 0 : draws != null && draws[i] < sampling.holdoutFraction());
             training[i] = counts && !testing[i];
+        }
+        if (timeline != null && tested != null) {
+            @Nullable Period[] periods = timeline.periods(frame);
+            for (int i = 0; i < rows; i++) {
+                Period period = periods[i];
+                int order = period == null || !training[i] ? 1 : period.compareTo(tested);
+                training[i] = order < 0;
+                testing[i] = order == 0;
+            }
         }
         return new Split(training, testing, weight);
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param holdoutPredicate SQL that is true for the test rows
  * @param holdoutFraction the share of rows to hold out at random, or 0
  * @param splitKey the columns whose values decide a row's side of a random split; empty for all
+ * @param holdsOut whether the pass over the residuals has test rows to score
  */
 public record Sampling(
         @Nullable String weights,
@@ -20,7 +21,8 @@ public record Sampling(
         double holdoutFraction,
         long seed,
         List<String> splitKey,
-        Unseen unseenLevels)
+        Unseen unseenLevels,
+        boolean holdsOut)
         implements Serializable {
     public enum WeightType {
         PRECISION,
@@ -54,11 +56,20 @@ public record Sampling(
                 fraction,
                 job.whole("seed", 1),
                 job.texts("split-key"),
-                job.choice("unseen-levels", Unseen.FAIL));
+                job.choice("unseen-levels", Unseen.FAIL),
+                job.has("holdout"));
     }
 
-    public boolean holdsOut() {
-        return holdoutPredicate != null || holdoutFraction > 0;
+    /** For a fit whose test rows are scored elsewhere, if at all. */
+    public Sampling unscored() {
+        return new Sampling(
+                weights, weightType, holdoutPredicate, holdoutFraction, seed, splitKey, unseenLevels, false);
+    }
+
+    /** For a refit that is tested on a period. A new level there is to be expected. */
+    public Sampling scoringAPeriod() {
+        return new Sampling(
+                weights, weightType, holdoutPredicate, holdoutFraction, seed, splitKey, Unseen.MISSING, true);
     }
 
     public boolean isFrequency() {

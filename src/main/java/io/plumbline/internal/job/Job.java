@@ -138,6 +138,26 @@ public record Job(
                 job.resolved());
     }
 
+    /** The same model and nothing more, as a backtest fits it. Only its predictions count. */
+    public Job refit(Sampling rows) {
+        return new Job(
+                data,
+                formula,
+                factors,
+                rows,
+                by,
+                estimator,
+                engine,
+                solver,
+                Refine.NEVER,
+                Covariances.CLASSICAL,
+                new Inference(inference.level(), Map.of(), Map.of(), false, false, false, List.of(), null),
+                Schedule.NONE,
+                null,
+                false,
+                resolved);
+    }
+
     /** Whether a row's own values decide if it is held out, or in which fold it is. */
     public boolean splitsAtRandom() {
         return sampling.holdoutFraction() > 0 || estimator.folds().random() > 0;
@@ -152,6 +172,7 @@ public record Job(
     public boolean needsResiduals() {
         return iterates()
                 || sampling.holdsOut()
+                || schedule.backtestColumn() != null
                 || inference.diagnostics()
                 || inference.time() != null
                 || covariance.needsResiduals();
@@ -175,6 +196,7 @@ public record Job(
                         Stream.of(
                                         sampling.weights(),
                                         inference.time(),
+                                        schedule.backtestColumn(),
                                         estimator.folds().column())
                                 .filter(Objects::nonNull),
                         covariance.labelled().stream(),

@@ -17,6 +17,7 @@ import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.FactorTables;
 import io.plumbline.internal.infer.Holdout;
 import io.plumbline.internal.infer.Observations;
+import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.internal.infer.PlottedRows;
 import io.plumbline.internal.infer.Spectrum;
 import io.plumbline.internal.infer.SummaryTable;
@@ -59,6 +60,7 @@ public record FittedModel(
             TwoStageFit.FIRST_STAGE,
             TwoStageFit.INSTRUMENTS,
             Holdout.TABLE,
+            PeriodErrors.TABLE,
             "path",
             "selection",
             CoefficientTable.ALONG_PATH,

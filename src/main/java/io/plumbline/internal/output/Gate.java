@@ -2,17 +2,19 @@ package io.plumbline.internal.output;
 
 import static java.util.Objects.requireNonNull;
 
+import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.internal.keys.Settings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A bound that a model must meet to be published.
  *
- * @param table summary, holdout or drift
+ * @param table summary, holdout, backtest or drift
  */
 public record Gate(String table, String column, double min, double max) implements Serializable {
     public static final String DRIFT = "drift";
@@ -69,17 +71,21 @@ public record Gate(String table, String column, double min, double max) implemen
                     "deviance",
                     "mean_deviance",
                     "log_loss",
-                    "auc"));
+                    "auc"),
+            PeriodErrors.TABLE,
+            Stream.concat(Stream.of("nobs", "rows_dropped", "training_nobs"), PeriodErrors.ERRORS.stream())
+                    .toList());
 
     public static List<Gate> of(Settings job, boolean hasStandardErrors) {
-        Settings gates = job.section("gates", List.of("summary", "holdout", DRIFT));
+        Settings gates = job.section("gates", List.of("summary", "holdout", PeriodErrors.TABLE, DRIFT));
+        gates.onlyIf(job.has("backtest"), "with a backtest", PeriodErrors.TABLE);
         gates.onlyIf(job.has("holdout"), "with a holdout", "holdout");
         gates.onlyIf(
                 job.has("out") && !job.has("by") && hasStandardErrors,
                 "with out, to one model that has standard errors",
                 DRIFT);
         List<Gate> all = new ArrayList<>();
-        for (String table : List.of("summary", "holdout")) {
+        for (String table : List.of("summary", "holdout", PeriodErrors.TABLE)) {
             List<String> columns = requireNonNull(COLUMNS.get(table));
             Settings bounds = gates.section(table, columns);
             columns.stream()

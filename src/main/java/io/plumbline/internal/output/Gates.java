@@ -2,6 +2,7 @@ package io.plumbline.internal.output;
 
 import io.plumbline.error.GateFailedException;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,17 +15,40 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a model against its job's gates. */
 public final class Gates {
+    /** Of the periods that miss a bound, so many are named. */
+    private static final int NAMED = 5;
+
     private Gates() {}
 
-    /** The gates on the summary and the holdout that some tables fail. */
+    /** The gates on the summary, the holdout and the backtest that some tables fail. */
     public static List<String> failures(List<Gate> gates, Map<String, Table> tables) {
         List<String> failures = new ArrayList<>();
         for (Gate gate : gates) {
             Table table = tables.get(gate.table());
-            for (int i = 0; table != null && i < table.size(); i++) {
-                String response = table.size() > 1 ? " for " + table.text(i, "response") : "";
-                gate.check(table.number(i, gate.column())).ifPresent(failure -> failures.add(failure + response));
+            if (table != null) {
+                failures.addAll(failures(gate, table));
             }
+        }
+        return failures;
+    }
+
+    private static List<String> failures(Gate gate, Table table) {
+        if (table.size() == 0) {
+            return gate.check(Double.NaN).stream().toList();
+        }
+        boolean several = table.where("response", table.text(0, "response")).size() < table.size();
+        String period = table.columnNames().get(0);
+        List<String> failures = new ArrayList<>();
+        for (int i = 0; i < table.size(); i++) {
+            String where = (several ? " for " + table.text(i, "response") : "")
+                    + (gate.table().equals(PeriodErrors.TABLE) ? ", at " + period + " = " + table.text(i, period) : "");
+            gate.check(table.number(i, gate.column())).ifPresent(failure -> failures.add(failure + where));
+        }
+        if (failures.size() > NAMED && gate.table().equals(PeriodErrors.TABLE)) {
+            List<String> rest = failures.subList(0, failures.size() - NAMED);
+            String count = rest.size() + " earlier rows of the backtest miss that bound too";
+            rest.clear();
+            failures.add(count);
         }
         return failures;
     }

@@ -7,6 +7,7 @@ import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where the fitter's sketches come from: the rows, a stored state, or a pass over all groups. */
@@ -41,6 +42,11 @@ interface Feed {
     /** The rows that it took from a state. */
     default long reused() {
         return 0;
+    }
+
+    /** Empty unless it keeps a backtest's periods apart. */
+    default Optional<History> history() {
+        return Optional.empty();
     }
 
     default List<String> warnings() {

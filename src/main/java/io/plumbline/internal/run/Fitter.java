@@ -77,6 +77,8 @@ final class Fitter implements Problem {
 
     private Fitted fit(@Nullable RowTable observations) throws IOException {
         Fit fit = job.estimator().fit(this);
+        Backtest backtest =
+                job.schedule().backtestColumn() == null ? Backtest.NONE : Backtest.of(plan, feed, passes, fit);
         warnings.addAll(0, feed.warnings());
         warnings.addAll(fit.warnings());
 
@@ -119,12 +121,13 @@ final class Fitter implements Problem {
                             }
                         },
                         (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
+        backtest.report(findings);
         warnings.addAll(findings.warnings());
 
         boolean readAll = passes.count() > 0;
         if (readAll && feed.reread() == Feed.Reread.THE_HISTORY) {
             warnings.add(
-                    "All rows were read in spite of the state, because a holdout, robust errors, diagnostics, a report and refinement need residuals.");
+                    "All rows were read in spite of the state. A holdout or a backtest that does not go by partitions needs them, and so do robust errors, diagnostics, a report and refinement.");
         }
         RunColumns run = new RunColumns(
                 job.estimator().name(),
@@ -135,7 +138,7 @@ final class Fitter implements Problem {
                 feed.reused(),
                 sketch,
                 refined,
-                feed.passes() + passes.count(),
+                feed.passes() + passes.count() + backtest.passes(),
                 plan.engine(),
                 effects);
         Map<String, Supplier<Table>> tables = fit.tables(findings.estimates(), run.table());

@@ -36,7 +36,7 @@ public final class LocalRun {
     private static FittedModel of(Job job, SmallFile file, Instant started) throws IOException {
         return Results.publish(job, file.hadoop(), List.of(file.location()), output -> {
             LocalInput input = file.input();
-            Plan plan = Plan.of(job, file.fields(), "in-process");
+            Plan plan = Plan.of(job, file.fields(), input.rows().cellColumns(), "in-process");
             NeedsSpark.when(!ExactKeys.tooLarge(plan, LocalFrames.rows(input.rows(), plan.derived()))
                     .isEmpty());
             Results results = job.by().isEmpty()
@@ -58,7 +58,8 @@ public final class LocalRun {
     private static Results single(Plan plan, LocalSource source, boolean writes) throws IOException {
         Passes passes = new Passes(LocalFrames.rows(source, plan.derived()), plan.roles(), true);
         HeldRows observations = new HeldRows(source);
-        Results results = Results.of(Fitter.fit(plan, new RowFeed(plan, passes), passes, writes ? observations : null));
+        Results results =
+                Results.of(Fitter.fit(plan, PeriodFeed.orRows(plan, passes), passes, writes ? observations : null));
         observations.table().ifPresent(table -> results.large().put(Observations.TABLE, new LargeTable.Held(table)));
         return results;
     }

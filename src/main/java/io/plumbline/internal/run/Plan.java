@@ -5,19 +5,23 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.TextTable;
 import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Folds;
+import io.plumbline.internal.design.Period;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
 import io.plumbline.internal.design.Sampling;
+import io.plumbline.internal.design.Timeline;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Kind;
 import io.plumbline.internal.job.Job;
+import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -40,6 +44,11 @@ record Plan(
         List<Derived> derived,
         @Nullable Field time) implements Serializable {
     static Plan of(Job job, Fields fields, String engine) {
+        return of(job, fields, List.of(), engine);
+    }
+
+    /** The columns tell whole numbers from others. */
+    static Plan of(Job job, Fields fields, List<Table.Column> columns, String engine) {
         Sampling sampling = job.sampling();
         Folds folds = job.estimator().folds();
         Field foldColumn = folds.column() == null ? null : scalar(fields, folds.column());
@@ -83,9 +92,42 @@ record Plan(
                 job.splitsAtRandom() ? splitKey(fields, sampling.splitKey()) : List.of(),
                 required,
                 folds,
-                foldColumn);
+                foldColumn,
+                timeline(job, fields, columns),
+                null);
 
         return new Plan(job, engine, draft, roles, by, List.copyOf(derived), time);
+    }
+
+    /** The same, with transforms that have learned already. */
+    Plan frozen(Map<String, double[]> learned) {
+        Draft known = new Draft(
+                draft.recipe().withLearned(learned), draft.factors(), draft.smallerModels(), draft.instruments());
+        return new Plan(job, engine, known, roles, by, derived, time);
+    }
+
+    /** For a backtest's refit: the same model of the same usable rows, with no test and no study of its residuals. */
+    Plan refit() {
+        Draft untested = new Draft(draft.recipe(), draft.factors(), Map.of(), draft.instruments());
+        return new Plan(job.refit(job.sampling().unscored()), engine, untested, roles, by, derived, null);
+    }
+
+    /** A refit that trains on the rows before a period, and holds that period's out. */
+    Plan testedOn(Period period) {
+        return new Plan(
+                job.refit(job.sampling().scoringAPeriod()), engine, draft, roles.testedOn(period), by, derived, time);
+    }
+
+    private static @Nullable Timeline timeline(Job job, Fields fields, List<Table.Column> columns) {
+        String name = job.schedule().backtestColumn();
+        if (name == null) {
+            return null;
+        }
+        Field field = scalar(fields, name);
+        return new Timeline(
+                field,
+                columns.contains(new Table.Column(field.name(), Table.Type.INTEGER)),
+                job.schedule().backtestSize());
     }
 
     private static @Nullable Field time(Job job, Fields fields, Recipe recipe) {

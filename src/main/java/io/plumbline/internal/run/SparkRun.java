@@ -3,6 +3,7 @@ package io.plumbline.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.Query;
 import io.plumbline.internal.data.Window;
@@ -26,9 +27,11 @@ import io.plumbline.internal.predict.Replay;
 import io.plumbline.table.Table;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -58,11 +61,12 @@ public final class SparkRun {
         if (job.sampling().holdoutPredicate() != null) {
             Query.requireCondition(data, "holdout", job.sampling().holdoutPredicate());
         }
-        Plan first = Plan.of(job, fields, "spark");
+        List<Table.Column> columns = new SparkRows(data, List.of()).columns();
+        Plan first = Plan.of(job, fields, columns, "spark");
         rows = new SparkRows(data, first.derived());
         List<Field> inexact = ExactKeys.tooLarge(first, rows);
         ExactKeys.requireWhole(inexact, data.schema());
-        plan = inexact.isEmpty() ? first : Plan.of(job, fields.withText(inexact), "spark");
+        plan = inexact.isEmpty() ? first : Plan.of(job, fields.withText(inexact), columns, "spark");
     }
 
     /** Fits a model, checks its gates, and publishes it if the job has an {@code out}. */
@@ -95,7 +99,9 @@ public final class SparkRun {
     private Results single(@Nullable Output output) throws IOException {
         Passes passes = new Passes(rows, plan.roles(), true);
         String state = job.schedule().state();
-        Feed feed = state == null ? new RowFeed(plan, passes) : new StateFeed(plan, input, window, rows, fields, state);
+        Feed feed = state == null
+                ? PeriodFeed.orRows(plan, passes)
+                : new StateFeed(plan, input, window, rows, fields, state);
         Map<String, LargeTable> written = new LinkedHashMap<>();
         Results results =
                 Results.of(Fitter.fit(plan, feed, passes, output == null ? null : observations(output, written)));
@@ -122,6 +128,31 @@ public final class SparkRun {
         };
     }
 
+    /** A window takes the year from the folder above a month. A backtest sees only its column. */
+    private List<String> orderOfPeriods() {
+        String column = job.schedule().backtestColumn();
+        if (column == null) {
+            return List.of();
+        }
+        List<DataFile> files = job.schedule().windowColumn() == null ? input.listed() : window;
+        List<DataFile> alone = new ArrayList<>();
+        files.forEach(file -> file.partition().forEach((name, value) -> {
+            if (Names.fold(name).equals(Names.fold(column)) && value.matches("\\d+")) {
+                alone.add(new DataFile(file.path(), file.length(), file.modified(), Map.of(name, value)));
+            }
+        }));
+        int size = job.schedule().backtestSize() + 1;
+        Function<List<DataFile>, List<String>> last = some ->
+                Window.of(some, column, size).stream().map(DataFile::path).toList();
+        return alone.isEmpty()
+                        || alone.size() < files.size()
+                        || last.apply(alone).equals(last.apply(files))
+                ? List.of()
+                : List.of(
+                        "The backtest goes by " + column
+                                + " alone, whose values start again under the folders above it, so its periods are not the latest. Make a date of them in data.query, with make_date, and use that column.");
+    }
+
     /** Those of the input, what the job's SQL may not mean, and what of it prediction will not see. */
     private List<String> warnings(Recipe recipe) {
         SparkSession spark = input.whole().sparkSession();
@@ -129,6 +160,7 @@ public final class SparkRun {
         return Stream.of(
                         input.warnings().get(),
                         Query.warnings(spark, query),
+                        orderOfPeriods(),
                         Query.warnings(spark, "holdout", job.sampling().holdoutPredicate()),
                         Replay.warnings(input.whole(), query, Prediction.inputs(recipe, job.by(), false)))
                 .flatMap(List::stream)

@@ -125,6 +125,9 @@ public record HtmlReport(
                                             Stream.concat(Stream.of("response"), COEFFICIENTS.stream())
                                                     .toList())),
                             List.of())));
+            own.apply("backtest")
+                    .filter(periods -> periods.size() > 0)
+                    .ifPresent(periods -> sections.add(backtest(of, periods)));
             own.apply("calibration")
                     .ifPresent(bins -> sections.add(
                             section("Calibration", "", List.of(), List.of(), List.of(GlmFigures.calibration(bins)))));
@@ -177,6 +180,18 @@ public record HtmlReport(
             }
         }
         return sections;
+    }
+
+    private Map<String, Object> backtest(String of, Table periods) {
+        List<String> columns =
+                new ArrayList<>(List.of(periods.columnNames().get(0), "training_nobs", "nobs", "rows_dropped", "rmse"));
+        columns.addAll(distribution.isLinear() ? List.of("r_squared") : List.of("mean_deviance", "log_loss", "auc"));
+        return section(
+                "Backtest" + of,
+                "Each period is predicted by the same model, fitted to the rows before it.",
+                List.of(),
+                List.of(grid("", BacktestFigures.labelled(periods), columns)),
+                BacktestFigures.errors(periods).stream().toList());
     }
 
     private List<Map<String, Object>> grouped() {

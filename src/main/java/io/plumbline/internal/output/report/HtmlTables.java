@@ -24,6 +24,7 @@ final class HtmlTables {
             Map.entry("conf_low", "Lower"),
             Map.entry("conf_high", "Upper"),
             Map.entry("rows_dropped", "Rows dropped"),
+            Map.entry("training_nobs", "Trained on"),
             Map.entry("sum_sq", "Sum of squares"),
             Map.entry("df", "df"),
             Map.entry("df_residual", "Residual df"),

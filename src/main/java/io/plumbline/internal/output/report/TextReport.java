@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
     /** The tables that are printed after the summary. The others are only named. */
-    private static final List<String> SHOWN = List.of("selection", "instruments", "tests", "holdout");
+    private static final List<String> SHOWN = List.of("selection", "instruments", "tests", "holdout", "backtest");
 
     private TextReport() {}
 
@@ -61,12 +61,13 @@ public final class TextReport {
         }
         for (String name : SHOWN) {
             Table table = tables.get(name);
-            if (table != null) {
+            if (table != null && table.size() > 0) {
                 text.append('\n')
                         .append(name.substring(0, 1).toUpperCase(Locale.ROOT))
                         .append(name.substring(1))
                         .append(":\n")
-                        .append(Text.table(View.defined(name, table)
+                        .append(Text.table(View.defined(
+                                        name, name.equals("backtest") ? BacktestFigures.labelled(table) : table)
                                 .without(GlmText.applies(summary) ? Set.of() : Set.of("deviance", "mean_deviance"))));
             }
         }
