@@ -36,9 +36,11 @@ public final class Table implements Serializable {
     /** Internal. */
     public Table(List<Column> columns, List<List<@Nullable Object>> rows) {
         this.columns = List.copyOf(columns);
-        this.rows = rows.stream()
-                .map(row -> Collections.unmodifiableList(new ArrayList<>(row)))
-                .toList();
+        List<List<@Nullable Object>> copies = new ArrayList<>(rows.size());
+        for (List<@Nullable Object> row : rows) {
+            copies.add(Collections.unmodifiableList(new ArrayList<>(row)));
+        }
+        this.rows = List.copyOf(copies);
     }
 
     public List<Column> columns() {

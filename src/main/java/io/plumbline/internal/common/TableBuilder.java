@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Internal. Builds a table column by column, each from a function of the row's index. NaN becomes null. */
@@ -23,22 +22,25 @@ public final class TableBuilder {
 
     /** The rows of one or more tables with the same columns. */
     public static Table concat(List<Table> tables) {
-        return new Table(
-                tables.get(0).columns(),
-                tables.stream().flatMap(table -> table.rows().stream()).toList());
+        if (tables.size() == 1) {
+            return tables.get(0);
+        }
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        tables.forEach(table -> rows.addAll(table.rows()));
+        return new Table(tables.get(0).columns(), rows);
     }
 
     /** One table for each response, stacked, with the response's name in front. */
     public static Table byResponse(List<String> responses, IntFunction<Table> part) {
-        return concat(IntStream.range(0, responses.size())
-                .mapToObj(k -> {
-                    Table table = part.apply(k);
-                    return new TableBuilder(table.size())
-                            .text("response", i -> responses.get(k))
-                            .columnsOf(table)
-                            .build();
-                })
-                .toList());
+        List<Table> tables = new ArrayList<>();
+        for (String response : responses) {
+            Table table = part.apply(tables.size());
+            tables.add(new TableBuilder(table.size())
+                    .text("response", i -> response)
+                    .columnsOf(table)
+                    .build());
+        }
+        return concat(tables);
     }
 
     @CanIgnoreReturnValue

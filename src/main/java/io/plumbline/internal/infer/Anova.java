@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Sums of squares by term, as R's {@code anova} and {@code drop1} give them, and tests against smaller formulas. */
 public final class Anova {
@@ -30,9 +29,7 @@ public final class Anova {
 
     /** Each term, given those before it. A term with only aliased columns has no row. */
     public static Table sequential(Ols ols) {
-        List<double[]> effects = IntStream.range(0, ols.responses().size())
-                .mapToObj(ols.squares()::effects)
-                .toList();
+        List<double[]> effects = effects(ols);
         List<Line> lines = new ArrayList<>();
         for (Recipe.Term term : ols.layout().recipe().terms()) {
             int[] own = positions(ols, term);
@@ -40,14 +37,13 @@ public final class Anova {
                 lines.add(line(ols, term, own.length, k -> Math.pow(Blas.norm(own.length, effects.get(k), own[0]), 2)));
             }
         }
-        return TableBuilder.byResponse(
-                ols.responses(),
-                k -> TableBuilder.concat(List.of(
-                        table(ols, lines, k),
-                        table(
-                                List.of("Residuals"),
-                                new double[] {ols.rss(k)},
-                                List.of(new FTest(ols.dfResidual(), 0, Double.NaN))))));
+        return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k, true));
+    }
+
+    private static List<double[]> effects(Ols ols) {
+        double[][] effects = new double[ols.solutions().size()][];
+        Arrays.setAll(effects, ols.squares()::effects);
+        return Arrays.asList(effects);
     }
 
     /** Whether {@link #dropOne} costs no more than the solve. With aliased columns it refits for each term. */
@@ -57,22 +53,26 @@ public final class Anova {
 
     /** Each term that no interaction contains, given all the others. */
     public static Table dropOne(Ols ols) {
-        List<double[]> effects = IntStream.range(0, ols.responses().size())
-                .mapToObj(ols.squares()::effects)
-                .toList();
-        List<Line> lines = droppable(ols.layout().recipe()).stream()
-                .map(term -> ols.rank() == ols.squares().predictors()
-                        ? fromInverse(ols, term, effects)
-                        : byRefitting(ols, term))
-                .toList();
-        return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k));
+        List<double[]> effects = effects(ols);
+        List<Line> lines = new ArrayList<>();
+        for (Recipe.Term term : droppable(ols.layout().recipe())) {
+            lines.add(
+                    ols.rank() == ols.squares().predictors()
+                            ? fromInverse(ols, term, effects)
+                            : byRefitting(ols, term));
+        }
+        return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k, false));
     }
 
     /** The terms that no interaction contains. */
     public static List<Recipe.Term> droppable(Recipe recipe) {
-        return recipe.terms().stream()
-                .filter(term -> recipe.terms().stream().noneMatch(other -> other.contains(term)))
-                .toList();
+        List<Recipe.Term> terms = new ArrayList<>(recipe.terms());
+        for (Recipe.Term other : recipe.terms()) {
+            if (other.parts().size() > 1) {
+                terms.removeIf(other::contains);
+            }
+        }
+        return List.copyOf(terms);
     }
 
     /** The F test of a smaller formula, for each response. */
@@ -113,9 +113,11 @@ public final class Anova {
     /** The effects, projected on the term's rows of R⁻¹. Unlike a difference of two RSS, this cancels nothing. */
     private static Line fromInverse(Ols ols, Recipe.Term term, List<double[]> effects) {
         int[] own = positions(ols, term);
-        List<double[]> columns = Stream.concat(
-                        Arrays.stream(own).mapToObj(ols.squares().inverse()::row), effects.stream())
-                .toList();
+        List<double[]> columns = new ArrayList<>();
+        for (int position : own) {
+            columns.add(ols.squares().inverse().row(position));
+        }
+        columns.addAll(effects);
         Matrix r = Householder.triangle(Matrix.ofColumns(ols.rank(), columns));
         return line(ols, term, own.length, k -> Math.pow(Blas.norm(own.length, r.data(), r.offset(own.length + k)), 2));
     }
@@ -139,32 +141,36 @@ public final class Anova {
     /** Where a term's columns are among the kept ones. */
     private static int[] positions(Ols ols, Recipe.Term term) {
         int[] kept = ols.squares().kept();
-        return ols.layout()
-                .columns(term)
-                .map(column -> Arrays.binarySearch(kept, column - ols.layout().firstPredictor()))
-                .filter(position -> position >= 0)
-                .toArray();
+        int first = ols.layout().start(term) - ols.layout().firstPredictor();
+        int[] positions = new int[ols.layout().size(term)];
+        int count = 0;
+        for (int j = 0; j < positions.length; j++) {
+            positions[count] = Arrays.binarySearch(kept, first + j);
+            count += positions[count] >= 0 ? 1 : 0;
+        }
+        return Arrays.copyOf(positions, count);
     }
 
     private static Line line(Ols ols, Recipe.Term term, int df, IntToDoubleFunction sumOfSquares) {
-        return new Line(
-                ols.layout().recipe().label(term),
-                df,
-                IntStream.range(0, ols.responses().size())
-                        .mapToDouble(sumOfSquares)
-                        .toArray());
+        double[] sums = new double[ols.solutions().size()];
+        Arrays.setAll(sums, sumOfSquares);
+        return new Line(ols.layout().recipe().label(term), df, sums);
     }
 
-    private static Table table(Ols ols, List<Line> lines, int response) {
-        return table(
-                lines.stream().map(Line::term).toList(),
-                lines.stream().mapToDouble(line -> line.sumsOfSquares[response]).toArray(),
-                lines.stream()
-                        .map(line -> FTest.of(ols, response, line.df, line.sumsOfSquares[response]))
-                        .toList());
-    }
-
-    private static Table table(List<String> terms, double[] sumsOfSquares, List<FTest> tests) {
+    private static Table table(Ols ols, List<Line> lines, int response, boolean withResiduals) {
+        List<String> terms = new ArrayList<>();
+        List<FTest> tests = new ArrayList<>();
+        double[] sumsOfSquares = new double[lines.size() + 1];
+        for (Line line : lines) {
+            sumsOfSquares[terms.size()] = line.sumsOfSquares[response];
+            terms.add(line.term);
+            tests.add(FTest.of(ols, response, line.df, line.sumsOfSquares[response]));
+        }
+        if (withResiduals) {
+            sumsOfSquares[terms.size()] = ols.rss(response);
+            terms.add("Residuals");
+            tests.add(new FTest(ols.dfResidual(), 0, Double.NaN));
+        }
         return new TableBuilder(terms.size())
                 .text("term", terms::get)
                 .integer("df", i -> tests.get(i).df())

@@ -5,8 +5,6 @@ import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The table {@code coefficients}. */
 public final class CoefficientTable {
@@ -31,11 +29,7 @@ public final class CoefficientTable {
         int first = ols.layout().firstPredictor();
         // Shrunken estimates exist for every column, and are not inflated by collinearity.
         boolean unbiased = estimates.hasStandardErrors();
-        Set<Integer> aliased = Arrays.stream(ols.squares().aliased())
-                .filter(j -> unbiased)
-                .boxed()
-                .collect(Collectors.toSet());
-
+        int[] aliased = ols.squares().aliased();
         double[] inflation = inflation(ols);
         return TableBuilder.byResponse(ols.responses(), response -> {
             double[] estimate =
@@ -50,7 +44,7 @@ public final class CoefficientTable {
             return new TableBuilder(names.size())
                     .text("term", names::get)
                     .columnsOf(inference(estimate, error, estimates.df(), level))
-                    .flag("aliased", aliased::contains)
+                    .flag("aliased", j -> unbiased && Arrays.binarySearch(aliased, j) >= 0)
                     .number("vif", j -> unbiased ? inflation[j] : Double.NaN)
                     .number(
                             "std_estimate",

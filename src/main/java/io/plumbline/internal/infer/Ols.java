@@ -48,10 +48,9 @@ public record Ols(
                 ? sketch
                 : sketch.select(layout.columnsOf(layout.recipe().terms()));
         LeastSquares squares = new LeastSquares(own.factor(layout.recipe().intercept()), layout.predictors());
-        List<Solution> solutions = IntStream.range(0, squares.responses())
-                .mapToObj(k -> Solution.of(squares, k))
-                .toList();
-        return new Ols(layout, sketch, squares, Accuracy.of(squares), solutions, frequency, absorbed);
+        Solution[] solutions = new Solution[squares.responses()];
+        Arrays.setAll(solutions, k -> Solution.of(squares, k));
+        return new Ols(layout, sketch, squares, Accuracy.of(squares), List.of(solutions), frequency, absorbed);
     }
 
     /** The fit of other columns of the same rows. */
@@ -160,6 +159,9 @@ public record Ols(
     }
 
     public List<String> aliasedNames() {
+        if (rank() == squares.predictors()) {
+            return List.of();
+        }
         List<String> names = layout.names();
         return Arrays.stream(squares.aliased()).mapToObj(names::get).toList();
     }
@@ -229,7 +231,9 @@ public record Ols(
     private Estimates.Response response(int response) {
         Solution solution = solutions.get(response);
         double[] coefficients = squares.scatter(solution.rounded());
-        Arrays.stream(squares.aliased()).forEach(j -> coefficients[j] = Double.NaN);
+        for (int j : squares.aliased()) {
+            coefficients[j] = Double.NaN;
+        }
         return new Estimates.Response(padded(coefficients), solution.centre(squares), sigma(response), null);
     }
 

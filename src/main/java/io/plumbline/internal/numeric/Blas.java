@@ -8,12 +8,13 @@ import java.util.Arrays;
  */
 public final class Blas {
     static final Kernels KERNELS = Kernels.best();
+    private static final String NAME = KERNELS.name();
 
     private Blas() {}
 
     /** Which kernels this JVM runs. */
     public static String kernel() {
-        return KERNELS.name();
+        return NAME;
     }
 
     public static double dot(int n, double[] x, int xFrom, double[] y, int yFrom) {

@@ -24,6 +24,16 @@ public record ColumnMap(List<Combination> columns) {
         return new ColumnMap(Arrays.stream(chosen).mapToObj(Combination::of).toList());
     }
 
+    /** Whether it leaves so many columns as they are. */
+    boolean isIdentity(int width) {
+        boolean same = columns.size() == width;
+        for (int j = 0; same && j < width; j++) {
+            Combination column = columns.get(j);
+            same = column.sources.length == 1 && column.sources[0] == j && column.weights[0] == 1;
+        }
+        return same;
+    }
+
     /** The new columns, for the first rows of a matrix of the old. */
     public Matrix apply(Matrix old, int rows) {
         Matrix mapped = new Matrix(rows, columns.size());

@@ -85,7 +85,12 @@ public final class LeastSquares {
     }
 
     public int[] aliased() {
-        return aliases.keySet().stream().mapToInt(Integer::intValue).toArray();
+        int[] aliased = new int[aliases.size()];
+        int next = 0;
+        for (int column : aliases.keySet()) {
+            aliased[next++] = column;
+        }
+        return aliased;
     }
 
     /** The triangular factor of the kept columns. */

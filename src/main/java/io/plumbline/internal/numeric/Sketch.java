@@ -3,7 +3,6 @@ package io.plumbline.internal.numeric;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 
 /**
  * What least squares needs to know of any number of rows of {@code [1 X Y]}, in a square matrix.
@@ -171,6 +170,9 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
 
     /** The sketch of some linear combinations of the columns. */
     public final Sketch map(ColumnMap map) {
+        if (map.isIdentity(width())) {
+            return copy();
+        }
         Sketch mapped = reduction().empty(map.columns().size());
         Arrays.setAll(mapped.shift, j -> map.columns().get(j).of(source -> shift[source]));
         project(map, mapped);
@@ -212,9 +214,12 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
 
     /** The first column whose values were too large or too small for this reduction, if there is one. */
     public final OptionalInt outOfRange() {
-        return IntStream.range(0, width())
-                .filter(j -> !Double.isFinite(length(j)))
-                .findFirst();
+        for (int j = 0; j < width(); j++) {
+            if (!Double.isFinite(length(j))) {
+                return OptionalInt.of(j);
+            }
+        }
+        return OptionalInt.empty();
     }
 
     /** The triangular factor of all columns, shifted; or, for a model with no intercept, of the others, unshifted. */

@@ -33,7 +33,9 @@ public record Solution(DD[] coefficients, double residualNorm) implements Serial
     }
 
     public double[] rounded() {
-        return Arrays.stream(coefficients).mapToDouble(DD::doubleValue).toArray();
+        double[] rounded = new double[coefficients.length];
+        Arrays.setAll(rounded, k -> coefficients[k].doubleValue());
+        return rounded;
     }
 
     /** The fitted value where every predictor equals its shift. */

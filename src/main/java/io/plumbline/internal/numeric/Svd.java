@@ -1,6 +1,5 @@
 package io.plumbline.internal.numeric;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.netlib.lapack.Dgesvd;
@@ -48,25 +47,42 @@ public record Svd(Matrix u, double[] values, Matrix v) {
 
     /** The singular values alone. Breeze always finds the vectors too, and takes three to four times as long. */
     public static double[] valuesOf(Matrix a) {
-        synchronized (LAPACK) {
-            return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
-        }
+        return Jacobi.singularValues(a).orElseGet(() -> {
+            synchronized (LAPACK) {
+                return decompose("N", a, new Matrix(a.rows(), 1), new Matrix(1, a.columns()));
+            }
+        });
     }
 
     /** An estimate from below of the largest singular value, by power iteration: O(p²), and good to a few percent. */
     public static double estimateLargest(Matrix a) {
-        double[] v = new SplittableRandom(1).doubles(a.columns(), -1, 1).toArray();
-        double estimate = 0;
-        for (int step = 0; step < POWER_STEPS; step++) {
-            double length = Blas.norm(v);
-            if (length == 0) {
-                return 0;
+        double[] data = a.data();
+        SplittableRandom random = new SplittableRandom(1);
+        double[] v = new double[a.columns()];
+        // The matrices are triangular, and too large for a cache if they matter. So a step reads the triangle once.
+        int[] heights = new int[a.columns()];
+        for (int j = 0; j < heights.length; j++) {
+            v[j] = random.nextDouble(-1, 1);
+            heights[j] = a.rows();
+            while (heights[j] > 0 && a.get(heights[j] - 1, j) == 0) {
+                heights[j]--;
             }
-            double[] image = a.times(Arrays.stream(v).map(x -> x / length).toArray());
-            estimate = Blas.norm(image);
-            v = a.transposeTimes(image);
         }
-        return estimate;
+        double[] image = a.times(v);
+        double[] unit = new double[a.rows()];
+        double length = Blas.norm(image);
+        for (int step = 1; step < POWER_STEPS && length != 0; step++) {
+            for (int i = 0; i < unit.length; i++) {
+                unit[i] = image[i] / length;
+                image[i] = 0;
+            }
+            for (int j = 0; j < heights.length; j++) {
+                v[j] = Blas.dot(heights[j], data, a.offset(j), unit, 0);
+                Blas.axpy(heights[j], v[j], data, a.offset(j), image, 0);
+            }
+            length = Blas.norm(image);
+        }
+        return length == 0 ? 0 : length / Blas.norm(v);
     }
 
     private static double[] decompose(String job, Matrix a, Matrix u, Matrix vt) {

@@ -13,7 +13,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SvdTest {
     /** Divide and conquer starts above 25 columns. Balanced factors repeat values, and aliased columns give zeros. */
     @ParameterizedTest
-    @CsvSource({"1, 1, 1", "61, 60, 1", "60, 61, 1e-200", "150, 40, 1e200", "40, 150, 1", "120, 120, 1"})
+    @CsvSource({
+        "1, 1, 1",
+        "2, 2, 1",
+        "4, 4, 1e-40",
+        "5, 5, 1e200",
+        "6, 6, 1e-200",
+        "10, 10, 1",
+        "61, 60, 1",
+        "60, 61, 1e-200",
+        "150, 40, 1e200",
+        "40, 150, 1",
+        "120, 120, 1"
+    })
     void findsTheValuesThatAMatrixWasBuiltFrom(int rows, int columns, double scale) {
         int k = Math.min(rows, columns);
         for (IntToDoubleFunction shape : new IntToDoubleFunction[] {
@@ -27,6 +39,9 @@ class SvdTest {
             check(Svd.of(a), a, values);
             check(BreezeLoader.ALGEBRA.svd(a).orElseThrow(), a, values);
             assertThat(Svd.valuesOf(a)).containsExactly(values, within(1e-14 * scale));
+            if (scale > 1e-100 && scale < 1e100) {
+                assertThat(Svd.estimateLargest(a)).isBetween(0.97 * scale, (1 + 1e-14) * scale);
+            }
             assertThat(a.data()).isEqualTo(before);
         }
     }
