@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.internal.output.storage.Manifest;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param levels for each variable of the shared design, the levels of this group, its reference first
  * @param terms those of the shared design that the model has
- * @param matrices its estimates, by columns, but for the root of their covariance, which is stored beside this
+ * @param matrices its estimates, by columns, of which the root of their covariance is stored beside the rest
  * @param learned the states of the transforms that the shared design has not learned
  * @param effects those of any absorbed factors
  */
@@ -43,26 +47,35 @@ public record GroupModel(
 
     private static final String ROOT = "root";
 
-    /** The cells of the columns {@code model} and {@code root}. */
-    public static List<String> encode(Recipe shared, Recipe own, Estimates estimates) {
+    /** Java 17's own printing of doubles is slow. */
+    private static final ObjectWriter WRITER = Manifest.JSON.writer().with(StreamWriteFeature.USE_FAST_DOUBLE_WRITER);
+
+    /** A group's model, as it differs from the shared design. */
+    public static GroupModel of(Recipe shared, Recipe own, Estimates estimates) {
         Map<String, List<double[]>> matrices = new LinkedHashMap<>();
-        EstimatesFile.encode(estimates)
-                .forEach((name, matrix) -> matrices.put(
-                        name,
-                        IntStream.range(0, matrix.columns())
-                                .mapToObj(matrix::column)
-                                .toList()));
-        List<double[]> root = matrices.put(ROOT, List.of());
+        EstimatesFile.encode(estimates).forEach((name, matrix) -> {
+            double[][] columns = new double[matrix.columns()][];
+            Arrays.setAll(columns, matrix::column);
+            matrices.put(name, Arrays.asList(columns));
+        });
         Map<String, double[]> learned = new TreeMap<>(own.learned());
         learned.keySet().removeAll(shared.learned().keySet());
-        GroupModel model = new GroupModel(
-                own.variables().stream().map(Recipe.Variable::levels).toList(),
-                own.terms().stream().map(shared.terms()::indexOf).toList(),
-                matrices,
-                learned,
-                estimates.effects().factors());
+        List<List<String>> levels = new ArrayList<>();
+        own.variables().forEach(variable -> levels.add(variable.levels()));
+        List<Integer> terms = new ArrayList<>();
+        own.terms().forEach(term -> terms.add(shared.terms().indexOf(term)));
+        return new GroupModel(
+                levels, terms, matrices, learned, estimates.effects().factors());
+    }
+
+    /** The cells of the columns {@code model} and {@code root}. */
+    public List<String> encode() {
+        Map<String, List<double[]>> others = new LinkedHashMap<>(matrices);
+        List<double[]> root = others.put(ROOT, List.of());
         try {
-            return List.of(Manifest.JSON.writeValueAsString(model), Manifest.JSON.writeValueAsString(root));
+            return List.of(
+                    WRITER.writeValueAsString(new GroupModel(levels, terms, others, learned, effects)),
+                    WRITER.writeValueAsString(root));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }

@@ -3,7 +3,6 @@ package io.plumbline.internal.run;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.TableBuilder;
-import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.engine.LocalRows;
 import io.plumbline.internal.engine.Rows;
@@ -12,6 +11,7 @@ import io.plumbline.internal.infer.CoefficientTable;
 import io.plumbline.internal.infer.FactorTables;
 import io.plumbline.internal.infer.Sample;
 import io.plumbline.internal.infer.Spectrum;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.Gates;
@@ -21,6 +21,7 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 
@@ -44,13 +45,13 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
     }
 
     /** From its sketches, under the saturated layout of all groups. */
-    GroupFit fit(KeyedSketches.Result group, Layout saturated, int passes) {
+    GroupFit fit(KeyedSketches.Result group, GroupCodings codings, int passes) {
         Sketches sketches = group.sketches();
         Feed feed = new Feed() {
             @Override
             public Sketched sketch(Job.Solver solver) {
                 sketches.requireUsable(shared);
-                return sketches.recoded(plan.draft(), shared, saturated);
+                return codings.recode(sketches);
             }
 
             @Override
@@ -77,12 +78,8 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                     sketches.counts().read(),
                     () -> Fitter.fit(plan, feed, new Passes(none, plan.roles(), false), null));
         } catch (NeedsRows e) {
-            return new GroupFit(
-                    group.key(),
-                    Map.of(),
-                    List.of(),
-                    List.of(),
-                    sketches.counts().read());
+            return GroupFit.withoutModel(
+                    group.key(), Map.of(), sketches.counts().read());
         }
     }
 
@@ -94,7 +91,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
             fitted.warnings().addAll(0, Warnings.ofLevels(fitted.recipe()));
             return fitted;
         });
-        return new GroupedRows.Done(fit.encode(), fit.succeeded());
+        return new GroupedRows.Done(GroupPages.encode(fit), fit.succeeded());
     }
 
     private GroupFit fit(String key, long rows, Callable<Fitter.Fitted> fitter) {
@@ -109,18 +106,20 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                 }
             });
             tables.put(FittedModel.GROUPS, status("ok", String.join(" ", fitted.warnings()), rows));
+            Table summary = Objects.requireNonNull(tables.get(SummaryTable.NAME));
+            Map<String, PackedTable> packed = new LinkedHashMap<>();
+            tables.forEach((name, table) -> packed.put(name, PackedTable.of(table)));
             return new GroupFit(
                     key,
-                    tables,
-                    GroupModel.encode(shared, fitted.recipe(), fitted.estimates()),
+                    packed,
+                    PackedModel.of(GroupModel.of(shared, fitted.recipe(), fitted.estimates())),
                     Gates.failures(plan.job().schedule().gates(), tables),
-                    rows);
+                    rows,
+                    summary.number(0, summary.get(0, "r_squared") != null ? "r_squared" : "deviance_explained"));
         } catch (InvalidInputException e) {
-            return new GroupFit(
+            return GroupFit.withoutModel(
                     key,
-                    Map.of(FittedModel.GROUPS, status("failed", String.valueOf(e.getMessage()), rows)),
-                    List.of(),
-                    List.of(),
+                    Map.of(FittedModel.GROUPS, PackedTable.of(status("failed", String.valueOf(e.getMessage()), rows))),
                     rows);
         }
     }

@@ -19,12 +19,12 @@ final class GroupOverview implements Serializable {
     private static final int SHOWN = 12;
     private static final int BINS = 20;
 
-    /** Gathers it from encoded fits. */
+    /** Gathers it from {@link GroupPages}. */
     record Survey() implements Pass<byte[], GroupOverview> {
         @Override
         public Task<byte[], GroupOverview> start(Partition partition) {
             GroupOverview overview = new GroupOverview();
-            return Task.of(overview, fit -> overview.add(GroupFit.decode(fit)));
+            return Task.of(overview, page -> GroupPages.decode(page).forEach(overview::add));
         }
 
         @Override
@@ -85,8 +85,7 @@ final class GroupOverview implements Serializable {
             gated++;
             gate = earlier(gate, fit);
         }
-        Table summary = fit.table("summary");
-        double value = summary.number(0, summary.get(0, "r_squared") != null ? "r_squared" : "deviance_explained");
+        double value = fit.explained();
         if (!Double.isNaN(value)) {
             rSquared[(int) Math.max(0, Math.min(BINS - 1, value * BINS))]++;
         }
@@ -99,6 +98,9 @@ final class GroupOverview implements Serializable {
     }
 
     private void show(GroupFit fit) {
+        if (shown.size() == SHOWN && fit.key().compareTo(shown.get(SHOWN - 1).key()) > 0) {
+            return;
+        }
         shown.add(fit);
         shown.sort(Comparator.comparing(GroupFit::key));
         if (shown.size() > SHOWN) {

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param models by key, the {@link GroupModel} of each of those groups
  */
-record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> models)
+record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, PackedModel> models)
         implements Pass<Frame, GroupSampler.Samples> {
     private static final int ROWS = 300;
 
@@ -47,8 +48,8 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
     private record Model(String key, Design design, Estimates estimates, RowEffects effects) {}
 
     static Table table(Recipe shared, Link link, Passes passes, List<GroupFit> groups) {
-        Map<String, String> models = new TreeMap<>();
-        groups.forEach(fit -> models.put(fit.key(), fit.model().get(0)));
+        Map<String, PackedModel> models = new TreeMap<>();
+        groups.forEach(fit -> models.put(fit.key(), Objects.requireNonNull(fit.model())));
         Samples samples = passes.run(
                 "sampling rows for the report",
                 shared.columns(),
@@ -65,8 +66,8 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, String> m
     @Override
     public Task<Frame, Samples> start(Partition partition) {
         List<Model> shown = new ArrayList<>();
-        models.forEach((key, json) -> {
-            GroupModel model = GroupModel.decode(json, null);
+        models.forEach((key, packed) -> {
+            GroupModel model = packed.unpack();
             Recipe recipe = model.recipe(shared);
             Estimates estimates = model.estimates();
             // A level without an effect is one whose rows the fit dropped.

@@ -6,10 +6,11 @@ import io.plumbline.internal.infer.PlottedRows;
 import io.plumbline.internal.output.GroupModel;
 import io.plumbline.table.Table;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record GroupTable(List<String> by, List<Table.Column> columns, Cells cells) implements Serializable {
     /** A group's rows, without the columns in front. */
     interface Cells extends Serializable {
-        Stream<List<@Nullable Object>> of(GroupFit fit);
+        List<List<@Nullable Object>> of(GroupFit fit);
     }
 
     /** From the table of this name and these columns that each group has. */
@@ -35,11 +36,17 @@ record GroupTable(List<String> by, List<Table.Column> columns, Cells cells) impl
                 by,
                 ResultColumns.after(by, Arrays.stream(kept).mapToObj(own::get).toList())
                         .columns(),
-                fit -> Stream.ofNullable(fit.tables().get(name))
-                        .flatMap(table -> table.rows().stream())
-                        .map(row -> Arrays.stream(kept)
-                                .<@Nullable Object>mapToObj(row::get)
-                                .toList()));
+                fit -> {
+                    PackedTable table = fit.tables().get(name);
+                    List<List<@Nullable Object>> rows = table == null ? List.of() : table.rows();
+                    return kept.length == own.size()
+                            ? rows
+                            : rows.stream()
+                                    .map(row -> Arrays.stream(kept)
+                                            .<@Nullable Object>mapToObj(row::get)
+                                            .toList())
+                                    .toList();
+                });
     }
 
     /** See {@link GroupModel}. */
@@ -49,10 +56,15 @@ record GroupTable(List<String> by, List<Table.Column> columns, Cells cells) impl
                 GroupModel.COLUMNS.stream()
                         .map(name -> new Table.Column(name, Table.Type.TEXT))
                         .toList(),
-                fit -> Stream.of(Arrays.<@Nullable Object>asList(
-                        fit.key(),
-                        fit.succeeded() ? fit.model().get(0) : null,
-                        fit.succeeded() ? fit.model().get(1) : null)));
+                fit -> {
+                    PackedModel model = fit.model();
+                    List<@Nullable Object> row = new ArrayList<>(List.of(fit.key()));
+                    row.addAll(
+                            model == null
+                                    ? Collections.nCopies(2, null)
+                                    : model.unpack().encode());
+                    return List.of(row);
+                });
     }
 
     /** For the columns in front. */
@@ -61,7 +73,7 @@ record GroupTable(List<String> by, List<Table.Column> columns, Cells cells) impl
     }
 
     /** The rows that have no key are no group. */
-    Stream<List<@Nullable Object>> rows(GroupFit fit) {
-        return fit.key().equals(KeyedSketches.NO_KEY) ? Stream.empty() : cells.of(fit);
+    List<List<@Nullable Object>> rows(GroupFit fit) {
+        return fit.key().equals(KeyedSketches.NO_KEY) ? List.of() : cells.of(fit);
     }
 }

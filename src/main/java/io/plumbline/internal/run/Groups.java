@@ -95,8 +95,8 @@ final class Groups {
                         frame -> frame.texts(Derived.Group.FIELD.name()),
                         true),
                 () -> {
-                    Layout layout = new Layout(saturated);
-                    return group -> fitter.fit(group, layout, count);
+                    GroupCodings codings = new GroupCodings(fitter.plan().draft(), fitter.shared());
+                    return group -> fitter.fit(group, codings, count);
                 });
     }
 

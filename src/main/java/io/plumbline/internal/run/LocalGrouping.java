@@ -36,7 +36,7 @@ final class LocalGrouping implements Grouping {
     private final LocalSource source;
     private final List<Derived> derived;
 
-    /** By key, each an encoded {@link GroupFit}. */
+    /** By key, each one of {@link GroupPages} with a single fit. */
     private final Map<String, byte[]> fits = new TreeMap<>();
 
     private @Nullable LocalTable observations;
@@ -55,17 +55,19 @@ final class LocalGrouping implements Grouping {
 
     @Override
     public GroupOverview fitSketches(Rows.Read read, KeyedSketches sketches, FromSketches fitter) {
+        long each = sketches.pass().stateBytes() / 2;
         Map<String, Sketches> groups = new HashMap<>();
         sketches.partials(rows().frames().apply(read)).forEachRemaining(partial -> {
-            groups.merge(partial.key(), Sketches.decode(held(partial.value())), (sum, more) -> {
+            hold(each);
+            groups.merge(partial.key(), partial.sketches(), (sum, more) -> {
                 sum.merge(more);
                 return sum;
             });
             NeedsSpark.when(groups.size() > MAX_GROUPS);
         });
         Function<KeyedSketches.Result, GroupFit> task = fitter.open();
-        groups.forEach((key, group) -> fits.put(
-                key, held(task.apply(new KeyedSketches.Result(key, group)).encode())));
+        groups.forEach((key, group) ->
+                fits.put(key, held(GroupPages.encode(task.apply(new KeyedSketches.Result(key, group))))));
         return survey();
     }
 
@@ -79,7 +81,7 @@ final class LocalGrouping implements Grouping {
             NeedsSpark.when(groups.size() > MAX_GROUPS);
         });
         fits.forEach((key, fit) -> {
-            if (!GroupFit.decode(fit).isUnfinished()) {
+            if (!GroupPages.decode(fit).get(0).isUnfinished()) {
                 groups.remove(key);
             }
         });
@@ -99,9 +101,13 @@ final class LocalGrouping implements Grouping {
     }
 
     private byte[] held(byte[] more) {
-        bytes += more.length;
-        NeedsSpark.when(bytes > MAX_BYTES);
+        hold(more.length);
         return more;
+    }
+
+    private void hold(long more) {
+        bytes += more;
+        NeedsSpark.when(bytes > MAX_BYTES);
     }
 
     private GroupOverview survey() {
@@ -117,7 +123,7 @@ final class LocalGrouping implements Grouping {
                 .toList();
         LocalTable all = LocalTable.extending(by, table.columns());
         for (byte[] encoded : fits.values()) {
-            GroupFit fit = GroupFit.decode(encoded);
+            GroupFit fit = GroupPages.decode(encoded).get(0);
             table.rows(fit).forEach(cells -> {
                 List<@Nullable Object> values = new ArrayList<>();
                 table.labels(fit)

@@ -15,6 +15,7 @@ import io.plumbline.internal.engine.spark.Schemas;
 import io.plumbline.internal.engine.spark.SparkRows;
 import io.plumbline.internal.output.LargeTable;
 import io.plumbline.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -34,7 +35,7 @@ final class SparkGrouping implements Grouping {
 
     private final SparkRows rows;
 
-    /** Each an encoded {@link GroupFit}. */
+    /** {@link GroupPages}. */
     private @Nullable JavaRDD<byte[]> fits;
 
     private @Nullable GroupedRows byRows;
@@ -53,8 +54,7 @@ final class SparkGrouping implements Grouping {
         return survey(
                 read,
                 () -> Checkpoint.of(sketches.run(rows.frames(read.fields()))
-                        .mapPartitions(
-                                groups -> Iterators.map(groups, fitter.open().andThen(GroupFit::encode)))));
+                        .mapPartitions(groups -> GroupPages.encode(Iterators.map(groups, fitter.open())))));
     }
 
     @Override
@@ -64,18 +64,22 @@ final class SparkGrouping implements Grouping {
             byRows = new GroupedRows(earlier == null ? rows : unfinished(earlier), read, KEY, results, fitter);
             return earlier == null
                     ? byRows.results()
-                    : earlier.filter(fit -> !GroupFit.decode(fit).isUnfinished())
+                    : decoded(earlier)
+                            .filter(fit -> !fit.isUnfinished())
+                            .mapPartitions(GroupPages::encode)
                             .union(byRows.results());
         });
+    }
+
+    private static JavaRDD<GroupFit> decoded(JavaRDD<byte[]> pages) {
+        return pages.flatMap(page -> GroupPages.decode(page).iterator());
     }
 
     private SparkRows unfinished(JavaRDD<byte[]> earlier) {
         Dataset<Row> keys = rows.data()
                 .sparkSession()
                 .createDataFrame(
-                        earlier.map(GroupFit::decode)
-                                .filter(GroupFit::isUnfinished)
-                                .map(fit -> RowFactory.create(fit.key())),
+                        decoded(earlier).filter(GroupFit::isUnfinished).map(fit -> RowFactory.create(fit.key())),
                         new StructType().add(KEY.name(), DataTypes.StringType));
         return rows.over(rows.data().join(keys, rows.column(KEY).equalTo(Schemas.column(KEY.name())), "left_semi"));
     }
@@ -93,12 +97,12 @@ final class SparkGrouping implements Grouping {
         List<Table.Column> columns = Stream.concat(
                         by.stream().map(column -> new Table.Column(column, Table.Type.TEXT)), table.columns().stream())
                 .toList();
-        JavaRDD<Row> all = requireNonNull(fits)
-                .map(GroupFit::decode)
-                .flatMap(fit -> table.rows(fit)
-                        .map(cells -> RowFactory.create(Stream.concat(table.labels(fit).stream(), cells.stream())
-                                .toArray()))
-                        .iterator());
+        JavaRDD<Row> all = decoded(requireNonNull(fits))
+                .flatMap(fit -> Iterators.map(table.rows(fit).iterator(), cells -> {
+                    List<@Nullable Object> row = new ArrayList<>(table.labels(fit));
+                    row.addAll(cells);
+                    return RowFactory.create(row.toArray());
+                }));
         Dataset<Row> labelled = rows.data()
                 .sparkSession()
                 .createDataFrame(

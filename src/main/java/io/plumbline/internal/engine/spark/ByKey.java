@@ -22,7 +22,7 @@ public final class ByKey {
     }
 
     /** A number that says, modulo the count of partitions, where a key goes. */
-    interface Placement extends Serializable {
+    public interface Placement extends Serializable {
         int of(String key);
     }
 
@@ -30,11 +30,7 @@ public final class ByKey {
 
     private ByKey() {}
 
-    public static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Combiner<T> combiner) {
-        return reduce(partials, String::hashCode, combiner);
-    }
-
-    static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Placement placement, Combiner<T> combiner) {
+    public static <T> JavaRDD<T> reduce(JavaRDD<Partial> partials, Placement placement, Combiner<T> combiner) {
         return partials.mapPartitionsToPair(ByKey::sortable)
                 .repartitionAndSortWithinPartitions(new OnKey(Math.max(1, partials.getNumPartitions()), placement))
                 .mapPartitions(sorted -> runs(sorted, combiner));

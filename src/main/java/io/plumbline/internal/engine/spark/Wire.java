@@ -31,6 +31,30 @@ public final class Wire {
         return Arrays.copyOf(buffer.array(), buffer.position());
     }
 
+    /** How many bytes have been written, or read. */
+    public int position() {
+        return buffer.position();
+    }
+
+    /** Forgets what was written, and keeps the room. */
+    public void clear() {
+        buffer.clear();
+    }
+
+    public void skip(int bytes) {
+        buffer.position(buffer.position() + bytes);
+    }
+
+    /** Starts what {@link #getBytes} can read, or {@link #getInt} and {@link #skip} pass over, once it has ended. */
+    public int startPart() {
+        putInt(0);
+        return position();
+    }
+
+    public void endPart(int start) {
+        buffer.putInt(start - Integer.BYTES, position() - start);
+    }
+
     public void putBoolean(boolean value) {
         room(1).put((byte) (value ? 1 : 0));
     }
@@ -65,15 +89,27 @@ public final class Wire {
 
     public void putDoubles(double[] values) {
         putInt(values.length);
-        for (double value : values) {
-            putDouble(value);
-        }
+        putDoubles(values, 0, values.length);
     }
 
     public double[] getDoubles() {
         double[] values = new double[getInt()];
-        Arrays.setAll(values, i -> getDouble());
+        getDoubles(values, 0, values.length);
         return values;
+    }
+
+    /** Without their count, which the reader must know. */
+    public void putDoubles(double[] values, int from, int count) {
+        ByteBuffer out = room(Math.multiplyExact(count, Double.BYTES));
+        for (int i = from; i < from + count; i++) {
+            out.putDouble(values[i]);
+        }
+    }
+
+    public void getDoubles(double[] values, int from, int count) {
+        for (int i = from; i < from + count; i++) {
+            values[i] = buffer.getDouble();
+        }
     }
 
     public void putBytes(byte[] values) {
@@ -92,7 +128,9 @@ public final class Wire {
     }
 
     public String getText() {
-        return new String(getBytes(), UTF_8);
+        int length = getInt();
+        skip(length);
+        return new String(buffer.array(), position() - length, length, UTF_8);
     }
 
     public <T> void putAll(Collection<T> values, Consumer<T> put) {
