@@ -18,6 +18,7 @@ class ArchitectureTest {
             "numeric",
             "family",
             "engine",
+            "engine.parquet",
             "engine.spark",
             "design.formula",
             "design.function",
@@ -114,7 +115,7 @@ class ArchitectureTest {
     void onlyTheEngineAndTheTextSourceTouchSparksExecution() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(internal("engine.spark", "data.text"))
+                .resideOutsideOfPackages(internal("engine.parquet", "engine.spark", "data.text"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,14 +26,14 @@ public final class Frame {
 
     private @Nullable Source source;
     private final Map<String, double[][]> numbers = new HashMap<>();
-    private final Map<String, @Nullable String[]> texts = new HashMap<>();
+    private final Map<String, Texts> texts = new HashMap<>();
     private int rows;
     private String file = "";
 
     public Frame(List<Field> fields) {
         for (Field field : fields) {
             if (field.kind() == Kind.TEXT) {
-                texts.put(field.name(), new String[CAPACITY]);
+                texts.put(field.name(), new Texts());
             } else {
                 numbers.put(field.name(), new double[Math.max(1, field.parts().size())][CAPACITY]);
             }
@@ -75,6 +76,15 @@ public final class Frame {
     }
 
     public @Nullable String[] texts(String column) {
+        return text(column).values();
+    }
+
+    public Texts text(String column) {
         return requireNonNull(texts.get(column), column);
+    }
+
+    /** The column whose very array this is, if it is one of this frame's. */
+    public Optional<Texts> holding(@Nullable String[] values) {
+        return texts.values().stream().filter(text -> text.values() == values).findFirst();
     }
 }

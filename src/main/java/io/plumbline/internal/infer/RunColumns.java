@@ -28,6 +28,9 @@ public record RunColumns(
         int passes,
         String engine,
         Effects effects) {
+    /** Empty at first: Spark's tasks choose the reader, and only the driver hears from them all. */
+    public static final String READER = "reader";
+
     public Table table() {
         return new TableBuilder(1)
                 .text("method", i -> method)
@@ -60,6 +63,7 @@ public record RunColumns(
                                                 factor.levels().size()))
                                         .collect(Collectors.joining(", ")))
                 .integer("rows_separated", i -> (double) counts.separated())
+                .text(READER, i -> null)
                 .build();
     }
 

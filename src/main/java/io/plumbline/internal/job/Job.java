@@ -45,6 +45,7 @@ public record Job(
         List<String> by,
         Estimator estimator,
         Engine engine,
+        Reader reader,
         Solver solver,
         Refine refine,
         Covariance covariance,
@@ -57,6 +58,12 @@ public record Job(
 
     /** {@code AUTO} fits a small local file in process. */
     public enum Engine {
+        AUTO,
+        SPARK
+    }
+
+    /** {@code AUTO} decodes the pages of plain Parquet files without Spark's reader. */
+    public enum Reader {
         AUTO,
         SPARK
     }
@@ -76,7 +83,7 @@ public record Job(
     /** Every key, as the parts that read them declare them. */
     public static final List<Key> KEYS = Stream.of(
                     List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
-                    Key.all("by", "engine", "solver", "refine", "out", "overwrite"),
+                    Key.all("by", "engine", "reader", "solver", "refine", "out", "overwrite"),
                     Sampling.KEYS,
                     Estimators.KEYS,
                     Covariances.ALL.keys(),
@@ -128,6 +135,7 @@ public record Job(
                 by,
                 estimator,
                 job.choice("engine", Engine.AUTO),
+                job.choice("reader", Reader.AUTO),
                 job.choice("solver", Solver.AUTO),
                 job.choice("refine", Refine.AUTO),
                 Covariances.ALL.readOrInfer(job),
@@ -148,6 +156,7 @@ public record Job(
                 by,
                 estimator,
                 engine,
+                reader,
                 solver,
                 Refine.NEVER,
                 Covariances.CLASSICAL,

@@ -24,6 +24,7 @@ public final class LocalRun {
     /** As {@link SparkRun#of}; or empty if the job needs Spark, or asks for it. */
     public static Optional<FittedModel> of(Job job, Instant started) throws IOException {
         boolean needsSpark = job.engine() == Job.Engine.SPARK
+                || job.reader() == Job.Reader.SPARK
                 || job.sampling().holdoutPredicate() != null
                 || job.schedule().state() != null
                 || job.schedule().windowColumn() != null

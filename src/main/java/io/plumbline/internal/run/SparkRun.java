@@ -11,6 +11,7 @@ import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.RowTable;
+import io.plumbline.internal.engine.spark.Readers;
 import io.plumbline.internal.engine.spark.RowWriter;
 import io.plumbline.internal.engine.spark.Schemas;
 import io.plumbline.internal.engine.spark.SessionScope;
@@ -46,6 +47,7 @@ public final class SparkRun {
     private final Fields fields;
     private final Plan plan;
     private final SparkRows rows;
+    private final Readers readers;
 
     private SparkRun(Input input, Job job) {
         this.input = input;
@@ -63,7 +65,8 @@ public final class SparkRun {
         }
         List<Table.Column> columns = new SparkRows(data, List.of()).columns();
         Plan first = Plan.of(job, fields, columns, "spark");
-        rows = new SparkRows(data, first.derived());
+        readers = Readers.of(data.sparkSession(), job.reader() == Job.Reader.AUTO);
+        rows = new SparkRows(data, first.derived(), readers);
         List<Field> inexact = ExactKeys.tooLarge(first, rows);
         ExactKeys.requireWhole(inexact, data.schema());
         plan = inexact.isEmpty() ? first : Plan.of(job, fields.withText(inexact), columns, "spark");
@@ -82,6 +85,7 @@ public final class SparkRun {
                         Results results = job.by().isEmpty()
                                 ? run.single(output)
                                 : new Groups(run.plan, new SparkGrouping(run.rows)).results();
+                        ReaderColumn.fill(results, run.plan.by(), run.readers.label());
                         return results.model(
                                 job,
                                 run.warnings(results.recipe()),

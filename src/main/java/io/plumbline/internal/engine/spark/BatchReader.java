@@ -1,6 +1,8 @@
 package io.plumbline.internal.engine.spark;
 
 import io.plumbline.internal.engine.Frame;
+import io.plumbline.internal.engine.parquet.Numbers;
+import io.plumbline.internal.engine.parquet.TextColumn;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -99,8 +101,13 @@ final class BatchReader {
     /** Each common case has a loop of its own, which the JIT can make as tight as a copy. */
     private void copy(ColumnVector vector, int slot, int n, boolean contiguous) {
         FrameReader.Storage storage = reader.storage(slot);
-        if (storage == FrameReader.Storage.STRING) {
-            copyTexts(vector, n, reader.texts(slot));
+        if (vector instanceof Numbers paged) {
+            copyNumbers(paged.numbers(), n, contiguous, reader.numbers(slot));
+        } else if (vector instanceof TextColumn paged) {
+            paged.copy(rows, n, reader.text(slot), reader::decode);
+        } else if (storage == FrameReader.Storage.STRING) {
+            reader.text(slot).dropIds();
+            copyTexts(vector, n, reader.text(slot).values());
         } else if (vector.hasNull()) {
             copyNullable(vector, storage, n, reader.numbers(slot));
         } else if (storage == FrameReader.Storage.DOUBLE && contiguous) {
@@ -109,6 +116,16 @@ final class BatchReader {
             copyDoubles(vector, n, reader.numbers(slot));
         } else {
             copyNullable(vector, storage, n, reader.numbers(slot));
+        }
+    }
+
+    private void copyNumbers(double[] source, int n, boolean contiguous, double[] target) {
+        if (contiguous) {
+            System.arraycopy(source, rows[0], target, 0, n);
+            return;
+        }
+        for (int i = 0; i < n; i++) {
+            target[i] = source[rows[i]];
         }
     }
 

@@ -2,6 +2,7 @@ package io.plumbline.internal.engine.spark;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetInputFormat;
@@ -46,6 +47,10 @@ public final class CheckedParquet extends ParquetFileFormat {
                 layouts.isEmpty() ? new ParquetFileFormat() : new CheckedParquet(String.join(",", layouts)),
                 schema,
                 options);
+    }
+
+    List<String> layouts() {
+        return List.of(expected.split(",", -1));
     }
 
     /** Only the vectorized reader lets itself be checked. */

@@ -37,20 +37,25 @@ record ColumnarPlan(SparkPlan source, Steps steps) {
     record Steps(List<Attribute> inputs, @Nullable Expression filter, List<Expression> outputs)
             implements Serializable {}
 
+    /** Whether its tasks choose between Parquet's pages and Spark's reader, and say which they took. */
+    boolean mayReadPages() {
+        return source instanceof FileSourceScanExec files && files.relation().fileFormat() instanceof PagedParquet;
+    }
+
     /** A plan, or each part of a union in order; empty unless all of them are of this kind. */
-    static List<ColumnarPlan> partsOf(SparkPlan plan) {
+    static List<ColumnarPlan> partsOf(SparkPlan plan, Readers readers) {
         if (!(unwrap(plan) instanceof UnionExec union)) {
-            return of(plan).stream().toList();
+            return of(plan, readers).stream().toList();
         }
         List<List<ColumnarPlan>> parts = Internals.list(union.children()).stream()
-                .map(ColumnarPlan::partsOf)
+                .map(part -> partsOf(part, readers))
                 .toList();
         return parts.stream().anyMatch(List::isEmpty)
                 ? List.of()
                 : parts.stream().flatMap(List::stream).toList();
     }
 
-    private static Optional<ColumnarPlan> of(SparkPlan plan) {
+    private static Optional<ColumnarPlan> of(SparkPlan plan, Readers readers) {
         SparkPlan node = unwrap(plan);
         List<Expression> outputs = new ArrayList<>();
         if (node instanceof ProjectExec project) {
@@ -67,7 +72,9 @@ record ColumnarPlan(SparkPlan source, Steps steps) {
         }
         boolean plain = Stream.concat(outputs.stream(), Stream.ofNullable(filter))
                 .allMatch(expression -> expression.deterministic() && readsBatches(expression));
-        SparkPlan source = plain && node instanceof FileSourceScanExec files ? Internals.tuned(files) : node;
+        SparkPlan source = plain && node instanceof FileSourceScanExec files
+                ? Internals.tuned(files, PagedParquet.replacing(files.relation().fileFormat(), readers))
+                : node;
         return plain && source.supportsColumnar()
                 ? Optional.of(new ColumnarPlan(source, new Steps(Internals.list(source.output()), filter, outputs)))
                 : Optional.empty();

@@ -5,6 +5,7 @@ import io.plumbline.internal.common.DataFile;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.engine.Texts;
 import java.io.Serializable;
 import java.net.URI;
 import java.util.Arrays;
@@ -119,9 +120,8 @@ final class FrameReader {
         return numbers[slot];
     }
 
-    @Nullable
-    String[] texts(int slot) {
-        return texts[slot];
+    Texts text(int slot) {
+        return frame.text(slots[slot].field.name());
     }
 
     String decode(UTF8String bytes) {

@@ -13,6 +13,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.datasources.FileFormat;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.types.StructType;
 import scala.collection.JavaConverters;
@@ -53,8 +54,10 @@ final class Internals {
     /**
      * The same scan of files under a copy of its session, with batches of a frame's size and no limit on their columns:
      * by default Spark turns more than 100 columns into rows. The caller's session stays as it is.
+     *
+     * @param format what reads the files
      */
-    static SparkPlan tuned(FileSourceScanExec scan) {
+    static SparkPlan tuned(FileSourceScanExec scan, FileFormat format) {
         HadoopFsRelation files = scan.relation();
         try {
             SparkSession copy = (SparkSession)
@@ -67,7 +70,7 @@ final class Internals {
                     files.partitionSchema(),
                     files.dataSchema(),
                     files.bucketSpec(),
-                    files.fileFormat(),
+                    format,
                     files.options(),
                     copy);
             return scan.makeCopy(IntStream.range(0, scan.productArity())

@@ -28,13 +28,15 @@ public final class Scan {
     private final Dataset<Row> data;
     private final List<Field> fields;
     private final List<Column> readings;
+    private final Readers readers;
 
     /**
      * Checks that the dataset has the fields.
      *
      * @param derived the fields that are not columns of the dataset, by name
      */
-    public Scan(Dataset<Row> data, List<Field> fields, Map<String, Column> derived) {
+    public Scan(Dataset<Row> data, List<Field> fields, Map<String, Column> derived, Readers readers) {
+        this.readers = readers;
         this.data = data;
         this.fields = fields;
         Fields names = Schemas.fields(data, name -> false);
@@ -59,6 +61,9 @@ public final class Scan {
         Dataset<Row> selected = data.select(readings.toArray(Column[]::new));
         List<ColumnarPlan> columnar = columnar(selected);
         List<FrameReader.Slot> slots = slots(selected.schema(), 0);
+        if (columnar.isEmpty() || !columnar.stream().allMatch(ColumnarPlan::mayReadPages)) {
+            readers.note(false);
+        }
         if (!columnar.isEmpty()) {
             return columnar.stream()
                     .map(part -> frames(part, slots, byFile))
@@ -87,6 +92,7 @@ public final class Scan {
 
     /** Frames that have their {@link Frame#source()}. */
     JavaRDD<Frame> framesWithSource() {
+        readers.note(false);
         StructType schema = data.schema();
         Dataset<Row> selected = data.select(
                 Stream.concat(Stream.of(data.col("*")), readings.stream()).toArray(Column[]::new));
@@ -99,6 +105,7 @@ public final class Scan {
 
     /** With {@code withSource}, the rows start with all of the dataset's columns. */
     Sorted sortedBy(Field key, boolean withSource) {
+        readers.note(false);
         int first = withSource ? data.schema().size() : 0;
         Dataset<Row> selected = data.select(Stream.of(
                         Stream.of(data.col("*")).filter(all -> withSource),
@@ -122,7 +129,7 @@ public final class Scan {
     private List<ColumnarPlan> columnar(Dataset<Row> selected) {
         return fields.stream().anyMatch(field -> field.kind() == Kind.VECTOR)
                 ? List.of()
-                : ColumnarPlan.partsOf(selected.queryExecution().executedPlan());
+                : ColumnarPlan.partsOf(selected.queryExecution().executedPlan(), readers);
     }
 
     private List<FrameReader.Slot> slots(StructType schema, int first) {

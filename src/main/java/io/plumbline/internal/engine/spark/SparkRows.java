@@ -36,7 +36,14 @@ public final class SparkRows implements Rows {
     /** A plan that is used again does not repeat its shuffles. */
     private final Map<List<Field>, JavaRDD<Frame>> planned = new HashMap<>();
 
+    private final Readers readers;
+
     public SparkRows(Dataset<Row> data, List<Derived> derived) {
+        this(data, derived, Readers.of(data.sparkSession(), true));
+    }
+
+    public SparkRows(Dataset<Row> data, List<Derived> derived, Readers readers) {
+        this.readers = readers;
         this.data = data;
         this.derived = derived;
         derived.forEach(one -> computed.put(one.field().name(), column(one)));
@@ -53,7 +60,7 @@ public final class SparkRows implements Rows {
 
     /** Other rows with the same columns. */
     public SparkRows over(Dataset<Row> others) {
-        return new SparkRows(others, derived);
+        return new SparkRows(others, derived, readers);
     }
 
     public Dataset<Row> data() {
@@ -138,7 +145,7 @@ public final class SparkRows implements Rows {
     }
 
     public Scan scan(List<Field> fields) {
-        return new Scan(data, fields, computed);
+        return new Scan(data, fields, computed, readers);
     }
 
     /** Runs jobs under a description. The caller's job group stays, so cancelling it cancels them. */

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -105,8 +104,8 @@ class PassTest {
         List<Field> fields =
                 new ArrayList<>(Schemas.fields(data.drop("other"), name -> true).all());
         Collections.reverse(fields);
-        Scan columnar = new Scan(data, fields, Map.of());
-        Scan byRow = new Scan(data.where(functions.rand(1).geq(0)).repartition(1), fields, Map.of());
+        Scan columnar = new SparkRows(data, List.of()).scan(fields);
+        Scan byRow = new SparkRows(data.where(functions.rand(1).geq(0)).repartition(1), List.of()).scan(fields);
 
         assertThat(columnar.isColumnar()).isTrue();
         assertThat(byRow.isColumnar()).isFalse();
@@ -133,10 +132,11 @@ class PassTest {
                 .where("id % 3 = 1 and t <> 't4'")
                 .selectExpr("*", "upper(t) u", "cast(x1 as decimal(9, 1)) d");
         List<Field> fields = Schemas.fields(data, name -> true).all();
-        assertThat(new Scan(data, fields, Map.of()).isColumnar()).isTrue();
-        assertThat(rows(new Scan(data, fields, Map.of()), fields))
+        assertThat(new SparkRows(data, List.of()).scan(fields).isColumnar()).isTrue();
+        assertThat(rows(new SparkRows(data, List.of()).scan(fields), fields))
                 .hasSize(667)
-                .containsExactlyInAnyOrderElementsOf(rows(new Scan(data.repartition(1), fields, Map.of()), fields));
+                .containsExactlyInAnyOrderElementsOf(
+                        rows(new SparkRows(data.repartition(1), List.of()).scan(fields), fields));
         assertThat(Sparks.spark().conf().get("spark.sql.codegen.maxFields")).isEqualTo("100");
     }
 

@@ -158,7 +158,7 @@ class SameRowsAsSparkTest {
                     .as("select %s where %s, with %s", List.of(columns), filter, chosen)
                     .containsExactlyElementsOf(expected);
             compared++;
-            columnar += new Scan(data, fields(data), Map.of()).isColumnar() ? 1 : 0;
+            columnar += new SparkRows(data, List.of()).scan(fields(data)).isColumnar() ? 1 : 0;
         }
         assertThat(compared).isGreaterThan(QUERIES * 2 / 3);
         assertThat(columnar).isGreaterThan(QUERIES / 3);
@@ -170,7 +170,8 @@ class SameRowsAsSparkTest {
         Dataset<Row> data =
                 read(spark(), "parquet").where(CONDITIONS.get(condition)).select("id", "x");
 
-        assertThat(new Scan(data, fields(data), Map.of()).isColumnar()).isTrue();
+        assertThat(new SparkRows(data, List.of()).scan(fields(data)).isColumnar())
+                .isTrue();
         assertThat(scan(data)).isNotEmpty().containsExactlyElementsOf(collect(data));
     }
 
@@ -188,7 +189,8 @@ class SameRowsAsSparkTest {
                 .selectExpr("x", "level")
                 .union(read(spark(), "orc").where("b > 1").selectExpr("cast(b as double)", "null"));
 
-        assertThat(new Scan(data, fields(data), Map.of()).isColumnar()).isTrue();
+        assertThat(new SparkRows(data, List.of()).scan(fields(data)).isColumnar())
+                .isTrue();
         assertThat(scan(data)).hasSize(4000).containsExactlyElementsOf(collect(data));
     }
 
@@ -250,7 +252,8 @@ class SameRowsAsSparkTest {
     private static List<String> scan(Dataset<Row> data) {
         List<Field> fields = fields(data);
         try (SessionScope unused = new SessionScope(data.sparkSession())) {
-            return new Scan(data, fields, Map.of())
+            return new SparkRows(data, List.of())
+                    .scan(fields)
                     .frames(false)
                     .flatMap(frame -> IntStream.range(0, frame.rows())
                             .mapToObj(i -> fields.stream()
