@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -34,10 +35,9 @@ public final class Design {
     /** A variable, a response or an offset that is numeric. */
     private record Numeric(String label, Function<Frame, double[][]> columns) {}
 
-    private record Factor(Recipe.Variable variable, Value.Labels values, Map<String, Integer> codes) {}
+    private record Factor(Value.Labels values, LevelCodes codes) {}
 
     private final Layout layout;
-    private final UnseenLevels unseen;
     private final Map<Integer, Factor> factors = new LinkedHashMap<>();
     /** The variables, the responses, the offsets, and then any trials. */
     private final List<Numeric> numerics = new ArrayList<>();
@@ -51,16 +51,18 @@ public final class Design {
     private @Nullable UnseenLevels unseenEffects;
 
     public Design(Recipe recipe, UnseenLevels unseen) {
-        this.unseen = unseen;
+        this(recipe, unseen, Set.of());
+    }
+
+    private Design(Recipe recipe, UnseenLevels unseen, Set<Integer> open) {
         layout = new Layout(recipe);
         Binder binder = recipe.binder(unseen);
         keyReaders = KeyReader.of(recipe, binder);
         for (Recipe.Variable variable : recipe.variables()) {
             Value value = binder.bind(Parser.expression(variable.expression()));
             if (variable.contrasts() != null) {
-                Map<String, Integer> codes = new HashMap<>();
-                variable.levels().forEach(level -> codes.put(level, codes.size()));
-                factors.put(numerics.size(), new Factor(variable, Binder.labels(value, variable.label()), codes));
+                LevelCodes codes = new LevelCodes(variable, open.contains(numerics.size()) ? null : unseen);
+                factors.put(numerics.size(), new Factor(Binder.labels(value, variable.label()), codes));
                 numerics.add(new Numeric(variable.label(), frame -> NO_NUMBERS));
             } else {
                 numerics.add(
@@ -89,6 +91,16 @@ public final class Design {
         this(recipe, unseen);
         this.levels = levels;
         this.unseenEffects = unseenEffects;
+    }
+
+    /** One that only evaluates, and numbers the levels of some variables as usable rows show them. */
+    public static Design learningLevels(Recipe saturated, Set<Integer> variables) {
+        return new Design(saturated, UnseenLevels.IN_TRAINING, variables);
+    }
+
+    /** The levels of a factor so far, in the order of their codes. */
+    public List<String> levels(int variable) {
+        return requireNonNull(factors.get(variable)).codes().levels();
     }
 
     private static Numeric single(String label, Value.Numbers numbers) {
@@ -216,26 +228,7 @@ public final class Design {
                 wanted[i] &= values[i] != null;
             }
         });
-        factors.forEach((v, factor) -> codes[v] = encode(factor, requireNonNull(labels.get(v)), wanted, frame.rows()));
-        return codes;
-    }
-
-    private int[] encode(Factor factor, @Nullable String[] labels, boolean[] wanted, int rows) {
-        int[] codes = new int[rows];
-        for (int i = 0; i < rows; i++) {
-            if (wanted[i]) {
-                Integer code = factor.codes().get(labels[i]);
-                if (code != null) {
-                    codes[i] = code;
-                } else {
-                    unseen.found(
-                            factor.variable().label(),
-                            requireNonNull(labels[i]),
-                            factor.variable().levels());
-                    wanted[i] = false;
-                }
-            }
-        }
+        factors.forEach((v, factor) -> codes[v] = factor.codes().encode(frame, requireNonNull(labels.get(v)), wanted));
         return codes;
     }
 

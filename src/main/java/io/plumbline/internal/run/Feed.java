@@ -34,6 +34,11 @@ interface Feed {
 
     Reread reread();
 
+    /** Whether the fit is sure to read all of the same rows more than once. */
+    default boolean readsRepeatedly() {
+        return false;
+    }
+
     /** The passes that it made on its own. */
     default int passes() {
         return 0;

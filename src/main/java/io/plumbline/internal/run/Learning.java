@@ -15,6 +15,7 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.numeric.Moments;
 import io.plumbline.internal.numeric.Tally;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,7 @@ final class Learning {
 
     /** Each pass serves everything whose argument can be evaluated by then. A numeric formula needs none. */
     static Recipe complete(Draft draft, Passes passes) {
-        return learn(draft, draft.recipe(), passes, true);
+        return learn(draft.factors(), draft.recipe(), passes, true);
     }
 
     /**
@@ -39,7 +40,27 @@ final class Learning {
      * them, or of rows, are no error. What the given recipe has learned stays.
      */
     static Recipe fromPart(Draft draft, Recipe start, Passes passes) {
-        return learn(draft, start, passes, false);
+        return learn(draft.factors(), start, passes, false);
+    }
+
+    /** All but the levels, for a draft whose transforms {@link #needsRows need no rows}. */
+    static Recipe withoutRows(Draft draft, Passes passes) {
+        return learn(Map.of(), draft.recipe(), passes, true);
+    }
+
+    /** A recipe with the levels that another was found to have, checked and in order. */
+    static Recipe withLevels(Draft draft, Recipe recipe, Recipe found, RowCounts counts) {
+        List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
+        draft.factors()
+                .forEach((v, order) -> variables.set(
+                        v,
+                        withLevels(
+                                variables.get(v),
+                                order,
+                                found.variables().get(v).levels(),
+                                counts,
+                                recipe.bindAll())));
+        return recipe.withVariables(List.copyOf(variables));
     }
 
     /** Whether some transform cannot learn without a pass. */
@@ -47,11 +68,11 @@ final class Learning {
         return recipe.bindAll().unlearned().stream().anyMatch(call -> call.progress() instanceof Progress.Ask);
     }
 
-    private static Recipe learn(Draft draft, Recipe start, Passes passes, boolean whole) {
+    private static Recipe learn(Map<Integer, LevelOrder> unknown, Recipe start, Passes passes, boolean whole) {
         Recipe recipe = start;
         Map<String, double[]> learned = new HashMap<>(start.learned());
         Map<String, Progress> underway = new LinkedHashMap<>();
-        Map<Integer, LevelOrder> factors = new LinkedHashMap<>(draft.factors());
+        Map<Integer, LevelOrder> factors = new LinkedHashMap<>(unknown);
         List<Recipe.Variable> variables = new ArrayList<>(recipe.variables());
         while (true) {
             recipe = recipe.withLearned(learned).withVariables(List.copyOf(variables));
@@ -125,7 +146,7 @@ final class Learning {
     }
 
     private static Recipe.Variable withLevels(
-            Recipe.Variable variable, LevelOrder order, Set<String> levels, RowCounts counts, Binder binder) {
+            Recipe.Variable variable, LevelOrder order, Collection<String> levels, RowCounts counts, Binder binder) {
         if (levels.isEmpty()) {
             throw new InvalidInputException(
                     "There are no rows to fit: %s is missing in all of them. %s",

@@ -6,9 +6,9 @@ import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Rows;
 import io.plumbline.internal.numeric.Sketch;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.Set;
 
 /** What is too large to fit, checked before the pass that would find it out the slow way. */
 final class Limits {
@@ -22,9 +22,12 @@ final class Limits {
     private static final int BYTES_PER_PAIR = 48;
     private static final long SPARK_ITSELF = 300L << 20;
 
+    /** Eight tasks' sketches of this size are still merged in one step. */
+    private static final long GROWING_SKETCHES = 32L << 20;
+
     private Limits() {}
 
-    static void checkLevels(String factor, Set<String> levels) {
+    static void checkLevels(String factor, Collection<String> levels) {
         if (levels.size() > MAX_LEVELS) {
             throw new InvalidInputException(
                     "%s has more than %,d levels, which is the limit for a factor. If it is an identifier, take it out of the formula; if it is a number, convert it; otherwise group its levels, or absorb it, as in y ~ x | %s.",
@@ -57,6 +60,14 @@ final class Limits {
                         widest(layout));
             }
         }
+    }
+
+    /** The columns that a sketch may grow to before its levels are known, and so before any check of them. */
+    static int widestWhileLearning(Folds folds, Rows rows) {
+        long bytes = rows.heaps().stream()
+                .mapToLong(heap -> heap.bytes() / 16 / Math.max(1, heap.tasks()))
+                .reduce(GROWING_SKETCHES, Math::min);
+        return (int) Math.sqrt((double) bytes / Double.BYTES / folds.expected());
     }
 
     /** So many absorbed levels fit, and the words that follow "the limit" if there are more. */

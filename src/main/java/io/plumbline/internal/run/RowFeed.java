@@ -1,39 +1,95 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
+import io.plumbline.internal.design.Recoding;
 import io.plumbline.internal.infer.Restriction;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Reduction;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Sketches from the rows themselves: learns the design, and reduces it. */
 final class RowFeed implements Feed {
     private final Plan plan;
+    private final Draft draft;
     private final Passes passes;
     private @Nullable Recipe learned;
 
     RowFeed(Plan plan, Passes passes) {
         this.plan = plan;
         this.passes = passes;
+        draft = plan.draft();
     }
 
-    private Recipe learn() {
-        Recipe recipe = Learning.complete(plan.draft(), passes);
-        Layout layout = new Layout(recipe);
-        Limits.checkWidth(layout, plan.roles().folds(), passes.rows());
-        // A mistyped test should not cost a pass.
-        plan.job().inference().restrictions().values().forEach(text -> Restriction.parse(text, layout));
-        return recipe;
+    @Override
+    public boolean readsRepeatedly() {
+        Job job = plan.job();
+        return job.needsResiduals()
+                || job.refine() == Job.Refine.ALWAYS
+                || Learning.needsRows(draft.recipe())
+                || (!draft.factors().isEmpty() && !learnsWhileReducing(job.solver()));
+    }
+
+    /** Spare columns cost only Gram next to nothing. A response needs its levels in order before it has values. */
+    private boolean learnsWhileReducing(Job.Solver solver) {
+        Recipe recipe = draft.recipe();
+        return !draft.factors().isEmpty()
+                && Solvers.reduction(solver, 1, reread(), passes.rows().size()) == Reduction.GRAM
+                && !Learning.needsRows(recipe)
+                && recipe.responses().stream()
+                        .allMatch(response -> recipe.levels(response).isEmpty());
     }
 
     @Override
     public Sketched sketch(Job.Solver solver) {
-        Recipe recipe = learned == null ? learn() : learned;
+        if (learned == null && learnsWhileReducing(solver)) {
+            Optional<Sketched> sketched = learnAndReduce();
+            if (sketched.isPresent()) {
+                return sketched.get();
+            }
+        }
+        return reduce(learned == null ? checked(Learning.complete(draft, passes)) : learned, solver);
+    }
+
+    /** Gives nothing if there are too many levels, which are then learned at least. */
+    private Optional<Sketched> learnAndReduce() {
+        Recipe start = Learning.withoutRows(draft, passes);
+        LevelsAndSketchPass.Found found = passes.run(
+                "learning levels and reducing the design by " + Reduction.GRAM.label(),
+                start.columns(),
+                new LevelsAndSketchPass(
+                        Recoding.saturated(start),
+                        Set.copyOf(draft.factors().keySet()),
+                        plan.roles(),
+                        Limits.widestWhileLearning(plan.roles().folds(), passes.rows())));
+        if (found.counts().training() == 0) {
+            // The ordinary way finds out which column is to blame.
+            return Optional.empty();
+        }
+        learned = checked(Learning.withLevels(draft, start, found.recipe(), found.counts()));
+        Layout layout = new Layout(learned);
+        return Optional.ofNullable(found.sketches())
+                .map(sketches -> sketches.mapped(Recoding.map(new Layout(found.recipe()), layout), start))
+                .map(sketches ->
+                        new Sketched(layout, List.copyOf(sketches.byFold().values()), found.counts()));
+    }
+
+    private Recipe checked(Recipe recipe) {
+        Layout layout = new Layout(recipe);
+        Limits.checkWidth(layout, plan.roles().folds(), passes.rows());
+        // A mistyped test should cost no further pass.
+        plan.job().inference().restrictions().values().forEach(text -> Restriction.parse(text, layout));
+        return recipe;
+    }
+
+    private Sketched reduce(Recipe first, Job.Solver solver) {
         Reduction reduction = Solvers.reduction(
-                solver, new Layout(recipe).width(), reread(), passes.rows().size());
-        while (true) {
+                solver, new Layout(first).width(), reread(), passes.rows().size());
+        for (Recipe recipe = first; ; ) {
             Sketches sketches = passes.run(
                     "reducing the design by " + reduction.label(),
                     recipe,
@@ -41,7 +97,7 @@ final class RowFeed implements Feed {
                     false);
             sketches.requireUsable(recipe);
             // A level that only incomplete rows have is no level in R, and it may have been the reference.
-            Recipe pruned = plan.draft().withLevels(recipe, sketches.levels());
+            Recipe pruned = draft.withLevels(recipe, sketches.levels());
             if (pruned.variables().equals(recipe.variables())) {
                 learned = recipe;
                 return new Sketched(

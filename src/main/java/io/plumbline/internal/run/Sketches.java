@@ -132,6 +132,13 @@ final class Sketches implements Serializable {
         return sketches;
     }
 
+    /** Just the sketches, with other columns. */
+    Sketches mapped(ColumnMap map, Recipe recipe) {
+        Sketches mapped = empty(recipe);
+        byFold.forEach((fold, sketch) -> mapped.byFold.put(fold, sketch.map(map)));
+        return mapped;
+    }
+
     /** Sketches of a saturated design, coded as a fit of just these rows would code them. */
     Feed.Sketched recoded(Draft draft, Recipe recipe, Layout saturated) {
         Layout layout = new Layout(draft.withLevels(recipe, levels));
