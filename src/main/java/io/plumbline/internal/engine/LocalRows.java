@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -62,22 +63,25 @@ public record LocalRows(
 
     /** Rows that are not small are on a task's disk already, and stay there. */
     @Override
-    public Cache cache(List<Field> fields) {
-        FrameCodec codec = new FrameCodec(fields);
+    public Optional<Cache> cache(Reuse reuse) {
+        if (!reuse.many() || size != Size.SMALL) {
+            return Optional.empty();
+        }
+        FrameCodec codec = new FrameCodec(reuse.fields());
         List<byte[]> kept = new ArrayList<>();
-        return new Cache() {
+        return Optional.of(new Cache() {
             @Override
-            public <S extends Serializable> S fold(String purpose, Pass<Frame, S> pass) {
-                Read read = new Read(purpose, fields, false);
-                if (size != Size.SMALL) {
+            public <S extends Serializable> S fold(Read read, Pass<Frame, S> pass) {
+                if (read.withSource()) {
                     return LocalRows.this.fold(read, pass);
                 }
                 if (kept.isEmpty()) {
-                    frames.apply(read).forEachRemaining(frame -> kept.add(codec.encode(frame)));
+                    frames.apply(new Read(read.purpose(), reuse.fields(), false))
+                            .forEachRemaining(frame -> kept.add(codec.encode(frame)));
                 }
                 return foldFrames(kept.stream().map(codec::decode).iterator(), pass);
             }
-        };
+        });
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.plumbline.internal.engine;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /** Where frames of rows come from. Every read gives the same rows, in the same partitions and order. */
 public interface Rows {
@@ -25,6 +26,14 @@ public interface Rows {
      * @param withSource whether each frame must have its {@link Frame#source()}
      */
     record Read(String purpose, List<Field> fields, boolean withSource) implements Serializable {}
+
+    /**
+     * What more than one pass will need.
+     *
+     * @param many whether there will be many passes, and not just two or three
+     * @param withSource whether one of them needs each frame's {@link Frame#source()}
+     */
+    record Reuse(List<Field> fields, boolean many, boolean withSource) {}
 
     /**
      * A heap in which passes run.
@@ -56,6 +65,6 @@ public interface Rows {
 
     <S extends Serializable> S fold(Read read, Pass<Frame, S> pass);
 
-    /** For many passes over the same fields. It reads nothing yet. */
-    Cache cache(List<Field> fields);
+    /** Empty if reading again is the cheaper way. It reads nothing yet. */
+    Optional<Cache> cache(Reuse reuse);
 }

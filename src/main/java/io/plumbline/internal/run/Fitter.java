@@ -70,7 +70,10 @@ final class Fitter implements Problem {
 
     /** Fits, and writes each row's results if the job asks and there is a table for them. */
     static Fitted fit(Plan plan, Feed feed, Passes passes, @Nullable RowTable observations) throws IOException {
-        try (Cache unused = plan.job().iterates() ? passes.cache(plan.draft().recipe()) : null) {
+        Job job = plan.job();
+        try (Cache unused = job.iterates() || feed.readsRepeatedly()
+                ? passes.cache(plan.draft().recipe(), job)
+                : null) {
             return new Fitter(plan, feed, passes).fit(observations);
         }
     }

@@ -13,6 +13,7 @@ import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Rows;
 import io.plumbline.internal.engine.Zip;
+import io.plumbline.internal.job.Job;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -52,9 +53,14 @@ final class Passes implements Reader {
         return count;
     }
 
-    /** From now on, passes over a design take its columns from there, unless they need whole rows. */
-    Cache cache(Recipe recipe) {
-        cache = rows.cache(roles.with(recipe.columns()));
+    /** From now on, passes take the design's columns from the cache, if keeping them is worth while. */
+    @Nullable
+    Cache cache(Recipe recipe, Job job) {
+        cache = rows.cache(new Rows.Reuse(
+                        roles.with(recipe.columns()),
+                        job.iterates(),
+                        job.inference().diagnostics()))
+                .orElse(null);
         return cache;
     }
 
@@ -84,7 +90,7 @@ final class Passes implements Reader {
         long started = System.nanoTime();
         Counting counting = new Counting();
         Zip<Frame> zip = new Zip<>(List.of(counting, pass));
-        Zip.States states = cache == null || read.withSource() ? rows.fold(read, zip) : cache.fold(read.purpose(), zip);
+        Zip.States states = cache == null ? rows.fold(read, zip) : cache.fold(read, zip);
         note(read.purpose(), zip.stateOf(counting, states)[0], started);
         return zip.stateOf(pass, states);
     }

@@ -7,6 +7,10 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.execution.datasources.LogicalRelation;
+import org.apache.spark.sql.execution.datasources.orc.OrcFileFormat;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 
 /** Questions about a dataset's plan. */
 final class Plans {
@@ -22,6 +26,15 @@ final class Plans {
         return Internals.list(data.queryExecution().optimizedPlan().collectLeaves()).stream()
                 .mapToDouble(leaf -> leaf.stats().sizeInBytes().doubleValue())
                 .sum();
+    }
+
+    /** Whether some source gives its rows one by one, as text and databases do, and so costs much more than memory. */
+    static boolean parses(Dataset<Row> data) {
+        return Internals.list(data.queryExecution().optimizedPlan().collectLeaves()).stream()
+                .anyMatch(leaf -> leaf instanceof LogicalRelation source
+                        && !(source.relation() instanceof HadoopFsRelation files
+                                && (files.fileFormat() instanceof ParquetFileFormat
+                                        || files.fileFormat() instanceof OrcFileFormat)));
     }
 
     /**

@@ -6,7 +6,6 @@ import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Frame;
-import io.plumbline.internal.engine.FrameCodec;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Rows;
 import io.plumbline.table.Table;
@@ -117,18 +116,35 @@ public final class SparkRows implements Rows {
                         read.withSource() ? scan(read.fields()).framesWithSource() : frames(read.fields()), pass));
     }
 
-    /** In Spark's storage: what memory cannot hold goes to disk, and what an executor loses is read again. */
+    /**
+     * In Spark's storage, from which whatever an executor loses is read again. For many passes, what memory cannot hold
+     * goes to disk. For a few, only what had to be parsed is kept, and only in memory.
+     */
     @Override
-    public Cache cache(List<Field> fields) {
-        JavaRDD<byte[]> kept = described("planning its read", () -> frames(fields))
-                .mapPartitions(all -> Iterators.map(all, new FrameCodec(fields)::encode))
+    public Optional<Cache> cache(Reuse reuse) {
+        boolean parsed = Plans.parses(data);
+        return reuse.many() || parsed
+                ? Optional.of(cache(
+                        reuse.fields(),
+                        reuse.withSource() && parsed,
+                        reuse.many() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY()))
+                : Optional.empty();
+    }
+
+    private Cache cache(List<Field> fields, boolean withSource, StorageLevel level) {
+        KeptFrames codec = new KeptFrames(fields, withSource ? data.schema() : null);
+        JavaRDD<byte[][]> kept = described(
+                        "planning its read", () -> withSource ? scan(fields).framesWithSource() : frames(fields))
+                .mapPartitions(codec::encode)
                 .setName("Plumbline's rows")
-                .persist(StorageLevel.MEMORY_AND_DISK());
-        JavaRDD<Frame> frames = kept.mapPartitions(all -> Iterators.map(all, new FrameCodec(fields)::decode));
+                .persist(level);
+        JavaRDD<Frame> frames = kept.mapPartitions(codec::decode);
         return new Cache() {
             @Override
-            public <S extends Serializable> S fold(String purpose, Pass<Frame, S> pass) {
-                return described(purpose, () -> MergeTree.run(frames, pass));
+            public <S extends Serializable> S fold(Read read, Pass<Frame, S> pass) {
+                return read.withSource() && !withSource
+                        ? SparkRows.this.fold(read, pass)
+                        : described(read.purpose(), () -> MergeTree.run(frames, pass));
             }
 
             @Override

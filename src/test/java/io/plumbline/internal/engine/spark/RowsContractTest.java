@@ -211,8 +211,9 @@ class RowsContractTest {
     }
 
     private static String cachedTwice(Rows rows, List<Field> fields) {
-        try (Cache cache = rows.cache(fields)) {
-            return cache.fold("testing", new Cells(fields)).toString() + cache.fold("testing", new Cells(fields));
+        try (Cache cache = rows.cache(new Rows.Reuse(fields, true, false)).orElseThrow()) {
+            Rows.Read read = new Rows.Read("testing", fields, false);
+            return cache.fold(read, new Cells(fields)).toString() + cache.fold(read, new Cells(fields));
         }
     }
 
@@ -224,15 +225,16 @@ class RowsContractTest {
             return true;
         };
         SparkRows rows = new SparkRows(Sparks.range(3000, 3, "id").filter(counting), List.of());
-        try (Cache cache = rows.cache(List.of(ID))) {
-            cache.fold("testing", new Ids());
+        Rows.Read ids = new Rows.Read("testing", List.of(ID), false);
+        try (Cache cache = rows.cache(new Rows.Reuse(ids.fields(), true, false)).orElseThrow()) {
+            cache.fold(ids, new Ids());
             int kept = Collections.max(
                     JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext())
                             .getPersistentRDDs()
                             .keySet());
             SparkEnv.get().blockManager().removeBlock(new RDDBlockId(kept, 1), true);
 
-            assertThat(cache.fold("testing", new Ids())).containsExactly(3000, 0, 2999, 0);
+            assertThat(cache.fold(ids, new Ids())).containsExactly(3000, 0, 2999, 0);
             assertThat(read.value()).isEqualTo(4000);
         }
     }
