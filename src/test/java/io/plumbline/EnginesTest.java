@@ -11,6 +11,7 @@ import io.plumbline.testing.Sparks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
@@ -111,7 +112,7 @@ class EnginesTest {
                     if (expected.get(i, column) instanceof Double number) {
                         // Clusters are added up in another order.
                         Expect.digits(name + "." + column, actual.number(i, column), number, 10);
-                    } else if (!column.equals("engine")) {
+                    } else if (!List.of("engine", "reader").contains(column)) {
                         assertThat(actual.get(i, column))
                                 .as("%s.%s", name, column)
                                 .isEqualTo(expected.get(i, column));

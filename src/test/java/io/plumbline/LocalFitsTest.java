@@ -118,7 +118,12 @@ class LocalFitsTest {
                     } else {
                         assertThat(cell)
                                 .as("%s.%s", name, columns.get(j))
-                                .isEqualTo(columns.get(j).equals("engine") ? "in-process" : value);
+                                .isEqualTo(
+                                        switch (columns.get(j)) {
+                                            case "engine" -> "in-process";
+                                            case "reader" -> null;
+                                            default -> value;
+                                        });
                     }
                 }
             }
