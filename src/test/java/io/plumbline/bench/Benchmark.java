@@ -34,6 +34,9 @@ public final class Benchmark {
         sections.put("mixed", races::mixed);
         sections.put("tsqr", races::tsqr);
         sections.put("csv", races::csv);
+        Text text = new Text(data);
+        sections.put("text", text::passes);
+        sections.put("tokenizer", text::tokenizers);
         sections.put("lasso", workloads::lasso);
         sections.put("subsets", workloads::subsets);
         sections.put("incremental", workloads::incremental);

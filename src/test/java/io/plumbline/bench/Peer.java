@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 
 /** What a script in {@code src/test/python} prints: its time, and the first predictor's estimate and standard error. */
 record Peer(double seconds, double estimate, double error) {
-    /** Empty if no Python is named, or rivals are off. */
+    /** Empty if no Python is named. */
     static Optional<Peer> run(String script, String... arguments) {
         String python = System.getenv("PLUMB_PEER_PYTHON");
-        if (python == null || !Stopwatch.RIVALS) {
+        if (python == null) {
             System.out.println(
                     "  " + script + " was left out: set PLUMB_PEER_PYTHON to a Python that has its packages");
             return Optional.empty();

@@ -1,5 +1,6 @@
 package io.plumbline.bench;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.internal.engine.spark.Floor;
@@ -22,14 +23,21 @@ record Races(Generated data) {
     /** A fit's t statistic for one term, and its R². */
     private record Answer(double t, double rSquared) {}
 
+    private record Lap(Answer answer, double seconds) {}
+
     void numeric(long rows, int p) {
         String path = data.numeric(rows, p);
-        race(
+        Lap ours = race(
                 String.format(Locale.ROOT, "%,d x %d", rows, p),
                 () -> parquet(path),
                 Regression.of("y ~ ."),
                 "x0",
                 input -> assembled(input, p));
+        Peer.run("arrow_numpy.py", path).ifPresent(peer -> {
+            Stopwatch.agree("NumPy's t", ours.answer.t, peer.estimate() / peer.error(), 1e-7);
+            System.out.printf(
+                    "  pyarrow and NumPy: %.2f s (%.2f times)%n", peer.seconds(), peer.seconds() / ours.seconds);
+        });
     }
 
     void factors() {
@@ -123,7 +131,8 @@ record Races(Generated data) {
     }
 
     /** The term must be MLlib's first feature. */
-    private void race(
+    @CanIgnoreReturnValue
+    private Lap race(
             String title,
             Supplier<Dataset<Row>> input,
             Regression regression,
@@ -138,7 +147,7 @@ record Races(Generated data) {
             System.out.printf(
                     "%s: Plumbline %.2f s, scan %.2f s (%.2f)%n",
                     title, seconds[0], seconds[1], seconds[0] / seconds[1]);
-            return;
+            return new Lap(answers[0], seconds[0]);
         }
         mllib(features.apply(input.get().sample(0.05, 1)));
         double[] seconds = Stopwatch.medians(ours, () -> answers[1] = mllib(features.apply(input.get())), scan);
@@ -147,6 +156,7 @@ record Races(Generated data) {
         System.out.printf(
                 "%s: Plumbline %.2f s, MLlib %.1f s (%.1f times), scan %.2f s (%.2f)%n",
                 title, seconds[0], seconds[1], seconds[1] / seconds[0], seconds[2], seconds[0] / seconds[2]);
+        return new Lap(answers[0], seconds[0]);
     }
 
     private static Answer answer(LinearModel model, String term) {
