@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,10 +21,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A small file gives the same model in process as on Spark. */
 class EnginesTest {
-    private static SparkSession never() {
-        throw new AssertionError("Spark was started");
-    }
-
     @TempDir
     Path folder;
 
@@ -60,7 +55,7 @@ class EnginesTest {
     @Test
     void aMistypedColumnFailsWithoutSpark() {
         Expect.refusal(
-                () -> Regression.of("minutes ~ bkie").withData(Sparks.RIDES).fit(EnginesTest::never),
+                () -> Regression.of("minutes ~ bkie").withData(Sparks.RIDES).fit(Sparks::never),
                 "Did you mean 'bike'");
     }
 
@@ -70,9 +65,9 @@ class EnginesTest {
                 .withData(Sparks.RIDES)
                 .withOutput(folder + "/model", true)
                 .option("report", true);
-        job.fit(EnginesTest::never);
+        job.fit(Sparks::never);
 
-        LinearModel model = job.option("gates.drift.max", 0).fit(EnginesTest::never);
+        LinearModel model = job.option("gates.drift.max", 0).fit(Sparks::never);
 
         assertThat(LinearModel.load(spark(), folder + "/model").tables()).isEqualTo(model.tables());
         assertThat(folder.resolve("model/report.html")).content().doesNotContain("on Spark");
@@ -97,7 +92,7 @@ class EnginesTest {
 
     @CanIgnoreReturnValue
     private static LinearModel assertSameOnBoth(Regression job) {
-        LinearModel local = job.fit(EnginesTest::never);
+        LinearModel local = job.fit(Sparks::never);
         LinearModel remote = job.fit(spark());
 
         assertThat(local.summary().text(0, "engine")).isEqualTo("in-process");

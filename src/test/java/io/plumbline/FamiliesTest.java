@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Sparks;
 import static io.plumbline.FamiliesAgreeWithRTest.VISITS;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,7 +16,6 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,12 +27,8 @@ class FamiliesTest {
     @TempDir
     Path folder;
 
-    private static SparkSession never() {
-        throw new AssertionError("Spark was started");
-    }
-
     private static LinearModel fit(String data, String formula, String keys) {
-        return Regression.parse(keys).option("formula", formula).withData(data).fit(FamiliesTest::never);
+        return Regression.parse(keys).option("formula", formula).withData(data).fit(Sparks::never);
     }
 
     private String file(String header, int rows, IntFunction<String> line) throws IOException {

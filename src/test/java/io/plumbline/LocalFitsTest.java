@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,10 +24,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Groups, observations, Parquet and JSON give the same model in process as on Spark. */
 class LocalFitsTest {
-    private static SparkSession never() {
-        throw new AssertionError("Spark was started");
-    }
-
     @TempDir
     Path folder;
 
@@ -43,7 +38,7 @@ class LocalFitsTest {
         Regression job = Regression.parse(keys).option("formula", formula).withData(TypedRows.file(folder, format));
 
         assertSame(
-                job.withOutput(folder + "/local", false).fit(LocalFitsTest::never),
+                job.withOutput(folder + "/local", false).fit(Sparks::never),
                 job.withOutput(folder + "/remote", false).fit(spark()));
     }
 
@@ -55,7 +50,7 @@ class LocalFitsTest {
                 .option("formula", "y ~ x + z")
                 .withData(TypedRows.file(rows, folder, "parquet"));
 
-        LinearModel local = job.fit(LocalFitsTest::never);
+        LinearModel local = job.fit(Sparks::never);
 
         assertSame(local, job.withOutput(folder + "/remote", false).fit(spark()));
         assertThat(local.warnings()).singleElement().asString().startsWith("1 of 3 groups could not be fitted");
@@ -69,7 +64,7 @@ class LocalFitsTest {
         Path out = Files.createDirectory(folder.resolve("models"));
         Regression job = Regression.parse("by = id").option("formula", "y ~ 1").withData(data);
 
-        assertThatThrownBy(() -> job.withOutput(out + "/model", false).fit(LocalFitsTest::never))
+        assertThatThrownBy(() -> job.withOutput(out + "/model", false).fit(Sparks::never))
                 .hasMessage("Spark was started");
         assertThat(out).isEmptyDirectory();
     }
@@ -93,7 +88,7 @@ class LocalFitsTest {
         }
         Regression job = Regression.of("y ~ 1").withData(data);
 
-        assertThatThrownBy(() -> job.fit(LocalFitsTest::never)).hasMessage("Spark was started");
+        assertThatThrownBy(() -> job.fit(Sparks::never)).hasMessage("Spark was started");
     }
 
     private static void assertSame(LinearModel local, LinearModel remote) {

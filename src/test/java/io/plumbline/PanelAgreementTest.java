@@ -51,7 +51,7 @@ class PanelAgreementTest {
     void clustersLeaveOutTheEffectsNestedInThem() {
         LinearModel model = Panels.job("invest ~ capital | firm + year", "cluster = firm")
                 .withData(Panels.FOLDER + "grunfeld.csv")
-                .fit(Panels::never);
+                .fit(Sparks::never);
 
         Expect.digits("capital", model.coefficients().number(0, "std_error"), 0.06328129, 7);
         assertThat(model.toString())

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Sparks;
 import static io.plumbline.testing.Panels.PANEL;
 import static io.plumbline.testing.Panels.fit;
 import static io.plumbline.testing.Panels.job;
@@ -34,7 +35,7 @@ class PanelsTest {
     Path folder;
 
     private LinearModel saved(String formula, String keys) {
-        return job(formula, keys).withOutput(folder + "/model", false).fit(Panels::never);
+        return job(formula, keys).withOutput(folder + "/model", false).fit(Sparks::never);
     }
 
     @ParameterizedTest
@@ -151,7 +152,7 @@ class PanelsTest {
                         folder.resolve("bridge.csv"), "a,b,x,n\n1,1,0,1\n1,1,1,3\n2,2,0,2\n2,2,1,6\n1,2,5,0\n")
                 .toString();
         LinearModel model =
-                job("n ~ x | a + b", "family = poisson").withData(file).fit(Panels::never);
+                job("n ~ x | a + b", "family = poisson").withData(file).fit(Sparks::never);
 
         Expect.digits("x", model.estimate("x"), Math.log(3), 10);
         assertThat(model.summary().number(0, "rows_separated")).isEqualTo(1);
@@ -185,7 +186,7 @@ class PanelsTest {
                                 .filter(line -> line.contains("shift") || line.contains("late"))
                                 .toList())
                 .toString();
-        LinearModel alone = job(formula, keys).withData(file).fit(Panels::never);
+        LinearModel alone = job(formula, keys).withData(file).fit(Sparks::never);
         LinearModel groups = saved(formula, keys + ", by = shift, report = true");
         double[] expected = numbers(
                 predict(alone.predictor().withUnseenLevelsMissing(), file).rows(), "prediction");
@@ -218,10 +219,10 @@ class PanelsTest {
                 .toString();
         Regression job = job("y ~ x | a + b", "").withData(file);
         LinearModel model =
-                job.option("report", true).withOutput(folder + "/model", false).fit(Panels::never);
+                job.option("report", true).withOutput(folder + "/model", false).fit(Sparks::never);
 
         assertThat(model.warnings()).singleElement().asString().contains("no leverages", "2,000");
         assertThat(model.toHtml()).contains("Coefficients");
-        Expect.refusal(() -> job.option("covariance", "HC3").fit(Panels::never), "HC3 needs leverages", "HC1");
+        Expect.refusal(() -> job.option("covariance", "HC3").fit(Sparks::never), "HC3 needs leverages", "HC1");
     }
 }

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** The generated panel that {@code r/panels.R} wrote, and fits of it that need no Spark. */
@@ -27,12 +26,7 @@ public final class Panels {
     }
 
     public static LinearModel fit(String formula, String keys) {
-        return job(formula, keys).fit(Panels::never);
-    }
-
-    @SuppressWarnings("DoNotCallSuggester") // It is handed to fits, which must not call it.
-    public static SparkSession never() {
-        throw new AssertionError("Spark was started");
+        return job(formula, keys).fit(Sparks::never);
     }
 
     /** Any table, also one that grows with the data. */

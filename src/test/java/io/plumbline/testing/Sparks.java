@@ -40,6 +40,12 @@ public final class Sparks {
         return session;
     }
 
+    /** In place of {@link #spark}, for a fit that must stay in process. */
+    @SuppressWarnings("DoNotCallSuggester") // It is handed to fits, which must not call it.
+    public static SparkSession never() {
+        throw new AssertionError("Spark was started");
+    }
+
     /** The generated rides that R's answers were recorded on, in their order. */
     public static synchronized Dataset<Row> rides() {
         if (rides == null) {
