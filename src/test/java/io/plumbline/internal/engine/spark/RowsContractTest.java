@@ -1,5 +1,6 @@
 package io.plumbline.internal.engine.spark;
 
+import java.io.Serializable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -40,7 +41,20 @@ class RowsContractTest {
     /** Where a pass runs. */
     enum Engine {
         SPARK,
-        GROUP
+        GROUP;
+
+        String run(SparkRows rows, Rows.Read read, Work work) {
+            if (this == SPARK) {
+                return work.on(rows);
+            }
+            GroupedRows groups = new GroupedRows(
+                    rows, read, KEY, List.of(), group -> new GroupedRows.Done(work.on(group.rows()).getBytes(UTF_8), false));
+            return new String(groups.results().collect().get(0), UTF_8);
+        }
+    }
+
+    interface Work extends Serializable {
+        String on(Rows rows);
     }
 
     private record Ids() implements Pass<Frame, long[]> {
@@ -131,22 +145,7 @@ class RowsContractTest {
                 new SparkRows(Sparks.range(size, 3, "id", "'all' g"), List.of(new Derived.Group(List.of("g"))));
         Rows.Read read = new Rows.Read("testing", List.of(ID, KEY), true);
 
-        String found = engine == Engine.SPARK
-                ? describe(rows, read, size)
-                : new String(
-                        new GroupedRows(
-                                        rows,
-                                        read,
-                                        KEY,
-                                        List.of(),
-                                        group -> new GroupedRows.Done(
-                                                describe(group.rows(), read, size)
-                                                        .getBytes(UTF_8),
-                                                false))
-                                .results()
-                                .collect()
-                                .get(0),
-                        UTF_8);
+        String found = engine.run(rows, read, given -> describe(given, read, size));
 
         assertThat(found)
                 .isEqualTo(List.of(size + "", "0", size - 1 + "", "0") + " " + squares(size, size / 2) + " "
@@ -188,22 +187,7 @@ class RowsContractTest {
         List<Field> fields = List.of(new Field("t", Kind.TEXT), ID, new Field("x", Kind.NUMBER), KEY);
         Rows.Read read = new Rows.Read("testing", fields, false);
 
-        String found = engine == Engine.SPARK
-                ? cachedTwice(rows, fields)
-                : new String(
-                        new GroupedRows(
-                                        rows,
-                                        read,
-                                        KEY,
-                                        List.of(),
-                                        group -> new GroupedRows.Done(
-                                                cachedTwice(group.rows(), fields)
-                                                        .getBytes(UTF_8),
-                                                false))
-                                .results()
-                                .collect()
-                                .get(0),
-                        UTF_8);
+        String found = engine.run(rows, read, given -> cachedTwice(given, fields));
 
         assertThat(found)
                 .contains("é🚲2499,2499.0,NaN")
