@@ -9,7 +9,6 @@ import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
@@ -140,13 +139,7 @@ public final class GeneralizedLinearRegressionModel extends Model<GeneralizedLin
 
     @Override
     public MLWriter write() {
-        return new DefaultParamsWriter(this) {
-            @Override
-            public void saveImpl(String path) {
-                super.saveImpl(path);
-                linearModel().save(sparkSession(), path + FOLDER, false);
-            }
-        };
+        return StoredParams.writer(this, (spark, path) -> linearModel().save(spark, path + FOLDER, false));
     }
 
     @Override

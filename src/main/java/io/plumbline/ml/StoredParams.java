@@ -24,6 +24,11 @@ final class StoredParams {
 
     private StoredParams() {}
 
+    /** A writer of a stage whose parameters every release of it knows. */
+    static MLWriter writer(RegressionParams stage, BiConsumer<SparkSession, String> rest) {
+        return writer(stage, stage, rest);
+    }
+
     /**
      * A writer of the stage.
      *
@@ -38,9 +43,8 @@ final class StoredParams {
                 for (Param<?> param : stage.params()) {
                     if (blank.hasDefault(param)) {
                         copy(param, stage, blank);
-                    } else {
-                        others |= stage.isSet(param);
                     }
+                    others |= stage.isSet(param) && !blank.isSet(param);
                 }
                 super.saveImpl(path);
                 if (others) {
