@@ -28,6 +28,10 @@ record StageJob(RegressionParams stage) {
     private static final int ITERATIONS = 100;
 
     LinearModel fit(Dataset<Row> data) {
+        if (settings(Map.of()).has("by")) {
+            throw new InvalidInputException(
+                    "A pipeline stage fits one model, but its options set by. Remove it, and give each group its own coefficients with a formula such as y ~ factor(g) * x. For a model of each group, use Regression.withGroups.");
+        }
         Map<String, Object> keys = keys();
         keys.putAll(penalty(data));
         Regression regression = Regression.parse(stage.getOptions());

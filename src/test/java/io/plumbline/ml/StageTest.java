@@ -76,6 +76,15 @@ class StageTest {
     }
 
     @Test
+    void groupsAreRefusedWithAFixThatWorks() {
+        LinearRegression stage = new LinearRegression().setFormula("minutes ~ km");
+        Expect.refusal(() -> stage.setOptions("by = area").fit(rides()), "one model", "factor(g) * x", "withGroups");
+
+        stage.setOptions("").setFormula("minutes ~ factor(area) * km");
+        assertThat(stage.fit(rides()).numFeatures()).isEqualTo(5);
+    }
+
+    @Test
     void theSummaryOfAFormulaIsOfTheRowsThatWereFitted() {
         LinearRegressionModel model = new LinearRegression()
                 .setFormula("log(minutes) ~ km + climb")
