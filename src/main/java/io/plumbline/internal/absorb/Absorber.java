@@ -84,14 +84,16 @@ public final class Absorber {
             explained += demeaning.effect(level, start.columns()) * totals.sums()[(level + 1) * start.columns() - 1];
         }
         Sketch sketch = sketch(layout, weighting, demeaning);
-        double[] left = left(layout, sketch, lengths);
+        LeastSquares judged = judged(layout, sketch, lengths);
+        double[] left = left(layout, judged);
         if (IntStream.range(0, left.length).anyMatch(j -> left[j] < LITTLE * lengths[j])) {
             demeaning = solve(
                     solver, demeaning, totals(layout, weighting, demeaning).sums(), lengths, TOLERANCE / 1000);
             sketch = sketch(layout, weighting, demeaning);
+            judged = judged(layout, sketch, lengths);
         }
         return new Demeaned(
-                sketch.map(exact(layout, sketch, lengths)),
+                sketch.map(exact(layout, judged)),
                 demeaning,
                 Math.sqrt(Math.max(0, explained)),
                 () -> levels.factors().size() == 1
@@ -148,10 +150,9 @@ public final class Absorber {
     }
 
     /** What is left of each column, given the earlier ones too; infinite for one that is aliased. */
-    private static double[] left(Layout layout, Sketch sketch, double[] lengths) {
-        LeastSquares squares = judged(layout, sketch, lengths);
+    private static double[] left(Layout layout, LeastSquares squares) {
         double[] left = DoubleStream.generate(() -> Double.POSITIVE_INFINITY)
-                .limit(lengths.length)
+                .limit(layout.width())
                 .toArray();
         int[] terms = terms(layout);
         int[] kept = squares.kept();
@@ -163,8 +164,7 @@ public final class Absorber {
     }
 
     /** Makes each aliased column exactly what explains it, so that every later solve aliases it too. */
-    private static ColumnMap exact(Layout layout, Sketch sketch, double[] lengths) {
-        LeastSquares squares = judged(layout, sketch, lengths);
+    private static ColumnMap exact(Layout layout, LeastSquares squares) {
         int[] terms = terms(layout);
         int[] aliased = squares.aliased();
         Matrix nullSpace = squares.nullSpace();
