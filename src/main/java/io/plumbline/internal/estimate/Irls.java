@@ -198,20 +198,19 @@ final class Irls {
             Distribution distribution, DD @Nullable [] coefficients, @Nullable LinearPredictor moved) {
         iterations++;
         LinearPredictor predictor = coefficients == null ? null : LinearPredictor.of(coefficients, shift);
+        Reweighting reweighting = new Reweighting(layout.recipe(), distribution, predictor);
         while (true) {
-            IrlsPass pass = new IrlsPass(
-                    layout.recipe(), distribution, levels > 0 ? null : problem.reduction(), predictor, moved);
+            IrlsPass pass = new IrlsPass(reweighting, levels > 0 ? null : problem.reduction(), moved);
             IrlsPass.Sums sums = problem.read("reweighting the design, iteration " + iterations, layout.recipe(), pass);
             if (predictor != null && !(sums.valid && Double.isFinite(sums.deviance))) {
                 return new Weighted(sums, null, null);
             }
             Demeaned demeaned = null;
             if (demeaning != null) {
-                demeaned = problem.absorber()
-                        .demean(layout, new IrlsPass(layout.recipe(), distribution, null, predictor, null), demeaning);
+                demeaned = problem.absorber().demean(layout, reweighting, demeaning);
                 demeaning = demeaned.demeaning().withoutLast();
             }
-            Optional<Ols> fit = problem.solve(layout, demeaned == null ? sums.sketch : demeaned.sketch(), rank);
+            Optional<Ols> fit = problem.solve(layout, demeaned == null ? requireNonNull(sums.sketch) : demeaned.sketch(), rank);
             if (fit.isPresent()) {
                 return new Weighted(sums, isDetermined(fit.get()) ? fit.get() : null, demeaned);
             }
