@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import org.apache.commons.lang3.SerializationUtils;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
@@ -75,6 +76,7 @@ class TuningTest {
                 .fit(rides());
         LinearModel model = LinearModel.load(spark(), out);
         assertThat(model.estimate("wind")).isZero();
+        assertThat(model.summary().get(0, "covariance_df")).isNull();
         Expect.digits(
                 "prediction",
                 model.predict(spark().sql("select 10 km, 3 wind")).first().getDouble(2),
@@ -86,6 +88,7 @@ class TuningTest {
                 .isEqualTo(240);
         Expect.refusal(() -> model.predictor().withIntervals().apply(rides()), "no standard errors");
         Expect.refusal(model::uncertainty, "no standard errors");
+        Expect.refusal(SerializationUtils.roundtrip(model)::uncertainty, "no standard errors");
     }
 
     @Test

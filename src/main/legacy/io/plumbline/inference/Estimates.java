@@ -13,7 +13,7 @@ record Estimates(
         List<io.plumbline.internal.infer.Estimates.Response> responses)
         implements Serializable {
     Object readResolve() {
-        return new io.plumbline.internal.infer.Estimates(shift, scale, root, nullSpace, df, responses);
+        return io.plumbline.internal.infer.Estimates.ofStored(shift, scale, root, nullSpace, df, responses);
     }
 
     record Response(double[] coefficients, double centre, double sigma, Matrix meat) implements Serializable {

@@ -130,15 +130,8 @@ final class Shrinkage {
     /** The chosen model, which has no standard errors. */
     public Estimates estimates() {
         Candidate model = path.get(chosen).candidate;
-        int width = model.slopes().length;
         double sigma = full.nobs() > coefficients() ? Math.sqrt(rss() / (full.nobs() - coefficients())) : Double.NaN;
-        return new Estimates(
-                model.origin(),
-                DoubleStream.generate(() -> 1).limit(width).toArray(),
-                new Matrix(width, 0),
-                new Matrix(width, 0),
-                Double.NaN,
-                List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
+        return Estimates.ofShrunken(model.origin(), List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
     }
 
     /** The table {@code path}. */

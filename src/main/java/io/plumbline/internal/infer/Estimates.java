@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param scale a typical size of each shifted column
  * @param root such that the classical covariance at x − shift is σ² root rootᵀ; it has one column for each rank
  * @param nullSpace combinations of the shifted columns that were zero on every training row
- * @param df the degrees of freedom of t and F; infinite if the dispersion is known, and NaN if the method gives no standard errors
+ * @param df the degrees of freedom of t and F; infinite if the dispersion is known, and 0 if none are left for them
  * @param effects of any absorbed factors, which have none
+ * @param shrunken whether the estimates are biased on purpose, and so have no standard errors
  */
 public record Estimates(
         double[] shift,
@@ -30,12 +31,32 @@ public record Estimates(
         Matrix nullSpace,
         double df,
         List<Response> responses,
-        Effects effects)
+        Effects effects,
+        boolean shrunken)
         implements Serializable {
 
     public Estimates(
             double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses) {
-        this(shift, scale, root, nullSpace, df, responses, Effects.NONE);
+        this(shift, scale, root, nullSpace, df, responses, Effects.NONE, false);
+    }
+
+    /** Shrunken estimates, which exist for every column. */
+    public static Estimates ofShrunken(double[] shift, List<Response> responses) {
+        double[] scale = new double[shift.length];
+        Arrays.fill(scale, 1);
+        Matrix none = new Matrix(shift.length, 0);
+        return new Estimates(shift, scale, none, none, 0, responses, Effects.NONE, true);
+    }
+
+    /** From a stored format, in which NaN for {@code df} marks shrunken estimates. */
+    public static Estimates ofStored(
+            double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses) {
+        return Double.isNaN(df) ? ofShrunken(shift, responses) : new Estimates(shift, scale, root, nullSpace, df, responses);
+    }
+
+    /** What {@link #ofStored} takes. */
+    public double storedDf() {
+        return shrunken ? Double.NaN : df;
     }
 
     /** The cosine, with a direction that the data did not explore, above which a row or a combination depends on it. */
@@ -65,9 +86,8 @@ public record Estimates(
         return shift.length;
     }
 
-    /** False for shrunken estimates, whose degrees of freedom are undefined. */
     public boolean hasStandardErrors() {
-        return !Double.isNaN(df);
+        return !shrunken;
     }
 
     public int rank() {
@@ -172,11 +192,11 @@ public record Estimates(
     }
 
     public Estimates withResponses(List<Response> others, double otherDf) {
-        return new Estimates(shift, scale, root, nullSpace, otherDf, others, effects);
+        return new Estimates(shift, scale, root, nullSpace, otherDf, others, effects, shrunken);
     }
 
     public Estimates with(Effects absorbed) {
-        return new Estimates(shift, scale, root, nullSpace, df, responses, absorbed);
+        return new Estimates(shift, scale, root, nullSpace, df, responses, absorbed, shrunken);
     }
 
     private double[] shifted(double[] combination) {

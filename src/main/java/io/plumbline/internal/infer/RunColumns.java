@@ -48,7 +48,7 @@ public record RunColumns(
                 .text("engine", i -> engine)
                 .integer(
                         "covariance_df",
-                        i -> Double.isInfinite(findings.estimates.df()) ? Double.NaN : findings.estimates.df())
+                        i -> findings.estimates.hasStandardErrors() && Double.isFinite(findings.estimates.df()) ? findings.estimates.df() : Double.NaN)
                 .text("covariance_detail", i -> findings.detail)
                 .integer("lags", i -> orMissing(findings.lags))
                 .text(

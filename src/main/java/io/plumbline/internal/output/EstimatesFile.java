@@ -20,7 +20,7 @@ final class EstimatesFile {
         matrices.put("scale", vector(estimates.scale()));
         matrices.put("root", estimates.root());
         matrices.put("null_space", estimates.nullSpace());
-        matrices.put("df", vector(estimates.df()));
+        matrices.put("df", vector(estimates.storedDf()));
         for (int k = 0; k < estimates.responses().size(); k++) {
             Estimates.Response response = estimates.responses().get(k);
             matrices.put("coefficients_" + k, vector(response.coefficients()));
@@ -43,7 +43,7 @@ final class EstimatesFile {
                         get.apply("sigma_" + k).get(0, 0),
                         matrices.get("meat_" + k)))
                 .toList();
-        return new Estimates(
+        return Estimates.ofStored(
                 get.apply("shift").column(0),
                 get.apply("scale").column(0),
                 get.apply("root"),
