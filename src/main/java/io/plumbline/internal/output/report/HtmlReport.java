@@ -1,5 +1,6 @@
 package io.plumbline.internal.output.report;
 
+import java.util.OptionalDouble;
 import static io.plumbline.internal.output.report.HtmlTables.MAX_CELL;
 import static io.plumbline.internal.output.report.HtmlTables.grid;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -277,7 +278,7 @@ public record HtmlReport(
         boolean hasInfluence = !tables.containsKey("instruments")
                 && Arrays.stream(Figure.column(sample, "leverage")).anyMatch(Double::isFinite);
         return distribution.isLinear()
-                ? figures.of(sample, hasInfluence ? summary.number(0, "rank") : Double.NaN)
+                ? figures.of(sample, hasInfluence ? OptionalDouble.of(summary.number(0, "rank")) : OptionalDouble.empty())
                 : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);
     }
 

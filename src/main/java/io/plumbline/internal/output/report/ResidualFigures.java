@@ -1,5 +1,6 @@
 package io.plumbline.internal.output.report;
 
+import java.util.OptionalDouble;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 import static io.plumbline.internal.output.report.Figure.plus;
@@ -23,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param axis the column that the sample's x holds, or null
  */
 record ResidualFigures(String response, @Nullable Field axis, double level) {
-    /** The data and the fit, the holdout, and R's four diagnostic plots. */
-    List<Figure> of(Table sample, double rank) {
+    /** The data and the fit, the holdout, and R's four diagnostic plots. That of leverage needs the rank. */
+    List<Figure> of(Table sample, OptionalDouble rank) {
         Table training = sample.where("role", "training");
         Table influential = sample.where("role", "influential");
         List<Figure> figures = new ArrayList<>();
@@ -45,9 +46,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
         figures.add(new Figure(
                 scaleAndLocation(training, influential),
                 "A slope here would suggest unequal variances, and so robust errors."));
-        if (!Double.isNaN(rank)) {
-            figures.add(leverage(training, influential, rank));
-        }
+        rank.ifPresent(known -> figures.add(leverage(training, influential, known)));
         return figures;
     }
 
