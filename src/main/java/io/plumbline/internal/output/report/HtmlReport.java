@@ -224,7 +224,7 @@ public record HtmlReport(
                 section("Groups", note, List.of(), List.of(), figures),
                 section(
                         "Fits",
-                        "",
+                        isRobust(summary) ? "The p-value of each whole fit is the classical one." : "",
                         List.of(),
                         List.of(
                                 grid(
@@ -283,37 +283,28 @@ public record HtmlReport(
     }
 
     private List<Map<String, String>> cards(Table summary, Optional<Table> holdout) {
+        boolean linear = distribution.isLinear();
         List<Map<String, String>> cards = new ArrayList<>(HtmlTables.cards(
                 "",
                 summary,
-                distribution.isLinear()
-                        ? List.of(
-                                "nobs",
-                                "r_squared",
-                                "adj_r_squared",
-                                "within_r_squared",
-                                "sigma",
-                                "statistic",
-                                "p_value",
-                                "aic",
-                                "bic")
-                        : List.of(
-                                "nobs",
-                                "deviance",
-                                "null_deviance",
-                                "deviance_explained",
-                                "dispersion",
-                                "theta",
-                                "p_value",
-                                "aic",
-                                "bic")));
+                linear
+                        ? List.of("nobs", "r_squared", "adj_r_squared", "within_r_squared", "sigma")
+                        : List.of("nobs", "deviance", "null_deviance", "deviance_explained", "dispersion", "theta")));
+        cards.addAll(HtmlTables.cards(
+                isRobust(summary) ? "Classical " : "",
+                summary,
+                linear ? List.of("statistic", "p_value") : List.of("p_value")));
+        cards.addAll(HtmlTables.cards("", summary, List.of("aic", "bic")));
         holdout.ifPresent(errors -> cards.addAll(HtmlTables.cards(
                 "Holdout ",
-                errors,
-                distribution.isLinear()
-                        ? List.of("rmse", "r_squared")
+                errors, linear ? List.of("rmse", "r_squared")
                         : List.of("rmse", "mean_deviance", "log_loss", "auc"))));
         return cards;
+    }
+
+    /** If so, the test of all terms together does not follow the coefficients: it is always the classical one. */
+    private static boolean isRobust(Table summary) {
+        return summary.size() > 0 && summary.get(0, "covariance") instanceof String name && !name.equals("classical");
     }
 
     private static Map<String, Object> section(

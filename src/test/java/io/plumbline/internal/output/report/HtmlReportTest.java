@@ -1,5 +1,6 @@
 package io.plumbline.internal.output.report;
 
+import io.plumbline.testing.Sparks;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.uniform;
@@ -75,6 +76,25 @@ class HtmlReportTest {
         assertThat(page).contains("a random sample of 1,500 of the", "The first 150 of 161 rows", ">1000</text>");
         assertThat(report(regression, data).replaceAll("Fitted</dt>.*?</dd>", ""))
                 .isEqualTo(page.replaceAll("Fitted</dt>.*?</dd>", ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        minutes ~ km | covariance = classical              |
+        minutes ~ km | method = ridge                      |
+        minutes ~ km | covariance = HC1                    | Classical F
+        minutes ~ km | cluster = rider                     | Classical p-value
+        wet ~ km     | covariance = HC1, family = binomial | Classical p-value
+        minutes ~ km | covariance = HC1, by = area         | whole fit is the classical one
+        """)
+    void theTestOfTheWholeModelIsCalledClassicalBesideRobustErrors(String formula, String keys, String label) {
+        String page = Sparks.fitRides(Regression.parse(keys).option("formula", formula).withOutput(folder + "/m", false))
+                .toHtml();
+        if (label == null) {
+            assertThat(page).doesNotContain("Classical", "classical one");
+        } else {
+            assertThat(page).contains(label);
+        }
     }
 
     @Test
