@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 /** The sampled values of one column, and what they say about its format. */
 final class ColumnSample {
     private static final Pattern LEADING_ZERO = Pattern.compile("0\\d+");
+    private static final Pattern MANY_DIGITS = Pattern.compile("[-+−]?\\d{16,}");
     private static final Pattern CODE = Pattern.compile("(?=.*\\d)[\\dA-Z]+");
     private static final Pattern NAMES_A_DATE =
             Pattern.compile("(?i)day|jour|(?:.*[\\W_])?(?:date|datum|fecha)(?:[\\W_].*)?");
@@ -111,10 +112,16 @@ final class ColumnSample {
             return ColumnType.TEXT;
         }
         boolean whole = !sawFraction && count(value -> isWhole(value, '.') && isWhole(value, ',')) == numbers;
-        boolean beyondDoubles = !sawFraction && digitsOnly == total && count(value -> value.length() > 15) > 0;
-        return whole && (complete || beyondDoubles)
-                ? ColumnType.INTEGER
-                : beyondDoubles ? ColumnType.TEXT : ColumnType.NUMBER;
+        if (whole && (complete || count(ColumnSample::isBeyondDoubles) > 0)) {
+            return ColumnType.INTEGER;
+        }
+        boolean longCodes = !sawFraction && digitsOnly == total && count(ColumnSample::isBeyondDoubles) > 0;
+        return longCodes ? ColumnType.TEXT : ColumnType.NUMBER;
+    }
+
+    /** Whether it is a whole number, with or without a sign, of more digits than a double is sure to keep. */
+    private static boolean isBeyondDoubles(String value) {
+        return value.length() > 15 && MANY_DIGITS.matcher(value).matches();
     }
 
     /** As in a scale of 0, +, ++ and +++. */

@@ -204,4 +204,21 @@ class UntidyTextTest {
                 .asString()
                 .doesNotContain("2024");
     }
+
+    /** The file is longer than the sample, after which whole numbers might be followed by fractions. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '¦', textBlock = """
+        9007199254740993~7          ¦ 9007199254740993 7
+        9007199254740993~-7         ¦ 9007199254740993 -7
+        -9223372036854775807~+7     ¦ -9223372036854775807 7
+        9007199254740993~oops~7     ¦ 9007199254740993 _ 7
+        -123456789012345~7          ¦ -1.23456789012345E14 7.0
+        9007199254740993~0.5        ¦ 9.007199254740992E15 0.5
+        """)
+    void keepsIdentifiersOf64BitsExact(String values, String expected) throws IOException {
+        String rest = ("1," + "x".repeat(1000) + "~").repeat(2000);
+        Reads read = Reads.toFit(write("id,note~" + values.replace("~", ",a~") + ",a~" + rest), DROP);
+        assertThat(read.rows().stream().map(row -> row.substring(0, row.indexOf('|'))))
+                .startsWith(expected.split(" ", -1));
+    }
 }
