@@ -35,6 +35,10 @@ final class Internals {
         return JavaConverters.asJavaIterator(iterator);
     }
 
+    static <T> scala.collection.Iterator<T> scalaIterator(Iterator<T> iterator) {
+        return JavaConverters.asScalaIterator(iterator);
+    }
+
     /** Spark 4 moved this method to a subclass. */
     @SuppressWarnings("unchecked") // It returns a DataFrame.
     static Dataset<Row> dataset(SparkSession spark, RDD<InternalRow> rows, StructType schema) {

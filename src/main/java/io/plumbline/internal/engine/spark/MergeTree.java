@@ -58,7 +58,7 @@ public final class MergeTree {
                     .mapPartitions(children ->
                             List.of(Bytes.of(merge(children, shared.get()))).iterator());
         }
-        return merge(level.collect().iterator(), pass);
+        return merge(Rdds.collect(level).iterator(), pass);
     }
 
     private static JavaRDD<Total> sorted(JavaRDD<Shuffled> shuffled) {
@@ -68,7 +68,7 @@ public final class MergeTree {
     }
 
     private static <I, S extends Serializable> JavaRDD<byte[]> states(JavaRDD<I> input, Shared<Pass<I, S>> pass) {
-        return input.mapPartitions(blocks -> quietly(() -> {
+        return Rdds.mapPartitions(input, blocks -> quietly(() -> {
             Pass.Task<I, S> task = pass.get().start(new Partition(TaskContext.getPartitionId()));
             while (blocks.hasNext()) {
                 TaskContext.get().killTaskIfInterrupted();
@@ -80,7 +80,7 @@ public final class MergeTree {
 
     /** Tasks empty their sums into a shuffle. Their states go through it too, so that the input is read once. */
     private static <I, S extends Serializable> JavaRDD<Shuffled> shuffle(JavaRDD<I> input, Shared<Pass<I, S>> pass) {
-        JavaRDD<ByKey.Partial> partials = input.mapPartitions(blocks -> {
+        JavaRDD<ByKey.Partial> partials = Rdds.mapPartitions(input, blocks -> {
             Partition partition = new Partition(TaskContext.getPartitionId());
             Pass.Task<I, S> task = pass.get().start(partition);
             return Iterators.inRounds(
@@ -104,7 +104,7 @@ public final class MergeTree {
 
     private static <I, S extends Serializable> JavaRDD<byte[]> statesWithTotals(
             JavaRDD<Shuffled> shuffled, Shared<Pass<I, S>> pass) {
-        return shuffled.mapPartitions(all -> {
+        return Rdds.mapPartitions(shuffled, all -> {
             Pass.Task<Total, S> totals =
                     pass.get().totals().orElseThrow().start(new Partition(TaskContext.getPartitionId()));
             byte[] state = {};
