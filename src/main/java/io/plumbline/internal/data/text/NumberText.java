@@ -35,15 +35,12 @@ record NumberText(String plain, String unit) {
         if (isPlain(text, decimal)) {
             return new NumberText(decimal == '.' ? text : text.replace(',', '.'), "");
         }
-        if (text.length() > 60) {
+        if (text.length() > 60 || isFractionUnder(text, decimal == '.' ? ',' : '.')) {
             return null;
         }
         // This also turns no-break and narrow spaces into spaces, and full-width digits into digits.
-        String tidy = Normalizer.normalize(text, Normalizer.Form.NFKC)
-                .replace('−', '-')
-                .replace('–', '-')
-                .strip()
-                .replaceFirst("^(\\p{Sc}) *\\(", "($1");
+        String normal = Normalizer.normalize(text, Normalizer.Form.NFKC).replace('−', '-').replace('–', '-').strip();
+        String tidy = normal.indexOf('(') < 0 ? normal : normal.replaceFirst("^(\\p{Sc}) *\\(", "($1");
         Matcher infinite = INFINITE.matcher(tidy);
         if (infinite.matches()) {
             return new NumberText(infinite.group(1) + "Infinity", "");
@@ -89,6 +86,12 @@ record NumberText(String plain, String unit) {
             return i == n && i > start && i - start <= 3;
         }
         return i == n;
+    }
+
+    /** Whether it is plain under a mark that cannot be grouping thousands. Detection tries both marks on every value. */
+    private static boolean isFractionUnder(String text, char mark) {
+        int after = text.indexOf(mark) + 1;
+        return after > 0 && skipDigits(text, after) - after != 3 && isPlain(text, mark);
     }
 
     private static int skipDigits(String text, int from) {
