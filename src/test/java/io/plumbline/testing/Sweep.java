@@ -1,0 +1,34 @@
+package io.plumbline.testing;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import java.util.Arrays;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** A parameterized test with slow cases, which all run only with {@code -Dthorough}. */
+@Target(ElementType.METHOD)
+@Retention(RetentionPolicy.RUNTIME)
+@ExtendWith(Sweep.Condition.class)
+public @interface Sweep {
+    /** The cases that always run, counted from 1. */
+    int[] always();
+
+    /** Skips the others. */
+    final class Condition implements ExecutionCondition {
+        @Override
+        public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+            String id = context.getUniqueId();
+            int[] always = context.getRequiredTestMethod().getAnnotation(Sweep.class).always();
+            return Sweeps.THOROUGH
+                            || !id.contains("[test-template-invocation:")
+                            || Arrays.stream(always).anyMatch(number -> id.endsWith(":#" + number + "]"))
+                    ? ConditionEvaluationResult.enabled("")
+                    : ConditionEvaluationResult.disabled("It runs with -Dthorough.");
+        }
+    }
+}
