@@ -34,10 +34,16 @@ class LauncherIT {
                 tools.resolve("mvn"),
                 "#!/bin/sh\ncp '%s/plumbline.jar' '%s/spark.classpath' target/\n".formatted(target, target));
         assertThat(maven.toFile().setExecutable(true)).isTrue();
+        // The trial fits take half a minute, and the launcher must work without what they save.
+        Path java = Files.writeString(
+                Files.createDirectories(folder.resolve("jdk/bin")).resolve("java"),
+                "#!/bin/sh\ncase \"$*\" in *ArchiveClassesAtExit*) exit 1 ;; esac\nexec '%s/bin/java' \"$@\"\n"
+                        .formatted(System.getProperty("java.home")));
+        assertThat(java.toFile().setExecutable(true)).isTrue();
         String plumb = Files.createSymbolicLink(tools.resolve("plumb"), project.resolve("bin/plumb"))
                 .toString();
         Map<String, String> cron = Map.of(
-                "PATH", tools + File.pathSeparator + System.getenv("PATH"), "LC_ALL", "C", "TZ", "Pacific/Auckland");
+                "PATH", tools + File.pathSeparator + System.getenv("PATH"), "JAVA_HOME", folder.resolve("jdk").toString(), "LC_ALL", "C", "TZ", "Pacific/Auckland");
 
         Command first = Command.run(folder, cron, List.of(plumb, "--version"));
         assertThat(first.out()).isEqualTo("Plumbline " + Version.current() + "\n");
