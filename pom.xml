@@ -33,6 +33,10 @@
     <!-- A heap and a metaspace that start small cost full collections while Spark loads. -->
     <test.jvm>@${project.basedir}/conf/jvm.options -Xms1g -Xmx2g -XX:MetaspaceSize=512m
       -Dlog4j2.configurationFile=${project.basedir}/conf/log4j2.properties</test.jvm>
+    <!-- Tests run much code a few times each, which the optimizing compiler never repays. Bytecode is still verified
+         in the JVMs that integration tests start. -->
+    <quick.start>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m
+      -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quick.start>
   </properties>
 
   <dependencyManagement>
@@ -235,7 +239,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm} ${quick.start}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -310,7 +315,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} ${quick.start}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -357,6 +362,36 @@
       <properties>
         <excludedGroups/>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- Only under the optimizing compiler do fits use the vector kernels, which round otherwise. -->
+                <id>vector-kernels</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <forkCount>1</forkCount>
+                  <argLine>${test.jvm}</argLine>
+                  <reportNameSuffix>vector</reportNameSuffix>
+                  <includes>
+                    <include>**/numeric/*Test.java</include>
+                    <include>**/estimate/*Test.java</include>
+                    <include>**/FamiliesTest.java</include>
+                    <include>**/HardPanelsTest.java</include>
+                    <include>**/NistTest.java</include>
+                    <include>**/RandomDesignsTest.java</include>
+                    <include>**/SolverTest.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Sources, Javadoc and the archive. -Dquick leaves them out. -->
@@ -391,6 +426,7 @@
               </sourceFileIncludes>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions>

@@ -13,7 +13,9 @@ import java.util.stream.Stream;
 
 /** Spark on separate JVMs, from a Spark home that is made of Maven's jars. Everything binds to loopback. */
 public final class Cluster implements AutoCloseable {
-    private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+    /** These JVMs end before the optimizing compiler or a concurrent collector would pay. */
+    private static final List<String> QUICK_START = List.of(
+            "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m", "-XX:MetaspaceSize=512m", "-XX:+UseParallelGC");
 
     private final Path home;
     private final String scala;
@@ -74,7 +76,7 @@ public final class Cluster implements AutoCloseable {
                 "--conf",
                 "spark.driver.host=127.0.0.1",
                 "--conf",
-                "spark.executor.extraJavaOptions=" + QUICK_START,
+                "spark.executor.extraJavaOptions=" + String.join(" ", QUICK_START),
                 "--conf",
                 "spark.cores.max=2",
                 "--conf",
@@ -99,9 +101,8 @@ public final class Cluster implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "@conf/jvm.options",
-                QUICK_START,
-                "-cp",
-                home + "/jars/*"));
+                "-cp", home + "/jars/*"));
+        command.addAll(QUICK_START);
         command.addAll(List.of(arguments));
         return command;
     }
