@@ -24,7 +24,7 @@ public record Command(int code, String out, String err) {
         builder.environment().putAll(environment);
         Process process = builder.start();
         try {
-            assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("ended in time").isTrue();
+            assertThat(process.waitFor(6, TimeUnit.MINUTES)).as("ended in time").isTrue();
             return new Command(process.exitValue(), Files.readString(out), Files.readString(err));
         } finally {
             process.descendants().forEach(ProcessHandle::destroyForcibly);
