@@ -1,9 +1,9 @@
 package io.plumbline.internal.infer;
 
+import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.absorb.Absorption;
 import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.common.ResultColumns;
-import io.plumbline.internal.design.Evaluated;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.RowCounts;
 import io.plumbline.internal.design.Sampling;
@@ -28,11 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The one read of the rows that all analyses of a fit's residuals share. */
 public final class Residuals {
-    /** Runs a pass over the rows that were fitted. */
-    public interface Reader {
-        <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource);
-    }
-
     /** Stops a job whose rows are not those that it fitted. */
     public interface Check {
         void requireSameData(RowCounts counts, IntToDoubleFunction rss);
@@ -148,6 +143,11 @@ public final class Residuals {
         }
     }
 
+    /** Whether the frames that {@link #study} reads must have their source. */
+    public boolean needsSource() {
+        return withSource;
+    }
+
     /** Reads the rows only if some analysis needs them. */
     public Findings study(Reader reader, Check check) throws IOException {
         if (analyses.isEmpty()) {
@@ -156,7 +156,7 @@ public final class Residuals {
         SumsOfSquares sums = new SumsOfSquares(fit.responses());
         Zip<ScoredFrame> zip = new Zip<>(Stream.<Pass<ScoredFrame, ?>>concat(Stream.of(sums), analyses.stream())
                 .toList());
-        Zip.States states = reader.read(zip.after(ScoredFrame.step(fit)), withSource);
+        Zip.States states = reader.read("studying the residuals", fit.recipe, zip.after(ScoredFrame.step(fit)));
 
         SumsOfSquares.State found = zip.stateOf(sums, states);
         check.requireSameData(found.counts(), k -> found.residuals().get(k).sumOfSquares(0));

@@ -110,19 +110,13 @@ final class Fitter implements Problem {
                 plan.time(),
                 fit.projection().orElse(null),
                 absorption);
-        Findings findings = new Residuals(
+        Residuals residuals = new Residuals(
                         subject,
                         job.covariance(),
                         job.inference(),
                         passes.rows().columns(),
-                        observations)
-                .study(
-                        new Residuals.Reader() {
-                            @Override
-                            public <S extends Serializable> S read(Pass<Evaluated, S> pass, boolean withSource) {
-                                return passes.run("studying the residuals", recipe, pass, withSource);
-                            }
-                        },
+                        observations);
+        Findings findings = residuals.study(passes.reader(residuals.needsSource()),
                         (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
         backtest.report(findings);
         warnings.addAll(findings.warnings());

@@ -74,6 +74,16 @@ final class Passes implements Reader {
         return run(purpose, recipe, pass, false);
     }
 
+    /** These passes, over frames that have their source if that is asked for. */
+    Reader reader(boolean withSource) {
+        return new Reader() {
+            @Override
+            public <S extends Serializable> S read(String purpose, Recipe recipe, Pass<Evaluated, S> pass) {
+                return run(purpose, recipe, pass, withSource);
+            }
+        };
+    }
+
     /** A pass over the training rows of a design. */
     <S extends Serializable> S run(String purpose, Recipe recipe, Pass<Evaluated, S> pass, boolean withSource) {
         return run(
