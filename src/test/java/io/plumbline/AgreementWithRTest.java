@@ -1,5 +1,12 @@
 package io.plumbline;
 
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.DataTypes;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.testing.Panels;
+import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -64,31 +71,35 @@ class AgreementWithRTest {
                 .properties()
                 .forEach(table -> compare(
                         table.getKey() + " of " + recorded.get("name"),
-                        table(model, table.getKey(), table.getValue().size()),
+                        table(model, table.getKey(), table.getValue().size(), onSpark),
                         table.getValue()));
     }
 
     /** Of the tables with a row for each ride, R recorded only the first rows. */
-    private static List<Row> table(LinearModel model, String name, int size) {
-        return switch (name) {
-            case "predictions" ->
-                model.predictor()
-                        .withIntervals()
-                        .withBand()
-                        .apply(Sparks.rides().drop("minutes"))
-                        .rows()
-                        .orderBy("id")
-                        .takeAsList(size);
-            case "observations" ->
-                model.dataset(Sparks.spark(), name).orderBy("id").takeAsList(size);
-            default -> rows(model.table(name));
-        };
+    private static List<Row> table(LinearModel model, String name, int size, boolean onSpark) {
+        if (name.equals("predictions")) {
+            Predictor predictor = model.predictor().withIntervals().withBand();
+            return onSpark
+                    ? predictor.apply(Sparks.rides().drop("minutes")).rows().orderBy("id").takeAsList(size)
+                    : firstRides(Failures.explaining(name, () -> Panels.predict(predictor, Sparks.RIDES)).rows(), size);
+        } else if (name.equals("observations")) {
+            return onSpark
+                    ? model.dataset(Sparks.spark(), name).orderBy("id").takeAsList(size)
+                    : firstRides(Panels.table(model, name), size);
+        }
+        return rows(LocalTable.of(model.table(name))).toList();
     }
 
-    private static List<Row> rows(Table table) {
-        return table.rows().stream()
-                .<Row>map(cells -> new GenericRowWithSchema(cells.toArray(), Cells.schema(table.columns())))
-                .toList();
+    private static List<Row> firstRides(LocalTable table, int size) {
+        return rows(table).sorted(Comparator.comparingLong(row -> row.<Number>getAs("id").longValue())).limit(size).toList();
+    }
+
+    private static Stream<Row> rows(LocalTable table) {
+        // Only the names are read.
+        StructType names = new StructType(table.names().stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.NullType, true))
+                .toArray(StructField[]::new));
+        return table.rows().stream().map(cells -> new GenericRowWithSchema(cells.toArray(), names));
     }
 
     private static void compare(String name, List<Row> actual, JsonNode expected) {
