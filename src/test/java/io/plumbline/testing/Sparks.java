@@ -31,6 +31,8 @@ public final class Sparks {
                     .config("spark.sql.codegen.cache.maxEntries", "5000")
                     // Else the compiler of generated code asks the driver for each class that it cannot find.
                     .config("spark.sql.artifact.isolation.enabled", "false")
+                    // Else each query formats its whole plan for a UI that is off.
+                    .config("spark.sql.ui.explainMode", "simple")
                     .config("spark.sql.session.timeZone", "UTC")
                     .config(
                             "spark.sql.warehouse.dir",
