@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged jar under spark-submit, on separate executor JVMs. */
+@Thorough
 class ClusterIT {
     @Test
     void givesRsAnswers(@TempDir Path folder) throws Exception {

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.internal.output.FittedModel;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Every table, through a Parquet reader that shares no code with Spark. */
+@Thorough
 class DuckDbTest {
     @Test
     void readsEveryTable(@TempDir Path folder) throws Exception {

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A task that fails, an executor that dies and a task that hangs, on separate executor JVMs. */
+@Thorough
 class FaultsIT {
     @Test
     void changeNeitherTheEstimatesNorTheCounts(@TempDir Path folder) throws Exception {

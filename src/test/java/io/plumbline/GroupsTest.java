@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
@@ -34,6 +36,7 @@ class GroupsTest {
                 "method = lasso, folds = part",
                 "method = backward"
             })
+    @Sweep(always = 1)
     void eachGroupIsFittedAndScoredAsIfAlone(String keys, @TempDir Path folder) {
         Regression regression = Regression.parse(keys).option("formula", "minutes ~ km * bike + climb + wind");
         regression
@@ -134,6 +137,7 @@ class GroupsTest {
     }
 
     @Test
+    @Thorough
     void influentialRowsAreSavedThoughTheirColumnsShareAName(@TempDir Path folder) {
         Dataset<Row> data = range(30, 2, "id % 2 g", "id x", "sin(id) y", "1 k", "2 k", "3 K");
 
@@ -172,6 +176,7 @@ class GroupsTest {
 
     /** In group g, y = g·x plus noise that is orthogonal to the line. Group 0 has as many rows as all others. */
     @Test
+    @Thorough
     void manySmallGroupsAndAHugeOne() {
         Dataset<Row> data = range(
                         40_000, 4, "if(id < 20000, 0, id % 5000 + 1) g", "if(id < 20000, id % 4, id div 5000 - 4) x")
@@ -189,6 +194,7 @@ class GroupsTest {
         cbind(minutes, pulse) ~ poly(km, 2) + effort  | cluster = rider, observations = true, refine = always, report = true, tables = [spectrum]
         minutes ~ km + wind + I(w - mean(w))          | method = ridge, folds = 3, holdout = 0.3, tables = [path_coefficients]
         """)
+    @Sweep(always = 2)
     void everyOptionGivesEachGroupTheTablesThatItWouldGetAlone(String formula, String keys, @TempDir Path folder) {
         Regression regression =
                 Regression.parse(keys).option("formula", formula).option("overwrite", true);
@@ -250,6 +256,7 @@ class GroupsTest {
     }
 
     @Test
+    @Thorough
     void groupsMayHaveMoreLevelsTogetherThanOneFactorMay() {
         Dataset<Row> data = range(12_000, 2, "id div 20 g", "concat('u', id div 2) user", "id % 2 + id div 2 y");
 

@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -66,6 +68,7 @@ class IncrementalTest {
         csv     | method = lasso, folds = 3
         orc     | method = stepwise
         """)
+    @Sweep(always = 1)
     void followsNewChangedAndRemovedPartitions(String format, String keys) throws IOException {
         Regression job = job("minutes ~ km * bike + area + climb + part", keys);
         Dataset<Row> base = rides().selectExpr(
@@ -140,6 +143,7 @@ class IncrementalTest {
     }
 
     @Test
+    @Thorough
     void saysWhyItReadsEverything() throws IOException {
         IntStream.rangeClosed(1, 2).forEach(part -> write("parquet", part, rides()));
         long all = rows("1, 2");
@@ -183,6 +187,7 @@ class IncrementalTest {
     }
 
     @Test
+    @Thorough
     void aWideCollinearDesignFallsBackToTsqrOnceOnly() {
         IntStream.rangeClosed(1, 5).forEach(part -> write("parquet", part, rides()));
         Regression job = job("minutes ~ factor(id %% 70) + km + I(km / 3)", "");
@@ -214,6 +219,7 @@ class IncrementalTest {
         select * from data where km > (select avg(km) from data)       | subquery
         select * from data where day > current_date() - 9999           | clock
         """)
+    @Sweep(always = 1)
     void refusesAQueryThatMixesFiles(String query, String reason) {
         write("parquet", 1, rides());
         Expect.refusal(

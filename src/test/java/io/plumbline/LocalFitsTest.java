@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,6 +36,7 @@ class LocalFitsTest {
         parquet | y ~ x + label                     | by = [real, time, clock, single, whole, day], report = true
         parquet | y ~ poly(id, 2)                   | by = [label, flag], observations = true, covariance = HC1
         """)
+    @Sweep(always = {1, 3})
     void everyTableIsTheSame(String format, String formula, String keys) throws IOException {
         Regression job = Regression.parse(keys).option("formula", formula).withData(TypedRows.file(folder, format));
 
@@ -43,6 +46,7 @@ class LocalFitsTest {
     }
 
     @Test
+    @Thorough
     void soAreGroupsThatFailOrMustBeRefinedInAModelThatIsNotSaved() throws IOException {
         Dataset<Row> rows = TypedRows.rows()
                 .selectExpr("whole", "x", "if(whole = 4, null, y) as y", "if(whole = 9, x + y * 1e-5, id) as z");

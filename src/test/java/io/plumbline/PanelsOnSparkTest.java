@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -38,6 +40,7 @@ class PanelsOnSparkTest {
         drift ~ x | name + firm            # time = tick, covariance = newey-west, lags = 150
         y ~ x | worker + firm:day | d ~ z  # time = tick, cluster = [worker, year, shift], weights = w
         """)
+    @Sweep(always = 3)
     void partitionsChangeNothing(String formula, String keys) {
         LinearModel whole = Panels.fit(formula, keys);
         LinearModel cut = Regression.parse(keys).option("formula", formula).fit(Sparks.spread(panel(), 5));
@@ -55,8 +58,8 @@ class PanelsOnSparkTest {
 
     /** One sum for each of so many times is more than a task keeps in memory. */
     @Test
+    @Thorough
     void aGroupsSumsByTimeMaySpillToDisk() {
-        assumeTrue(Sweeps.THOROUGH);
         Dataset<Row> rows =
                 Sparks.range(70_000, 2, "1 as g", "id * 7919 % 65521 as t", uniform(1) + " as x", uniform(2) + " as y");
         Regression job = Regression.parse("time = t, covariance = newey-west").option("formula", "y ~ x");
@@ -72,6 +75,7 @@ class PanelsOnSparkTest {
 
     /** Two neighbouring badges are the same double. */
     @Test
+    @Thorough
     void keysOf64BitsAreExact() throws IOException {
         LinearModel small = Panels.fit("y ~ x | worker + firm", "");
         double[] expected =

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -73,6 +74,7 @@ class PublishingTest {
     }
 
     @Test
+    @Thorough
     void aRunKilledAtAnyChangeLeavesAStateThatNeedsNoRebuilding() throws IOException {
         FaultyFileSystem.install(spark().sparkContext().hadoopConfiguration());
         Path data = Files.createDirectory(folder.resolve("data"));
@@ -95,6 +97,7 @@ class PublishingTest {
     }
 
     @Test
+    @Thorough
     void aReaderGetsTheOldModelOrTheNewAtEveryStepOfASlowRetrain() {
         FaultyFileSystem.install(spark().sparkContext().hadoopConfiguration());
         String out = "faulty:" + folder.resolve("model");
@@ -125,6 +128,7 @@ class PublishingTest {
     }
 
     @Test
+    @Thorough
     void aLoadedModelNeverReadsTheTablesOfTheOneThatReplacedIt() {
         String out = folder.resolve("model").toString();
         Regression job = Regression.of("minutes ~ km")
@@ -191,6 +195,7 @@ class PublishingTest {
     }
 
     @Test
+    @Thorough
     void threeWritersAndAReaderNeverSeeAMix() {
         List<LinearModel> models = List.of(small("minutes ~ km"), small("minutes ~ wind"), small("minutes ~ pulse"));
         String out = folder.resolve("model").toString();

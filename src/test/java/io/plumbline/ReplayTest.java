@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -58,6 +60,7 @@ class ReplayTest {
                 "select minutes, wind, km / 2 as km, rank() over (order by id) as unused from data",
                 "from data |> set km = km - 3 |> extend 1 as one"
             })
+    @Sweep(always = {1, 7})
     void aRedefinitionIsWarnedOfAndReplayedOnRequest(String query) {
         LinearModel model = fit(FORMULA, query);
         assertThat(model.warnings()).singleElement().asString().contains("redefines", "--replay-query");
@@ -84,6 +87,7 @@ class ReplayTest {
                 "select d.* from (select max(id) top from data) m join data d on d.id < m.top",
                 "select minutes, k as km, wind from (select minutes, km as k, wind from data)"
             })
+    @Sweep(always = {1, 5})
     void aQueryThatHandsThePredictorsOnIsNoCauseForAWarning(String query) {
         LinearModel model = fit(FORMULA, query);
         assertThat(model.warnings()).isEmpty();
@@ -104,6 +108,7 @@ class ReplayTest {
                 "select minutes, km, wind from data union all select minutes, wind, km from data",
                 "select minutes, km + rand(1) as km, wind from data"
             })
+    @Sweep(always = {1, 5})
     void aQueryThatIsNotRowByRowIsNotReplayed(String query) {
         LinearModel model = fit(FORMULA, query);
         assertThat(model.warnings()).singleElement().asString().contains("redefines 'km'", "cannot be replayed");
@@ -116,6 +121,7 @@ class ReplayTest {
     }
 
     @Test
+    @Thorough
     void randomNestedQueriesAreReplayedAsSparkRunsThem() {
         Random random = new Random(12);
         List<String> forms = List.of("km", "wind", "pulse", "km + wind", "abs(t.wind) * 2", "if(km > 9, pulse, km)");
@@ -170,6 +176,7 @@ class ReplayTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"y, x as z, z as x", "y, x + 1 as w, w * w as v"})
+    @Sweep(always = 1)
     void theTrainingQueryInOtherWordsIsRecognized(String columns, @TempDir Path folder) throws IOException {
         String file = Files.writeString(folder.resolve("a.csv"), "y,x,z\n1,1,5\n4,2,3\n2,3,8\n9,5,1\n")
                 .toString();

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,6 +38,7 @@ class ScoringTest {
     @CsvSource(
             delimiter = '|',
             value = {"minutes ~ km + bike|", "cbind(minutes, pulse) ~ km|", "minutes ~ km|bike"})
+    @Sweep(always = 1)
     void isLazyKeepsTheCallersColumnsAndScoresStreams(String formula, String by) throws Exception {
         Predictor predictor =
                 Regression.of(formula).option("by", by).fit(rides()).predictor().withIntervals();

@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -43,6 +45,7 @@ class SolverTest {
                 "y ~ I(x * 1e200)",
                 "y ~ I(x * 1e-200)"
             })
+    @Sweep(always = 1)
     void autoFallsBackWhereGramWouldLoseDigits(String formula) {
         LinearModel model = Regression.of(formula).fit(large());
         assertThat(model.summary().text(0, "solver")).isEqualTo("tsqr");
@@ -51,6 +54,7 @@ class SolverTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"y ~ x + z + I(x / 3 - z)", "y ~ x + factor(id %% 60) + factor(id %% 20)"})
+    @Sweep(always = 1)
     void exactCollinearityCostsACheapPassAndNotTsqr(String formula) {
         LinearModel model = Regression.of(formula).fit(large());
         assertThat(model.summary().text(0, "solver")).isEqualTo("gram");
@@ -62,6 +66,7 @@ class SolverTest {
     @ValueSource(
             strings = {"y ~ x * factor(id %% 30) + factor(id %% 17) + z", "y ~ 0 + bs(x, df = 50) + factor(id %% 17):z"
             })
+    @Sweep(always = 1)
     void theSparseKernelAgreesWithDenseTsqr(String formula) {
         Regression regression = Regression.of(formula).option("weights", "z").option("refine", "never");
         LinearModel sparse = regression.option("solver", "gram").fit(noisy(9000, 3));
@@ -82,6 +87,7 @@ class SolverTest {
 
     @ParameterizedTest
     @ValueSource(longs = {30, 1_000_000})
+    @Sweep(always = 1)
     void rankDependsOnNeitherUnitsNorOffsetsNorRows(long rows) {
         Regression regression = Regression.of(
                 "y ~ I(x / 3 + 1e7) + x + I(z * 1e-30) + I(z * 7e20 + 1e21) + I(id + 1e12) + I(sin(x)^2 + cos(x)^2) + factor(id %% 3) + I(id %% 3 == 0)");
@@ -116,6 +122,7 @@ class SolverTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"gram", "tsqr"})
+    @Thorough
     void partitioningChangesOnlyTheRounding(String solver) {
         Regression regression = Regression.of("y ~ x + factor(id %% 3)")
                 .option("solver", solver)

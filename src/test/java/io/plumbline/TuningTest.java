@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Sweep;
 import org.apache.commons.lang3.SerializationUtils;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TuningTest {
     @ParameterizedTest
     @ValueSource(strings = {"ridge", "lasso", "elastic-net", "pcr", "best-subset", "forward", "backward", "stepwise"})
+    @Sweep(always = {2, 6})
     void crossValidationReadsEachRowOnce(String method) {
         var read = spark().sparkContext().longAccumulator();
         JavaRDD<Row> counted = rides().javaRDD().map(row -> {
@@ -52,6 +54,7 @@ class TuningTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"method = lasso", "method = forward, criterion = cv-1se"})
+    @Sweep(always = 1)
     void findsTheSignalAmongMoreColumnsThanRows(String keys) {
         Dataset<Row> data = range(
                         40,

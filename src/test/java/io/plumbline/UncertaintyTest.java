@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -52,6 +53,7 @@ class UncertaintyTest {
 
     /** With one row in each cluster the formula is HC1's. So many clusters overflow each task's buffer. */
     @Test
+    @Thorough
     void singletonClustersGiveHc1() {
         Dataset<Row> data = range(300_000, 2, "id", uniform(1) + " x", uniform(1) + " * " + uniform(2) + " y");
         LinearModel clustered = Regression.of("y ~ x")

@@ -1,5 +1,6 @@
 package io.plumbline.cli;
 
+import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -48,6 +49,7 @@ class CommandLineTest {
     }
 
     @Test
+    @Thorough
     void everyExampleRuns() throws IOException {
         try (Stream<Path> jobs = Files.walk(Path.of("jobs"))) {
             assertThat(jobs.filter(job -> job.toString().endsWith(".conf")).toList())
@@ -132,6 +134,7 @@ class CommandLineTest {
     }
 
     @Test
+    @Thorough
     void manyRowsArePrintedInOrder() {
         Dataset<Row> rows = Sparks.range(120_000, 3, "id");
         Iterator<Row> sliced = Iterators.inSlices(rows.javaRDD(), 120_000);

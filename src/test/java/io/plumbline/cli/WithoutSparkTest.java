@@ -1,5 +1,6 @@
 package io.plumbline.cli;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -35,6 +36,7 @@ class WithoutSparkTest {
         csv     | cbind(y, x) ~ label + I(2 * id) + id + day       |
         json    | y ~ x + day + flag                               | by = [label]
         """)
+    @Sweep(always = {3, 4})
     void predictionsAreTheSame(String format, String formula, @Nullable String keys) throws IOException {
         String data = TypedRows.file(folder, format);
         String model = fit(data, formula, keys == null ? "" : keys);
@@ -63,6 +65,7 @@ class WithoutSparkTest {
         kms,bike,wet;1,cargo,true                                 | --format json           | Did you mean 'kms'
         KM,Bike,WET;1,cargo,true                                  | --level 0.5 --band      | read:
         """)
+    @Sweep(always = 1)
     void soAreWarningsAndErrors(String lines, String flags, String said) throws IOException {
         Path data = Files.writeString(folder.resolve("new.csv"), lines.replace(';', '\n'));
         for (String job :
@@ -80,6 +83,7 @@ class WithoutSparkTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"string(x) as x", "x, cast(1 as decimal(5, 1)) as price", "x, interval 1 day as span"})
+    @Sweep(always = 1)
     void whatIsUncertainGoesToSpark(String columns) throws IOException {
         String model = fit(TypedRows.file(folder, "csv"), "y ~ x", "");
         String data = TypedRows.file(TypedRows.rows().selectExpr(columns.split(", (?=[a-z])")), folder, "parquet");

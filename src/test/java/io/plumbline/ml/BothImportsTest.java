@@ -1,5 +1,6 @@
 package io.plumbline.ml;
 
+import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,6 +18,7 @@ import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Thorough
 class BothImportsTest {
     @Test
     void aProgramForMllibGivesTheSameResultsWithOurImports(@TempDir Path folder) throws Exception {

@@ -1,5 +1,6 @@
 package io.plumbline.ml;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.spark;
 import static io.plumbline.testing.Sparks.uniform;
@@ -78,6 +79,7 @@ class GeneralizedStageTest {
         false | labelCol=amount family=tweedie variancePower=2
         false | labelCol=amount regParam=0.3 offsetCol=o weightCol=w
         """)
+    @Sweep(always = 3)
     void givesTheNumbersOfMllib(boolean onOtherRows, String settings) {
         var rival = new org.apache.spark.ml.regression.GeneralizedLinearRegression().setTol(1e-8);
         GeneralizedLinearRegression stage = new GeneralizedLinearRegression().setMaxIter(2);
@@ -138,6 +140,7 @@ class GeneralizedStageTest {
         binomial          | cbind(round(share * w), w - round(share * w)) ~ a + offset(b / 2)
         negative-binomial | I(count * count) ~ a + offset(log(w))
         """)
+    @Sweep(always = 1)
     void evaluatingAFormulaOnItsTrainingRowsGivesTheFit(String family, String formula) {
         GeneralizedLinearRegressionModel model = new GeneralizedLinearRegression()
                 .setFamily(family)

@@ -1,5 +1,6 @@
 package io.plumbline.ml;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -53,6 +54,7 @@ class PipelineTest {
 
     @ParameterizedTest
     @CsvSource({"0, true", "0.4, true", "1, true", "0.4, false"})
+    @Sweep(always = 2)
     void penaltiesMeanWhatTheyDoInMllib(double share, boolean standardize) {
         Dataset<Row> data = new VectorAssembler()
                 .setInputCols(new String[] {"km", "wind", "rider"})

@@ -1,5 +1,6 @@
 package io.plumbline.internal.data;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,6 +33,7 @@ class InputTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"csv", "parquet", "orc", "json"})
+    @Sweep(always = {2, 3})
     void detectsTheFormatOfAPartitionedFolder(String format) {
         String path = folder.resolve("rides").toString();
         rides().write()

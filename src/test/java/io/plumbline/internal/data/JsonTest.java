@@ -1,5 +1,6 @@
 package io.plumbline.internal.data;
 
+import io.plumbline.testing.Thorough;
 import static io.plumbline.internal.data.Inputs.lines;
 import static io.plumbline.internal.data.Inputs.open;
 import static io.plumbline.testing.Sparks.spark;
@@ -127,6 +128,7 @@ class JsonTest {
     }
 
     @Test
+    @Thorough
     void givesSparksTypesAndRowsHoweverTheFileIsCut() throws IOException {
         Random random = new Random(12);
         StringBuilder json = new StringBuilder();

@@ -1,5 +1,6 @@
 package io.plumbline.internal.data;
 
+import io.plumbline.testing.Sweep;
 import static io.plumbline.internal.data.Inputs.lines;
 import static io.plumbline.internal.data.Inputs.open;
 import static io.plumbline.internal.data.Inputs.parquet;
@@ -79,6 +80,7 @@ class ListingTest {
         p/a q/b q/backup/c r/d   | [pq]        |                     |
         p/a q/b r/c              | p q/b*      |                     |
         """)
+    @Sweep(always = 6)
     void readsTheRowsAndColumnsThatSparkReads(String names, String paths, String option, String value)
             throws IOException {
         for (String format : List.of("parquet", "json", "csv")) {
@@ -109,6 +111,7 @@ class ListingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"parquet", "orc", "json", "csv"})
+    @Sweep(always = 1)
     void leavesOutASubfolderWithAndWithoutAStateAndSaysSo(String format) throws IOException {
         write("data/a." + format, 2);
         write("data/backup/a." + format, 10);
@@ -126,6 +129,7 @@ class ListingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"parquet", "json", "csv"})
+    @Sweep(always = 1)
     void readsOnlyWhatAStreamHasCommitted(String format) throws IOException, TimeoutException, StreamingQueryException {
         write("in/d=1/a.parquet", 2);
         spark().readStream()

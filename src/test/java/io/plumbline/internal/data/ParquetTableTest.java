@@ -1,5 +1,7 @@
 package io.plumbline.internal.data;
 
+import io.plumbline.testing.Thorough;
+import io.plumbline.testing.Sweep;
 import static io.plumbline.internal.data.Inputs.lines;
 import static io.plumbline.internal.data.Inputs.open;
 import static io.plumbline.internal.data.Inputs.parquet;
@@ -49,6 +51,7 @@ class ParquetTableTest {
         int64 v (TIMESTAMP(MILLIS,false)) | 1 | int64 v (TIMESTAMP(NANOS,false)) | 1700000000123456789 | timestamp_ntz | 1970-01-01 00:00:00.001 | 2023-11-14 22:13:20.123456
         int64 v (TIMESTAMP(MICROS,false)) | 1 | int64 v (TIMESTAMP(MICROS,true)) | 2 | timestamp | 1970-01-01 00:00:00.000001 | 1970-01-01 00:00:00.000002
         """)
+    @Sweep(always = {1, 5, 11})
     void mergesAColumnAcrossFiles(
             String one, String a, String other, String b, String type, String first, String second) throws IOException {
         parquet(data().resolve("p=1/a.parquet"), one, a);
@@ -95,6 +98,7 @@ class ParquetTableTest {
         int32 u; int32 U                      | 1 2          | more than once
         binary u (STRING)                     | a            | string in
         """)
+    @Sweep(always = 1)
     void anUnusedColumnStopsNothing(String column, String value, String words) throws IOException {
         String[] plain =
                 IntStream.range(0, 10).mapToObj(x -> x + " " + 2 * x + " 5").toArray(String[]::new);
@@ -146,6 +150,7 @@ class ParquetTableTest {
     }
 
     @Test
+    @Thorough
     void aFileThatTheSampleMissesIsStillReadRight() throws IOException {
         for (int day = 0; day < 40; day++) {
             day(day, "int64 at (TIMESTAMP(NANOS,true)); double y", day + "000000000 " + 2 * day);

@@ -1,5 +1,7 @@
 package io.plumbline.internal.data.text;
 
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -119,6 +121,7 @@ class SavedFilesTest {
         "x-MacRoman, encoding = x-MacRoman",
         "GBK, encoding = GBK"
     })
+    @Sweep(always = {1, 4})
     void readsEncodingsAlsoWhenGzipped(String charset, String keys) throws IOException {
         byte[] bytes = CLEAN.getBytes(Charset.forName(charset));
         assertClean(open(Files.write(folder.resolve("data.txt"), bytes), Objects.toString(keys, "")));
@@ -291,6 +294,7 @@ class SavedFilesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"none", "lz4", "snappy", "bzip2", "deflate"})
+    @Sweep(always = {1, 3})
     void readsWhatSparkWrote(String codec) {
         List<String> values = List.of("12\" pipe", "5\"", "a\\b, c", "a\\b", "say \"a\", then \\", "\"");
         Path out = folder.resolve("out");
@@ -380,6 +384,7 @@ class SavedFilesTest {
     }
 
     @Test
+    @Thorough
     void everySplitReadsEachRowOnceAndFindsAFaultBeyondTheSample() throws IOException {
         StringBuilder text = new StringBuilder("\uFEFFA title\r\nid,x\r\n");
         int n = 400_000;

@@ -1,5 +1,6 @@
 package io.plumbline.internal.design.formula;
 
+import net.jqwik.api.Tag;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -102,6 +103,12 @@ class FormulaTest {
 
     /** Whatever parses can be stored as text and read back; all else is refused in so many words. */
     @Property(tries = 20_000, seed = "3")
+    @Tag("thorough")
+    void muchTokenSoupParsesStablyOrIsRefused(@ForAll("soup") String text) {
+        tokenSoupParsesStablyOrIsRefused(text);
+    }
+
+    @Property(tries = 2_000, seed = "3")
     void tokenSoupParsesStablyOrIsRefused(@ForAll("soup") String text) {
         Fields fields = new Fields(List.of(
                 new Field("y", Kind.NUMBER),

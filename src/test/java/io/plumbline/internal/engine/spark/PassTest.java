@@ -1,5 +1,6 @@
 package io.plumbline.internal.engine.spark;
 
+import io.plumbline.testing.Thorough;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -115,6 +116,7 @@ class PassTest {
     }
 
     @Test
+    @Thorough
     void filtersComputedColumnsAndManyColumnsStayColumnar(@TempDir Path folder) {
         Sparks.range(
                         3000,
@@ -141,6 +143,7 @@ class PassTest {
     }
 
     @Test
+    @Thorough
     void theDriverReceivesFewStatesFromManyPartitions() {
         JavaRDD<Integer> input =
                 JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext()).parallelize(List.<Integer>of(), 2000);

@@ -1,5 +1,6 @@
 package io.plumbline.internal.engine.spark;
 
+import io.plumbline.testing.Sweep;
 import java.io.Serializable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -140,6 +141,7 @@ class RowsContractTest {
     /** With 300,000 rows, a group no longer fits its buffer, and nor do the sums of 150,000 keys. */
     @ParameterizedTest
     @CsvSource({"SPARK, 2500", "GROUP, 2500", "SPARK, 300000", "GROUP, 300000"})
+    @Sweep(always = {1, 2})
     void zippedPassesSeeEveryRowOnceInOrderAndEveryTotalWhole(Engine engine, int size) {
         SparkRows rows =
                 new SparkRows(Sparks.range(size, 3, "id", "'all' g"), List.of(new Derived.Group(List.of("g"))));

@@ -1,5 +1,7 @@
 package io.plumbline.internal.engine.spark;
 
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A scan must give the rows of {@code collect()}, whatever the query and the session's settings. */
 class SameRowsAsSparkTest {
-    private static final int QUERIES = Sweeps.seeds("queries", 15, 50);
+    private static final int QUERIES = Integer.getInteger("queries", 50);
 
     private static final List<String> CONDITIONS = List.of(
             "b <> 0 and x / b between 1 and 50",
@@ -123,6 +125,7 @@ class SameRowsAsSparkTest {
     }
 
     @Test
+    @Thorough
     void randomQueriesUnderRandomSettings() {
         Random random = new Random(12);
         int compared = 0;
@@ -166,6 +169,7 @@ class SameRowsAsSparkTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 4, 5})
+    @Sweep(always = {1, 4})
     void aGuardProtectsWhatFollowsIt(int condition) {
         Dataset<Row> data =
                 read(spark(), "parquet").where(CONDITIONS.get(condition)).select("id", "x");

@@ -1,5 +1,6 @@
 package io.plumbline.internal.output.report;
 
+import io.plumbline.testing.Thorough;
 import io.plumbline.testing.Sparks;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
@@ -61,6 +62,7 @@ class HtmlReportTest {
     }
 
     @Test
+    @Thorough
     void staysSmallSaysThatItSamplesAndKeepsTheOutlier() throws IOException {
         Dataset<Row> data = range(
                 60_000,
