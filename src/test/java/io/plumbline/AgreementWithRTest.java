@@ -1,31 +1,29 @@
 package io.plumbline;
 
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.DataTypes;
-import io.plumbline.internal.common.Failures;
-import io.plumbline.internal.engine.LocalTable;
-import io.plumbline.testing.Panels;
-import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.plumbline.internal.engine.spark.Cells;
-import io.plumbline.table.Table;
+import io.plumbline.internal.common.Failures;
+import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Panels;
 import io.plumbline.testing.Sparks;
 import io.plumbline.testing.Sweeps;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,8 +78,15 @@ class AgreementWithRTest {
         if (name.equals("predictions")) {
             Predictor predictor = model.predictor().withIntervals().withBand();
             return onSpark
-                    ? predictor.apply(Sparks.rides().drop("minutes")).rows().orderBy("id").takeAsList(size)
-                    : firstRides(Failures.explaining(name, () -> Panels.predict(predictor, Sparks.RIDES)).rows(), size);
+                    ? predictor
+                            .apply(Sparks.rides().drop("minutes"))
+                            .rows()
+                            .orderBy("id")
+                            .takeAsList(size)
+                    : firstRides(
+                            Failures.explaining(name, () -> Panels.predict(predictor, Sparks.RIDES))
+                                    .rows(),
+                            size);
         } else if (name.equals("observations")) {
             return onSpark
                     ? model.dataset(Sparks.spark(), name).orderBy("id").takeAsList(size)
@@ -91,7 +96,10 @@ class AgreementWithRTest {
     }
 
     private static List<Row> firstRides(LocalTable table, int size) {
-        return rows(table).sorted(Comparator.comparingLong(row -> row.<Number>getAs("id").longValue())).limit(size).toList();
+        return rows(table)
+                .sorted(Comparator.comparingLong(row -> row.<Number>getAs("id").longValue()))
+                .limit(size)
+                .toList();
     }
 
     private static Stream<Row> rows(LocalTable table) {

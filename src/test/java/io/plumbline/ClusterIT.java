@@ -1,6 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,6 +8,7 @@ import io.plumbline.testing.Cluster;
 import io.plumbline.testing.Command;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

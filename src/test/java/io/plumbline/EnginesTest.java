@@ -55,8 +55,7 @@ class EnginesTest {
     @Test
     void aMistypedColumnFailsWithoutSpark() {
         Expect.refusal(
-                () -> Regression.of("minutes ~ bkie").withData(Sparks.RIDES).fit(Sparks::never),
-                "Did you mean 'bike'");
+                () -> Regression.of("minutes ~ bkie").withData(Sparks.RIDES).fit(Sparks::never), "Did you mean 'bike'");
     }
 
     @Test

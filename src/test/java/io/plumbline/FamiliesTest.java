@@ -1,6 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Sparks;
 import static io.plumbline.FamiliesAgreeWithRTest.VISITS;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.plumbline.cli.Plumb;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sparks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

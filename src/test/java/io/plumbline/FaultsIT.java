@@ -1,12 +1,12 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.testing.Cluster;
 import io.plumbline.testing.Command;
 import io.plumbline.testing.Sabotage;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

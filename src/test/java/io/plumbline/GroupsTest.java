@@ -1,7 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
@@ -9,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -43,7 +43,14 @@ class LauncherIT {
         String plumb = Files.createSymbolicLink(tools.resolve("plumb"), project.resolve("bin/plumb"))
                 .toString();
         Map<String, String> cron = Map.of(
-                "PATH", tools + File.pathSeparator + System.getenv("PATH"), "JAVA_HOME", folder.resolve("jdk").toString(), "LC_ALL", "C", "TZ", "Pacific/Auckland");
+                "PATH",
+                tools + File.pathSeparator + System.getenv("PATH"),
+                "JAVA_HOME",
+                folder.resolve("jdk").toString(),
+                "LC_ALL",
+                "C",
+                "TZ",
+                "Pacific/Auckland");
 
         Command first = Command.run(folder, cron, List.of(plumb, "--version"));
         assertThat(first.out()).isEqualTo("Plumbline " + Version.current() + "\n");

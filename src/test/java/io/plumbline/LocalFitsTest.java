@@ -1,7 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import io.plumbline.testing.TypedRows;
 import java.io.IOException;
 import java.nio.file.Files;

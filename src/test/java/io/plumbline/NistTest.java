@@ -1,11 +1,11 @@
 package io.plumbline;
 
-import io.plumbline.testing.Sweeps;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,17 +1,15 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Panels;
 import io.plumbline.testing.Sparks;
-import io.plumbline.testing.Sweeps;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

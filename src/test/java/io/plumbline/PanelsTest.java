@@ -1,6 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Sparks;
 import static io.plumbline.testing.Panels.PANEL;
 import static io.plumbline.testing.Panels.fit;
 import static io.plumbline.testing.Panels.job;
@@ -16,6 +15,7 @@ import io.plumbline.internal.infer.Sample;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Panels;
+import io.plumbline.testing.Sparks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.FaultyFileSystem;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +9,8 @@ import io.plumbline.cli.Plumb;
 import io.plumbline.internal.data.Query;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,12 +1,12 @@
 package io.plumbline;
 
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Dataset;

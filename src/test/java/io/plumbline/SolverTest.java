@@ -1,7 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +9,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.plumbline.internal.infer.Tails;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;

@@ -1,7 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Sweep;
-import org.apache.commons.lang3.SerializationUtils;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
@@ -11,8 +9,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

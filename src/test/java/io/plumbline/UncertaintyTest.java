@@ -1,6 +1,5 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;

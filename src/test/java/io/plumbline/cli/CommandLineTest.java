@@ -1,6 +1,5 @@
 package io.plumbline.cli;
 
-import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +8,7 @@ import io.plumbline.internal.engine.spark.Iterators;
 import io.plumbline.internal.output.report.Csv;
 import io.plumbline.internal.output.report.View;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -1,12 +1,12 @@
 package io.plumbline.cli;
 
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.Regression;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
 import io.plumbline.testing.TypedRows;
 import java.io.IOException;
 import java.io.PrintWriter;

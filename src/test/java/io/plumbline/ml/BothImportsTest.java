@@ -1,10 +1,10 @@
 package io.plumbline.ml;
 
-import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.io.ByteArrayOutputStream;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -1,6 +1,5 @@
 package io.plumbline.ml;
 
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.spark;
 import static io.plumbline.testing.Sparks.uniform;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

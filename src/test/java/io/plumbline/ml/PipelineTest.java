@@ -1,6 +1,5 @@
 package io.plumbline.ml;
 
-import io.plumbline.testing.Sweep;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

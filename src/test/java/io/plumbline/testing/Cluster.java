@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 public final class Cluster implements AutoCloseable {
     /** These JVMs end before the optimizing compiler or a concurrent collector would pay. */
     private static final List<String> QUICK_START = List.of(
-            "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m", "-XX:MetaspaceSize=512m", "-XX:+UseParallelGC");
+            "-XX:TieredStopAtLevel=1",
+            "-XX:ReservedCodeCacheSize=256m",
+            "-XX:MetaspaceSize=512m",
+            "-XX:+UseParallelGC");
 
     private final Path home;
     private final String scala;
@@ -101,7 +104,8 @@ public final class Cluster implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "@conf/jvm.options",
-                "-cp", home + "/jars/*"));
+                "-cp",
+                home + "/jars/*"));
         command.addAll(QUICK_START);
         command.addAll(List.of(arguments));
         return command;

@@ -23,7 +23,8 @@ public @interface Sweep {
         @Override
         public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
             String id = context.getUniqueId();
-            int[] always = context.getRequiredTestMethod().getAnnotation(Sweep.class).always();
+            int[] always =
+                    context.getRequiredTestMethod().getAnnotation(Sweep.class).always();
             return Sweeps.THOROUGH
                             || !id.contains("[test-template-invocation:")
                             || Arrays.stream(always).anyMatch(number -> id.endsWith(":#" + number + "]"))

@@ -210,7 +210,8 @@ final class Irls {
                 demeaned = problem.absorber().demean(layout, reweighting, demeaning);
                 demeaning = demeaned.demeaning().withoutLast();
             }
-            Optional<Ols> fit = problem.solve(layout, demeaned == null ? requireNonNull(sums.sketch) : demeaned.sketch(), rank);
+            Optional<Ols> fit =
+                    problem.solve(layout, demeaned == null ? requireNonNull(sums.sketch) : demeaned.sketch(), rank);
             if (fit.isPresent()) {
                 return new Weighted(sums, isDetermined(fit.get()) ? fit.get() : null, demeaned);
             }

@@ -19,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param reduction null for no sketch, where absorbed effects must be taken out of the regression first
  * @param lastStep the step that led here, to see how it moved the rows; or null
  */
-record IrlsPass(Reweighting reweighting, @Nullable Reduction reduction, @Nullable LinearPredictor lastStep)
-        implements Pass<Evaluated, IrlsPass.Sums> {
+record IrlsPass(
+        Reweighting reweighting,
+        @Nullable Reduction reduction,
+        @Nullable LinearPredictor lastStep) implements Pass<Evaluated, IrlsPass.Sums> {
 
     /** All weighted by the prior weights. */
     static final class Sums implements Serializable {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param predictor null to start from the responses themselves, so that the step is from zero
  */
-record Reweighting(Recipe recipe, Distribution distribution, @Nullable LinearPredictor predictor) implements Weighting {
+record Reweighting(
+        Recipe recipe, Distribution distribution, @Nullable LinearPredictor predictor) implements Weighting {
     /** A working residual beyond this is that of a response which the fit holds to be nearly impossible. */
     private static final double SURPRISING = 1e4;
 

@@ -4,13 +4,11 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.Ols;
-import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.internal.numeric.Sketch;
 import io.plumbline.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Fits a path of ridge, lasso, elastic net or principal components models, and chooses one. */
@@ -131,7 +129,8 @@ final class Shrinkage {
     public Estimates estimates() {
         Candidate model = path.get(chosen).candidate;
         double sigma = full.nobs() > coefficients() ? Math.sqrt(rss() / (full.nobs() - coefficients())) : Double.NaN;
-        return Estimates.ofShrunken(model.origin(), List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
+        return Estimates.ofShrunken(
+                model.origin(), List.of(new Estimates.Response(model.coefficients(), model.centre(), sigma, null)));
     }
 
     /** The table {@code path}. */

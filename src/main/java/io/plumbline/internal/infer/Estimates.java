@@ -51,7 +51,9 @@ public record Estimates(
     /** From a stored format, in which NaN for {@code df} marks shrunken estimates. */
     public static Estimates ofStored(
             double[] shift, double[] scale, Matrix root, Matrix nullSpace, double df, List<Response> responses) {
-        return Double.isNaN(df) ? ofShrunken(shift, responses) : new Estimates(shift, scale, root, nullSpace, df, responses);
+        return Double.isNaN(df)
+                ? ofShrunken(shift, responses)
+                : new Estimates(shift, scale, root, nullSpace, df, responses);
     }
 
     /** What {@link #ofStored} takes. */

@@ -1,9 +1,9 @@
 package io.plumbline.internal.infer;
 
-import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.absorb.Absorption;
 import io.plumbline.internal.absorb.Leverages;
 import io.plumbline.internal.common.ResultColumns;
+import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.RowCounts;
 import io.plumbline.internal.design.Sampling;

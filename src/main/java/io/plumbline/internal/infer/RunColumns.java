@@ -48,7 +48,9 @@ public record RunColumns(
                 .text("engine", i -> engine)
                 .integer(
                         "covariance_df",
-                        i -> findings.estimates.hasStandardErrors() && Double.isFinite(findings.estimates.df()) ? findings.estimates.df() : Double.NaN)
+                        i -> findings.estimates.hasStandardErrors() && Double.isFinite(findings.estimates.df())
+                                ? findings.estimates.df()
+                                : Double.NaN)
                 .text("covariance_detail", i -> findings.detail)
                 .integer("lags", i -> orMissing(findings.lags))
                 .text(

@@ -111,13 +111,10 @@ final class Fitter implements Problem {
                 fit.projection().orElse(null),
                 absorption);
         Residuals residuals = new Residuals(
-                        subject,
-                        job.covariance(),
-                        job.inference(),
-                        passes.rows().columns(),
-                        observations);
-        Findings findings = residuals.study(passes.reader(residuals.needsSource()),
-                        (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
+                subject, job.covariance(), job.inference(), passes.rows().columns(), observations);
+        Findings findings = residuals.study(
+                passes.reader(residuals.needsSource()),
+                (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
         backtest.report(findings);
         warnings.addAll(findings.warnings());
 

@@ -1,6 +1,5 @@
 package io.plumbline.internal.data;
 
-import io.plumbline.testing.Thorough;
 import static io.plumbline.internal.data.Inputs.lines;
 import static io.plumbline.internal.data.Inputs.open;
 import static io.plumbline.testing.Sparks.spark;
@@ -11,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

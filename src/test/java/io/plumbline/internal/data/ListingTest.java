@@ -1,6 +1,5 @@
 package io.plumbline.internal.data;
 
-import io.plumbline.testing.Sweep;
 import static io.plumbline.internal.data.Inputs.lines;
 import static io.plumbline.internal.data.Inputs.open;
 import static io.plumbline.internal.data.Inputs.parquet;
@@ -12,6 +11,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

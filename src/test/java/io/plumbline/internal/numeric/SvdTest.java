@@ -3,6 +3,7 @@ package io.plumbline.internal.numeric;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.plumbline.testing.Sweep;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;

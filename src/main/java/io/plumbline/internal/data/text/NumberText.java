@@ -39,7 +39,10 @@ record NumberText(String plain, String unit) {
             return null;
         }
         // This also turns no-break and narrow spaces into spaces, and full-width digits into digits.
-        String normal = Normalizer.normalize(text, Normalizer.Form.NFKC).replace('−', '-').replace('–', '-').strip();
+        String normal = Normalizer.normalize(text, Normalizer.Form.NFKC)
+                .replace('−', '-')
+                .replace('–', '-')
+                .strip();
         String tidy = normal.indexOf('(') < 0 ? normal : normal.replaceFirst("^(\\p{Sc}) *\\(", "($1");
         Matcher infinite = INFINITE.matcher(tidy);
         if (infinite.matches()) {

@@ -68,14 +68,16 @@ public final class MergeTree {
     }
 
     private static <I, S extends Serializable> JavaRDD<byte[]> states(JavaRDD<I> input, Shared<Pass<I, S>> pass) {
-        return Rdds.mapPartitions(input, blocks -> quietly(() -> {
-            Pass.Task<I, S> task = pass.get().start(new Partition(TaskContext.getPartitionId()));
-            while (blocks.hasNext()) {
-                TaskContext.get().killTaskIfInterrupted();
-                task.add(blocks.next());
-            }
-            return List.of(Bytes.of(task.finish())).iterator();
-        }));
+        return Rdds.mapPartitions(
+                input,
+                blocks -> quietly(() -> {
+                    Pass.Task<I, S> task = pass.get().start(new Partition(TaskContext.getPartitionId()));
+                    while (blocks.hasNext()) {
+                        TaskContext.get().killTaskIfInterrupted();
+                        task.add(blocks.next());
+                    }
+                    return List.of(Bytes.of(task.finish())).iterator();
+                }));
     }
 
     /** Tasks empty their sums into a shuffle. Their states go through it too, so that the input is read once. */

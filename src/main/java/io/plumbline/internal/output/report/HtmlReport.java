@@ -1,6 +1,5 @@
 package io.plumbline.internal.output.report;
 
-import java.util.OptionalDouble;
 import static io.plumbline.internal.output.report.HtmlTables.MAX_CELL;
 import static io.plumbline.internal.output.report.HtmlTables.grid;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -278,7 +278,8 @@ public record HtmlReport(
         boolean hasInfluence = !tables.containsKey("instruments")
                 && Arrays.stream(Figure.column(sample, "leverage")).anyMatch(Double::isFinite);
         return distribution.isLinear()
-                ? figures.of(sample, hasInfluence ? OptionalDouble.of(summary.number(0, "rank")) : OptionalDouble.empty())
+                ? figures.of(
+                        sample, hasInfluence ? OptionalDouble.of(summary.number(0, "rank")) : OptionalDouble.empty())
                 : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);
     }
 
@@ -297,8 +298,8 @@ public record HtmlReport(
         cards.addAll(HtmlTables.cards("", summary, List.of("aic", "bic")));
         holdout.ifPresent(errors -> cards.addAll(HtmlTables.cards(
                 "Holdout ",
-                errors, linear ? List.of("rmse", "r_squared")
-                        : List.of("rmse", "mean_deviance", "log_loss", "auc"))));
+                errors,
+                linear ? List.of("rmse", "r_squared") : List.of("rmse", "mean_deviance", "log_loss", "auc"))));
         return cards;
     }
 

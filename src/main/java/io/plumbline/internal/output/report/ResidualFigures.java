@@ -1,6 +1,5 @@
 package io.plumbline.internal.output.report;
 
-import java.util.OptionalDouble;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 import static io.plumbline.internal.output.report.Figure.plus;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

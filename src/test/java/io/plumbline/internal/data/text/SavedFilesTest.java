@@ -1,7 +1,5 @@
 package io.plumbline.internal.data.text;
 
-import io.plumbline.testing.Sweep;
-import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +14,8 @@ import io.plumbline.internal.data.DataSource;
 import io.plumbline.internal.data.Input;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

@@ -1,6 +1,5 @@
 package io.plumbline.internal.engine.spark;
 
-import io.plumbline.testing.Thorough;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import io.plumbline.internal.engine.Kind;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,7 +1,5 @@
 package io.plumbline.internal.engine.spark;
 
-import io.plumbline.testing.Sweep;
-import java.io.Serializable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,6 +16,8 @@ import io.plumbline.internal.engine.Total;
 import io.plumbline.internal.engine.Zip;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -49,7 +49,11 @@ class RowsContractTest {
                 return work.on(rows);
             }
             GroupedRows groups = new GroupedRows(
-                    rows, read, KEY, List.of(), group -> new GroupedRows.Done(work.on(group.rows()).getBytes(UTF_8), false));
+                    rows,
+                    read,
+                    KEY,
+                    List.of(),
+                    group -> new GroupedRows.Done(work.on(group.rows()).getBytes(UTF_8), false));
             return new String(groups.results().collect().get(0), UTF_8);
         }
     }

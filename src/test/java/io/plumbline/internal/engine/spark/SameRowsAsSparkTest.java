@@ -1,7 +1,5 @@
 package io.plumbline.internal.engine.spark;
 
-import io.plumbline.testing.Sweep;
-import io.plumbline.testing.Thorough;
 import static io.plumbline.testing.Sparks.spark;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,7 +8,8 @@ import io.plumbline.Regression;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Kind;
 import io.plumbline.testing.Sparks;
-import io.plumbline.testing.Sweeps;
+import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,5 @@
 package io.plumbline.internal.output.report;
 
-import io.plumbline.testing.Thorough;
-import io.plumbline.testing.Sparks;
 import static io.plumbline.testing.Sparks.range;
 import static io.plumbline.testing.Sparks.rides;
 import static io.plumbline.testing.Sparks.uniform;
@@ -11,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.Regression;
 import io.plumbline.cli.Plumb;
+import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,7 +90,8 @@ class HtmlReportTest {
         minutes ~ km | covariance = HC1, by = area         | whole fit is the classical one
         """)
     void theTestOfTheWholeModelIsCalledClassicalBesideRobustErrors(String formula, String keys, String label) {
-        String page = Sparks.fitRides(Regression.parse(keys).option("formula", formula).withOutput(folder + "/m", false))
+        String page = Sparks.fitRides(
+                        Regression.parse(keys).option("formula", formula).withOutput(folder + "/m", false))
                 .toHtml();
         if (label == null) {
             assertThat(page).doesNotContain("Classical", "classical one");
