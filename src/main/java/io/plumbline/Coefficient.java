@@ -1,5 +1,14 @@
 package io.plumbline;
 
+import static io.plumbline.internal.common.ColumnNames.ALIASED;
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 
@@ -23,14 +32,14 @@ public record Coefficient(
         implements Serializable {
     static Coefficient of(Table table, int row) {
         return new Coefficient(
-                table.text(row, "response"),
-                table.text(row, "term"),
-                table.number(row, "estimate"),
-                table.number(row, "std_error"),
-                table.number(row, "statistic"),
-                table.number(row, "p_value"),
-                table.number(row, "conf_low"),
-                table.number(row, "conf_high"),
-                Boolean.TRUE.equals(table.get(row, "aliased")));
+                table.text(row, RESPONSE),
+                table.text(row, TERM),
+                table.number(row, ESTIMATE),
+                table.number(row, STD_ERROR),
+                table.number(row, STATISTIC),
+                table.number(row, P_VALUE),
+                table.number(row, CONF_LOW),
+                table.number(row, CONF_HIGH),
+                Boolean.TRUE.equals(table.get(row, ALIASED)));
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.Location;
@@ -90,7 +91,7 @@ public final class LinearModel implements Serializable {
 
     /** One term's row of {@link #coefficients()}, for a model of one response. */
     public Coefficient coefficient(String term) {
-        Table rows = coefficients().where("term", term);
+        Table rows = coefficients().where(TERM, term);
         if (rows.size() == 0) {
             throw new InvalidInputException(
                     "The model has no term '%s'. %s", term, Names.suggest(term, new Layout(model.recipe()).names()));

@@ -1,5 +1,21 @@
 package io.plumbline;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.AIC;
+import static io.plumbline.internal.common.ColumnNames.BIC;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.DISPERSION;
+import static io.plumbline.internal.common.ColumnNames.LOG_LIK;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.TSS;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 
@@ -33,21 +49,21 @@ public record Summary(
         implements Serializable {
     static Summary of(Table table, int row) {
         // A model of format version 1 may have no columns for the deviance.
-        boolean deviances = table.columnNames().contains("deviance");
+        boolean deviances = table.columnNames().contains(DEVIANCE);
         return new Summary(
-                table.text(row, "response"),
-                (long) table.number(row, "nobs"),
-                table.number(row, "df_residual"),
-                table.number(row, "r_squared"),
-                table.number(row, "adj_r_squared"),
-                table.number(row, "sigma"),
-                table.number(row, "statistic"),
-                table.number(row, "p_value"),
-                table.number(row, "log_lik"),
-                table.number(row, "aic"),
-                table.number(row, "bic"),
-                table.number(row, deviances ? "deviance" : "rss"),
-                table.number(row, deviances ? "null_deviance" : "tss"),
-                deviances ? table.number(row, "dispersion") : Math.pow(table.number(row, "sigma"), 2));
+                table.text(row, RESPONSE),
+                (long) table.number(row, NOBS),
+                table.number(row, DF_RESIDUAL),
+                table.number(row, R_SQUARED),
+                table.number(row, ADJ_R_SQUARED),
+                table.number(row, SIGMA),
+                table.number(row, STATISTIC),
+                table.number(row, P_VALUE),
+                table.number(row, LOG_LIK),
+                table.number(row, AIC),
+                table.number(row, BIC),
+                table.number(row, deviances ? DEVIANCE : RSS),
+                table.number(row, deviances ? NULL_DEVIANCE : TSS),
+                deviances ? table.number(row, DISPERSION) : Math.pow(table.number(row, SIGMA), 2));
     }
 }

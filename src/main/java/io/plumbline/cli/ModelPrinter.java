@@ -1,5 +1,10 @@
 package io.plumbline.cli;
 
+import static io.plumbline.internal.common.ColumnNames.ALIASED;
+import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.STD_ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.VIF;
 import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
 import io.plumbline.internal.engine.LocalTable;
@@ -35,12 +40,12 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
                     console.out()
                             .print("\n"
                                     + Text.table(view(datasets, "coefficients")
-                                            .without(Set.of("aliased", "vif", "std_estimate"))));
+                                            .without(Set.of(ALIASED, VIF, STD_ESTIMATE))));
                     if (model.tableNames().contains(PeriodErrors.TABLE)) {
                         console.out()
                                 .print("\nBacktest:\n"
                                         + Text.table(view(datasets, PeriodErrors.TABLE)
-                                                .without(Set.of("mse", "deviance", "log_loss", "auc"))));
+                                                .without(Set.of("mse", "deviance", LOG_LOSS, AUC))));
                     }
                 }
                 console.out().flush();

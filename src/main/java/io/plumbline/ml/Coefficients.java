@@ -1,5 +1,7 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.LinearModel;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.table.Table;
@@ -16,16 +18,16 @@ record Coefficients(Table table) implements Serializable {
     }
 
     boolean hasIntercept() {
-        return table.size() > 0 && table.text(0, "term").equals(Layout.INTERCEPT);
+        return table.size() > 0 && table.text(0, TERM).equals(Layout.INTERCEPT);
     }
 
     double intercept() {
-        return hasIntercept() ? table.number(0, "estimate") : 0;
+        return hasIntercept() ? table.number(0, ESTIMATE) : 0;
     }
 
     /** With 0 for the aliased. */
     Vector slopes() {
-        return Vectors.dense(ofSlopes("estimate")
+        return Vectors.dense(ofSlopes(ESTIMATE)
                 .map(value -> Double.isNaN(value) ? 0 : value)
                 .toArray());
     }

@@ -1,5 +1,10 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.FAMILY;
+import static io.plumbline.internal.common.ColumnNames.LINK;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.THETA;
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;
@@ -110,7 +115,7 @@ record FittedStage(RegressionParams params, LinearModel model) implements Serial
 
     /** What the fit spent of its degrees of freedom. Under a penalty every coefficient counts. */
     long rank() {
-        double rank = model.summary().number(0, "nobs") - model.summary().number(0, "df_residual");
+        double rank = model.summary().number(0, NOBS) - model.summary().number(0, DF_RESIDUAL);
         return Double.isNaN(rank) ? model.coefficients().size() : (long) rank;
     }
 
@@ -130,15 +135,15 @@ record FittedStage(RegressionParams params, LinearModel model) implements Serial
     Distribution distribution() {
         Distribution asked = job().distribution();
         Table summary = model.summary();
-        if (!asked.family().name().equals(summary.text(0, "family"))
-                || !asked.link().label().equals(summary.text(0, "link"))) {
+        if (!asked.family().name().equals(summary.text(0, FAMILY))
+                || !asked.link().label().equals(summary.text(0, LINK))) {
             throw new InvalidInputException(
                     "The model was fitted with the family %s and the link %s, and its parameters have changed since. Set them back, or refit.",
-                    summary.text(0, "family"), summary.text(0, "link"));
+                    summary.text(0, FAMILY), summary.text(0, LINK));
         }
         return asked.family() instanceof NegativeBinomial counts && counts.estimated()
                 ? asked.with(new NegativeBinomial(
-                        summary.get(0, "theta") == null ? Double.POSITIVE_INFINITY : summary.number(0, "theta"), true))
+                        summary.get(0, THETA) == null ? Double.POSITIVE_INFINITY : summary.number(0, THETA), true))
                 : asked;
     }
 }

@@ -1,5 +1,7 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.FAMILY;
+import static io.plumbline.internal.common.ColumnNames.LINK;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -154,8 +156,8 @@ public final class GeneralizedLinearRegressionModel extends Model<GeneralizedLin
                         ? ""
                         : ", family=%s, link=%s, numFeatures=%s"
                                 .formatted(
-                                        model.summary().text(0, "family"),
-                                        model.summary().text(0, "link"),
+                                        model.summary().text(0, FAMILY),
+                                        model.summary().text(0, LINK),
                                         numFeatures()));
     }
 

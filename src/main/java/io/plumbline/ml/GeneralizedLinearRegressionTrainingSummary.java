@@ -1,5 +1,13 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.DISPERSION;
+import static io.plumbline.internal.common.ColumnNames.LOG_LIK;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import io.plumbline.LinearModel;
 
 /**
@@ -26,22 +34,22 @@ public final class GeneralizedLinearRegressionTrainingSummary extends Generalize
 
     /** As in MLlib, an intercept's comes last. */
     public double[] coefficientStandardErrors() {
-        return new Coefficients(model).interceptLast("std_error");
+        return new Coefficients(model).interceptLast(STD_ERROR);
     }
 
     /** They are z values if the family fixes the dispersion. As in MLlib, an intercept's comes last. */
     public double[] tValues() {
-        return new Coefficients(model).interceptLast("statistic");
+        return new Coefficients(model).interceptLast(STATISTIC);
     }
 
     /** As in MLlib, an intercept's comes last. */
     public double[] pValues() {
-        return new Coefficients(model).interceptLast("p_value");
+        return new Coefficients(model).interceptLast(P_VALUE);
     }
 
     @Override
     public long numInstances() {
-        return (long) statistic("nobs");
+        return (long) statistic(NOBS);
     }
 
     @Override
@@ -51,7 +59,7 @@ public final class GeneralizedLinearRegressionTrainingSummary extends Generalize
 
     @Override
     public double nullDeviance() {
-        return statistic("null_deviance");
+        return statistic(NULL_DEVIANCE);
     }
 
     /** The model as R's {@code summary} would print it. */
@@ -63,13 +71,13 @@ public final class GeneralizedLinearRegressionTrainingSummary extends Generalize
     /** Only least squares has a residual sum of squares. Under a penalty its own dispersion counts fewer coefficients. */
     @Override
     double pearson() {
-        double rss = statistic("rss");
-        return Double.isNaN(rss) ? statistic("dispersion") * (double) degreesOfFreedom() : rss;
+        double rss = statistic(RSS);
+        return Double.isNaN(rss) ? statistic(DISPERSION) * (double) degreesOfFreedom() : rss;
     }
 
     @Override
     double logLikelihood() {
-        double known = statistic("log_lik");
+        double known = statistic(LOG_LIK);
         return Double.isNaN(known) ? super.logLikelihood() : known;
     }
 

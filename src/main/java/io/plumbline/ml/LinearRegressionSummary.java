@@ -1,5 +1,8 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import java.io.Serializable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -87,17 +90,17 @@ public class LinearRegressionSummary implements Serializable {
 
     /** Only a training summary has them. As in MLlib, an intercept's comes last. */
     public double[] coefficientStandardErrors() {
-        return interceptLast("std_error");
+        return interceptLast(STD_ERROR);
     }
 
     /** Only a training summary has them. As in MLlib, an intercept's comes last. */
     public double[] tValues() {
-        return interceptLast("statistic");
+        return interceptLast(STATISTIC);
     }
 
     /** Only a training summary has them. As in MLlib, an intercept's comes last. */
     public double[] pValues() {
-        return interceptLast("p_value");
+        return interceptLast(P_VALUE);
     }
 
     /** A column of the table of coefficients. */

@@ -1,5 +1,10 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
 import io.plumbline.LinearModel;
 import io.plumbline.table.Table;
 
@@ -28,23 +33,23 @@ public final class LinearRegressionTrainingSummary extends LinearRegressionSumma
     /** As R defines it, also under weights. */
     @Override
     public double r2() {
-        return summary.number(0, "r_squared");
+        return summary.number(0, R_SQUARED);
     }
 
     @Override
     public double meanSquaredError() {
-        return summary.number(0, "rss") / summary.number(0, "weight_sum");
+        return summary.number(0, RSS) / summary.number(0, WEIGHT_SUM);
     }
 
     @Override
     public long numInstances() {
-        return (long) summary.number(0, "nobs");
+        return (long) summary.number(0, NOBS);
     }
 
     /** Those of the t tests, in which an aliased feature does not count. Under a penalty every feature counts. */
     @Override
     public long degreesOfFreedom() {
-        double ofTests = summary.number(0, "df_residual");
+        double ofTests = summary.number(0, DF_RESIDUAL);
         return Double.isNaN(ofTests) ? super.degreesOfFreedom() : (long) ofTests;
     }
 

@@ -1,5 +1,7 @@
 package io.plumbline.ml;
 
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
@@ -155,7 +157,7 @@ record StageJob(RegressionParams stage) {
                 .option("weights", job.sampling().weights())
                 .fit(data)
                 .summary();
-        double deviation = Math.sqrt(summary.number(0, "rss") / summary.number(0, "weight_sum"));
+        double deviation = Math.sqrt(summary.number(0, RSS) / summary.number(0, WEIGHT_SUM));
         return deviation > 0 ? deviation : 1;
     }
 

@@ -1,5 +1,6 @@
 package io.plumbline.internal.common;
 
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ public record ResultColumns(List<Table.Column> columns, List<String> warnings) i
     /** Numbers, after a column that names the response if there are several. */
     public static List<Table.Column> numbers(List<String> responses, List<String> names) {
         return Stream.concat(
-                        Stream.of(new Table.Column("response", Table.Type.TEXT)).filter(column -> responses.size() > 1),
+                        Stream.of(new Table.Column(RESPONSE, Table.Type.TEXT)).filter(column -> responses.size() > 1),
                         names.stream().map(name -> new Table.Column(name, Table.Type.NUMBER)))
                 .toList();
     }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.RSS;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.TableBuilder;
@@ -29,7 +30,7 @@ record Criteria(Ols full) {
     }
 
     Table table(double[] rss, IntToDoubleFunction coefficients, Tuning.Criterion... criteria) {
-        TableBuilder table = new TableBuilder(rss.length).number("rss", i -> rss[i]);
+        TableBuilder table = new TableBuilder(rss.length).number(RSS, i -> rss[i]);
         for (Tuning.Criterion criterion : criteria) {
             table.number(Names.spell(criterion), i -> score(criterion, rss[i], coefficients.applyAsDouble(i)));
         }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.CV_MSE;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Sketch;
@@ -89,7 +90,7 @@ record CrossValidation(double[] mse, double[] standardError) {
 
     Table table() {
         return new TableBuilder(mse.length)
-                .number("cv_mse", i -> mse[i])
+                .number(CV_MSE, i -> mse[i])
                 .number("cv_std_error", i -> standardError[i])
                 .build();
     }

@@ -1,5 +1,12 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RESIDUAL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Recipe;
@@ -95,13 +102,13 @@ final class DevianceTests {
     private Table table(List<String> terms, List<Refit> falls, List<Refit> models) {
         IntFunction<FTest> test = i -> glm.test(falls.get(i).rank, falls.get(i).deviance);
         return new TableBuilder(terms.size())
-                .text("term", terms::get)
-                .integer("df", i -> Double.isNaN(falls.get(i).deviance) ? Double.NaN : falls.get(i).rank)
-                .number("deviance", i -> falls.get(i).deviance)
-                .integer("df_residual", i -> glm.linear().nobs() - models.get(i).rank)
-                .number("residual_deviance", i -> models.get(i).deviance)
-                .number("statistic", i -> test.apply(i).reported())
-                .number("p_value", i -> test.apply(i).pValue())
+                .text(TERM, terms::get)
+                .integer(DF, i -> Double.isNaN(falls.get(i).deviance) ? Double.NaN : falls.get(i).rank)
+                .number(DEVIANCE, i -> falls.get(i).deviance)
+                .integer(DF_RESIDUAL, i -> glm.linear().nobs() - models.get(i).rank)
+                .number(RESIDUAL_DEVIANCE, i -> models.get(i).deviance)
+                .number(STATISTIC, i -> test.apply(i).reported())
+                .number(P_VALUE, i -> test.apply(i).pValue())
                 .build();
     }
 }

@@ -1,5 +1,8 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.RANK;
+import static io.plumbline.internal.common.ColumnNames.SELECTED;
+import static io.plumbline.internal.common.ColumnNames.STEP;
 import static java.util.stream.Collectors.joining;
 
 import io.plumbline.error.InvalidInputException;
@@ -126,10 +129,10 @@ final class Selection {
     public Table steps() {
         Recipe recipe = full.layout().recipe();
         Table steps = new TableBuilder(path.size())
-                .integer("step", i -> i + 1)
+                .integer(STEP, i -> i + 1)
                 .integer("size", i -> path.get(i).size())
                 .text("terms", i -> terms(i).stream().map(recipe::label).collect(joining(" + ")))
-                .integer("rank", i -> path.get(i).rank())
+                .integer(RANK, i -> path.get(i).rank())
                 .columnsOf(new Criteria(full)
                         .table(
                                 path.stream().mapToDouble(Model::rss).toArray(),
@@ -138,7 +141,7 @@ final class Selection {
                                 Tuning.Criterion.AIC,
                                 Tuning.Criterion.BIC))
                 .columnsOf(validation.table())
-                .flag("selected", i -> i == chosen)
+                .flag(SELECTED, i -> i == chosen)
                 .build();
         return TableBuilder.byResponse(full.responses(), k -> steps);
     }

@@ -1,5 +1,10 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.SELECTED;
+import static io.plumbline.internal.common.ColumnNames.STEP;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.infer.Estimates;
@@ -137,12 +142,12 @@ final class Shrinkage {
     public Table steps() {
         Method method = tuning.method();
         Table steps = new TableBuilder(path.size())
-                .integer("step", i -> i + 1)
+                .integer(STEP, i -> i + 1)
                 .number("lambda", i -> path.get(i).lambda)
                 .number("alpha", i -> method.isSparse() ? settings.get(i).alpha : Double.NaN)
                 .number("bound", i -> tuning.byBound() ? settings.get(i).value : Double.NaN)
                 .integer("components", i -> method == Method.PCR ? settings.get(i).value : Double.NaN)
-                .number("df", i -> path.get(i).candidate.df())
+                .number(DF, i -> path.get(i).candidate.df())
                 .columnsOf(new Criteria(full)
                         .table(
                                 rss,
@@ -153,7 +158,7 @@ final class Shrinkage {
                                 Tuning.Criterion.BIC))
                 .columnsOf(validation.table())
                 .flag("converged", i -> path.get(i).candidate.converged())
-                .flag("selected", i -> i == chosen)
+                .flag(SELECTED, i -> i == chosen)
                 .build();
         return TableBuilder.byResponse(full.responses(), k -> steps);
     }
@@ -170,10 +175,10 @@ final class Shrinkage {
         return TableBuilder.byResponse(
                 full.responses(),
                 k -> new TableBuilder(path.size() * p)
-                        .integer("step", i -> Math.floorDiv(i, p) + 1)
-                        .text("term", i -> names.get(i % p))
+                        .integer(STEP, i -> Math.floorDiv(i, p) + 1)
+                        .text(TERM, i -> names.get(i % p))
                         .number(
-                                "estimate",
+                                ESTIMATE,
                                 i -> coefficients.get(i / p)[full.layout().firstPredictor() + i % p])
                         .build());
     }

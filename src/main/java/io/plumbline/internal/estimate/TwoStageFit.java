@@ -1,5 +1,7 @@
 package io.plumbline.internal.estimate;
 
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.infer.CoefficientTable;
@@ -92,9 +94,9 @@ public record TwoStageFit(
         lines.add(new Line("sargan", null, sargan(response)));
         return new TableBuilder(lines.size())
                 .text("test", i -> lines.get(i).test)
-                .text("term", i -> lines.get(i).term)
+                .text(TERM, i -> lines.get(i).term)
                 .columnsOf(FTest.table(lines.stream().map(Line::result).toList()))
-                .text("covariance", i -> "classical")
+                .text(COVARIANCE, i -> "classical")
                 .build();
     }
 

@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.MARGIN;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.numeric.Blas;
@@ -60,7 +61,7 @@ public record Autocorrelation(
                         k -> new TableBuilder(defined.test(k) ? series.lags : 0)
                                 .integer("lag", i -> i + 1)
                                 .number("autocorrelation", i -> series.at(k, i + 1))
-                                .number("margin", i -> margin)
+                                .number(MARGIN, i -> margin)
                                 .build()));
         findings.serial = k -> new double[] {durbinWatson.applyAsDouble(k), atOne.applyAsDouble(k)};
         for (int k = 0; k < responses.size() && !allowedFor && fit.estimates().hasStandardErrors(); k++) {

@@ -1,5 +1,9 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.table.Table;
 import java.util.List;
@@ -30,12 +34,12 @@ public record FTest(double df, double dfResidual, double statistic) {
 
     public static Table table(List<FTest> tests) {
         return new TableBuilder(tests.size())
-                .integer("df", i -> tests.get(i).df)
+                .integer(DF, i -> tests.get(i).df)
                 .integer(
-                        "df_residual",
+                        DF_RESIDUAL,
                         i -> Double.isInfinite(tests.get(i).dfResidual) ? Double.NaN : tests.get(i).dfResidual)
-                .number("statistic", i -> tests.get(i).reported())
-                .number("p_value", i -> tests.get(i).pValue())
+                .number(STATISTIC, i -> tests.get(i).reported())
+                .number(P_VALUE, i -> tests.get(i).pValue())
                 .build();
     }
 }

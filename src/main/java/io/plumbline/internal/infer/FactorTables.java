@@ -1,5 +1,7 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.LeastSquares;
@@ -25,7 +27,7 @@ public final class FactorTables {
             double[] effects = squares.scatter(squares.effects(response));
             double shift = squares.triangle().shift()[names.size() + response];
             return new TableBuilder(names.size())
-                    .text("term", names::get)
+                    .text(TERM, names::get)
                     .number("length", j -> Math.abs(pivots[j]))
                     .number("coefficient", j -> effects[j] / pivots[j] + (j == 0 ? shift : 0))
                     .build();
@@ -47,7 +49,7 @@ public final class FactorTables {
             return new TableBuilder(responses.size())
                     .text("other", responses::get)
                     .number(
-                            "covariance",
+                            COVARIANCE,
                             b -> ols.sigma(a) * ols.sigma(b) == 0
                                     ? 0
                                     : correlation.applyAsDouble(b) * ols.sigma(a) * ols.sigma(b))

@@ -1,5 +1,8 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
+import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
+import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
 import io.plumbline.internal.family.Family;
 import java.util.List;
 
@@ -11,7 +14,7 @@ record Influence(
         double[] leverage, double[] sigmaWithout, double[] cooksDistance, double[] standardized, double[] studentized) {
     /** The names of {@link #columns()}. */
     public static final List<String> NAMES =
-            List.of("leverage", "sigma_without", "cooks_distance", "std_residual", "student_residual");
+            List.of(LEVERAGE, "sigma_without", COOKS_DISTANCE, STD_RESIDUAL, "student_residual");
 
     /** Beyond this a leverage is 1 but for rounding: the row alone determines a coefficient. */
     private static final double WHOLE = 1 - 1e-10;

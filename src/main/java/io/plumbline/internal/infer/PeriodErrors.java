@@ -1,5 +1,14 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.RMSE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;
@@ -24,7 +33,7 @@ public record PeriodErrors(
 
     /** As {@link Holdout} has them. A sketch cannot give its mean absolute error. */
     public static final List<String> ERRORS =
-            List.of("mse", "rmse", "r_squared", "baseline_mse", "deviance", "mean_deviance", "log_loss", "auc");
+            List.of("mse", RMSE, R_SQUARED, BASELINE_MSE, "deviance", MEAN_DEVIANCE, LOG_LOSS, AUC);
 
     /**
      * The errors of a linear model on the rows of a sketch.
@@ -55,15 +64,15 @@ public record PeriodErrors(
         return Map.of(
                 "mse",
                 mse,
-                "rmse",
+                RMSE,
                 Math.sqrt(mse),
-                "r_squared",
+                R_SQUARED,
                 observed.isConstant(1) ? Double.NaN : 1 - rss / Math.pow(observed.spread(1), 2),
-                "baseline_mse",
+                BASELINE_MSE,
                 alone.sumOfSquares(new double[] {shift[y] - baseline, 1}) / rows.weight(),
                 "deviance",
                 rss,
-                "mean_deviance",
+                MEAN_DEVIANCE,
                 mse);
     }
 
@@ -76,9 +85,9 @@ public record PeriodErrors(
     /** The periods come first. Their column gives way if it has the name of a result, which gates go by. */
     public static Table table(Timeline timeline, List<PeriodErrors> rows) {
         TableBuilder results = new TableBuilder(rows.size())
-                .text("response", i -> rows.get(i).response)
-                .integer("nobs", i -> rows.get(i).nobs)
-                .integer("rows_dropped", i -> rows.get(i).dropped < 0 ? Double.NaN : (double) rows.get(i).dropped)
+                .text(RESPONSE, i -> rows.get(i).response)
+                .integer(NOBS, i -> rows.get(i).nobs)
+                .integer(ROWS_DROPPED, i -> rows.get(i).dropped < 0 ? Double.NaN : (double) rows.get(i).dropped)
                 .integer("training_nobs", i -> rows.get(i).training);
         ERRORS.forEach(name -> results.number(name, i -> rows.get(i).errors.getOrDefault(name, Double.NaN)));
         Table built = results.build();

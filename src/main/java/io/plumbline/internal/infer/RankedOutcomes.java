@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.OBSERVED;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
@@ -94,7 +95,7 @@ final class RankedOutcomes implements Serializable {
                 .text("rows", i -> rows)
                 .number("trials", i -> groups.get(i)[0])
                 .number("predicted", i -> groups.get(i)[2] / groups.get(i)[0])
-                .number("observed", i -> groups.get(i)[1] / groups.get(i)[0])
+                .number(OBSERVED, i -> groups.get(i)[1] / groups.get(i)[0])
                 .build();
     }
 

@@ -1,5 +1,13 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE_DF;
+import static io.plumbline.internal.common.ColumnNames.PASSES;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_HELD_OUT;
+import static io.plumbline.internal.common.ColumnNames.ROWS_READ;
+import static io.plumbline.internal.common.ColumnNames.ROWS_SEPARATED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_ZERO_WEIGHT;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.RowCounts;
@@ -34,20 +42,20 @@ public record RunColumns(
     public Table table() {
         return new TableBuilder(1)
                 .text("method", i -> method)
-                .text("covariance", i -> covariance)
+                .text(COVARIANCE, i -> covariance)
                 .integer("clusters", i -> orMissing(findings.clusters))
-                .integer("rows_read", i -> (double) read)
+                .integer(ROWS_READ, i -> (double) read)
                 .integer("rows_reused", i -> (double) reused)
-                .integer("rows_dropped", i -> (double) counts.dropped())
-                .integer("rows_zero_weight", i -> (double) counts.zeroWeight())
-                .integer("rows_held_out", i -> (double) counts.heldOut())
+                .integer(ROWS_DROPPED, i -> (double) counts.dropped())
+                .integer(ROWS_ZERO_WEIGHT, i -> (double) counts.zeroWeight())
+                .integer(ROWS_HELD_OUT, i -> (double) counts.heldOut())
                 .text("solver", i -> sketch.reduction().label())
                 .text("kernel", i -> sketch.kernel().isEmpty() ? null : sketch.kernel())
                 .flag("refined", i -> refined)
-                .integer("passes", i -> passes)
+                .integer(PASSES, i -> passes)
                 .text("engine", i -> engine)
                 .integer(
-                        "covariance_df",
+                        COVARIANCE_DF,
                         i -> findings.estimates.hasStandardErrors() && Double.isFinite(findings.estimates.df())
                                 ? findings.estimates.df()
                                 : Double.NaN)
@@ -64,7 +72,7 @@ public record RunColumns(
                                                 factor.name(),
                                                 factor.levels().size()))
                                         .collect(Collectors.joining(", ")))
-                .integer("rows_separated", i -> (double) counts.separated())
+                .integer(ROWS_SEPARATED, i -> (double) counts.separated())
                 .text(READER, i -> null)
                 .build();
     }

@@ -1,5 +1,14 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
+import static io.plumbline.internal.common.ColumnNames.GROUP;
+import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
+import static io.plumbline.internal.common.ColumnNames.MARGIN;
+import static io.plumbline.internal.common.ColumnNames.OBSERVED;
+import static io.plumbline.internal.common.ColumnNames.PREDICTION;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.ROLE;
+import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Recipe;
@@ -91,16 +100,16 @@ public final class Sample implements Serializable {
     public static Table table(List<Part> parts) {
         return TableBuilder.concat(parts.stream()
                 .map(part -> new TableBuilder(part.points.size())
-                        .text("response", i -> part.response)
-                        .text("group", i -> part.group)
-                        .text("role", i -> Names.spell(part.role))
+                        .text(RESPONSE, i -> part.response)
+                        .text(GROUP, i -> part.group)
+                        .text(ROLE, i -> Names.spell(part.role))
                         .number("x", i -> part.points.get(i).x)
-                        .number("observed", i -> part.points.get(i).observed)
-                        .number("prediction", i -> part.points.get(i).prediction)
-                        .number("margin", i -> part.points.get(i).margin)
-                        .number("std_residual", i -> part.points.get(i).standardized)
-                        .number("leverage", i -> part.points.get(i).leverage)
-                        .number("cooks_distance", i -> part.points.get(i).cooksDistance)
+                        .number(OBSERVED, i -> part.points.get(i).observed)
+                        .number(PREDICTION, i -> part.points.get(i).prediction)
+                        .number(MARGIN, i -> part.points.get(i).margin)
+                        .number(STD_RESIDUAL, i -> part.points.get(i).standardized)
+                        .number(LEVERAGE, i -> part.points.get(i).leverage)
+                        .number(COOKS_DISTANCE, i -> part.points.get(i).cooksDistance)
                         .build())
                 .toList());
     }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.Matrix;
@@ -41,7 +42,7 @@ public final class Spectrum {
                 .toArray();
         return new TableBuilder(components(ols) * p)
                 .integer("component", i -> Math.floorDiv(i, p) + 1)
-                .text("term", i -> names.get(names.size() - p + i % p))
+                .text(TERM, i -> names.get(names.size() - p + i % p))
                 .number("loading", i -> signs[i / p] * v.get(i % p, i / p))
                 .build();
     }

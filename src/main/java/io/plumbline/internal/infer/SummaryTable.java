@@ -1,5 +1,31 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.AIC;
+import static io.plumbline.internal.common.ColumnNames.BIC;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.DISPERSION;
+import static io.plumbline.internal.common.ColumnNames.FAMILY;
+import static io.plumbline.internal.common.ColumnNames.ITERATIONS;
+import static io.plumbline.internal.common.ColumnNames.LINK;
+import static io.plumbline.internal.common.ColumnNames.LOG_LIK;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RANK;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.SUCCESS;
+import static io.plumbline.internal.common.ColumnNames.THETA;
+import static io.plumbline.internal.common.ColumnNames.THETA_STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TSS;
+import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
+import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.family.Family;
@@ -141,46 +167,46 @@ public final class SummaryTable {
         Family family = fit.distribution.family();
         double parameters = coefficients + family.extraParameters();
         return new TableBuilder(1)
-                .integer("nobs", i -> n)
-                .number("weight_sum", i -> ols.sketch().weight())
-                .integer("rank", i -> rank)
-                .integer("df", i -> fit.overall.df())
-                .integer("df_residual", i -> n - rank)
+                .integer(NOBS, i -> n)
+                .number(WEIGHT_SUM, i -> ols.sketch().weight())
+                .integer(RANK, i -> rank)
+                .integer(DF, i -> fit.overall.df())
+                .integer(DF_RESIDUAL, i -> n - rank)
                 .number("effective_df", i -> coefficients - intercept)
-                .number("r_squared", i -> norms.rSquared)
+                .number(R_SQUARED, i -> norms.rSquared)
                 .number(
-                        "adj_r_squared",
+                        ADJ_R_SQUARED,
                         i -> coefficients == intercept && fit.distribution.isLinear()
                                 ? 0
                                 : 1 - Math.pow(sigma / norms.total, 2) * (n - intercept))
-                .number("sigma", i -> sigma)
-                .number("rss", i -> norms.residual * norms.residual)
+                .number(SIGMA, i -> sigma)
+                .number(RSS, i -> norms.residual * norms.residual)
                 .number("ess", i -> norms.explained * norms.explained)
-                .number("tss", i -> norms.total * norms.total)
-                .number("statistic", i -> fit.overall.reported())
-                .number("p_value", i -> fit.overall.pValue())
-                .number("log_lik", i -> fit.logLikelihood)
-                .number("aic", i -> 2 * parameters - 2 * fit.logLikelihood)
-                .number("bic", i -> Math.log(n) * parameters - 2 * fit.logLikelihood)
+                .number(TSS, i -> norms.total * norms.total)
+                .number(STATISTIC, i -> fit.overall.reported())
+                .number(P_VALUE, i -> fit.overall.pValue())
+                .number(LOG_LIK, i -> fit.logLikelihood)
+                .number(AIC, i -> 2 * parameters - 2 * fit.logLikelihood)
+                .number(BIC, i -> Math.log(n) * parameters - 2 * fit.logLikelihood)
                 .number("condition_number", i -> condition)
                 .columnsOf(run)
-                .number("within_r_squared", i -> norms.withinRSquared)
-                .text("family", i -> family.name())
-                .text("link", i -> fit.distribution.link().label())
-                .text("success", i -> fit.success)
-                .number("deviance", i -> fit.deviance)
-                .number("null_deviance", i -> fit.nullDeviance)
+                .number(WITHIN_R_SQUARED, i -> norms.withinRSquared)
+                .text(FAMILY, i -> family.name())
+                .text(LINK, i -> fit.distribution.link().label())
+                .text(SUCCESS, i -> fit.success)
+                .number(DEVIANCE, i -> fit.deviance)
+                .number(NULL_DEVIANCE, i -> fit.nullDeviance)
                 .number(
-                        "deviance_explained",
+                        DEVIANCE_EXPLAINED,
                         i -> fit.nullDeviance > 0 ? 1 - fit.deviance / fit.nullDeviance : Double.NaN)
-                .number("dispersion", i -> fit.dispersion)
+                .number(DISPERSION, i -> fit.dispersion)
                 .number(
-                        "theta",
+                        THETA,
                         i -> family instanceof NegativeBinomial counts && Double.isFinite(counts.theta())
                                 ? counts.theta()
                                 : Double.NaN)
-                .number("theta_std_error", i -> fit.thetaError)
-                .integer("iterations", i -> fit.iterations)
+                .number(THETA_STD_ERROR, i -> fit.thetaError)
+                .integer(ITERATIONS, i -> fit.iterations)
                 // A fit that does not converge is an error, and has no summary.
                 .flag("converged", i -> true)
                 .build();

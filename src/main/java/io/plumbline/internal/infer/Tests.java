@@ -1,5 +1,6 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.table.Table;
@@ -42,8 +43,8 @@ public final class Tests {
                                         .map(byResponse -> byResponse.get(k))
                                         .toList()))
                         .text(
-                                "covariance",
-                                i -> ofFormulas.containsKey(names.get(i)) ? Classical.LABEL : run.text(0, "covariance"))
+                                COVARIANCE,
+                                i -> ofFormulas.containsKey(names.get(i)) ? Classical.LABEL : run.text(0, COVARIANCE))
                         .build());
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.output;
 
+import static io.plumbline.internal.common.ColumnNames.MESSAGE;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -141,7 +142,7 @@ public record FittedModel(
     public List<String> warnings() {
         Table table = table(WARNINGS);
         return IntStream.range(0, table.size())
-                .mapToObj(i -> table.text(i, "message"))
+                .mapToObj(i -> table.text(i, MESSAGE))
                 .toList();
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.output;
 
+import static io.plumbline.internal.common.ColumnNames.SUCCESS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.internal.common.Location;
@@ -76,7 +77,7 @@ public final class Report {
                 distribution.family().name(), "link: " + distribution.link().label()));
         Optional.ofNullable(model.job().get("variance-power"))
                 .ifPresent(power -> parts.add("variance-power: " + power));
-        Optional.ofNullable(summary.get(0, "success")).ifPresent(level -> parts.add("success: " + level));
+        Optional.ofNullable(summary.get(0, SUCCESS)).ifPresent(level -> parts.add("success: " + level));
         return String.join("; ", parts);
     }
 

@@ -1,5 +1,7 @@
 package io.plumbline.internal.predict;
 
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -60,7 +62,7 @@ public record Prediction(
 
         List<String> columns() {
             return switch (this) {
-                case INTERVALS -> List.of("conf_low", "conf_high", "pred_low", "pred_high");
+                case INTERVALS -> List.of(CONF_LOW, CONF_HIGH, "pred_low", "pred_high");
                 case BAND -> List.of("band_low", "band_high");
                 case OBSERVED -> List.of("observed");
                 case LINK_SCALE -> List.of();

@@ -1,5 +1,7 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.RMSE;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 
@@ -36,12 +38,12 @@ final class BacktestFigures {
 
     /** The error of one response in each period, beside that of predicting the mean. */
     static Optional<Figure> errors(Table backtest) {
-        double[] errors = column(backtest, "rmse");
+        double[] errors = column(backtest, RMSE);
         if (Arrays.stream(errors).noneMatch(Double::isFinite)) {
             return Optional.empty();
         }
         double[] baseline =
-                Arrays.stream(column(backtest, "baseline_mse")).map(Math::sqrt).toArray();
+                Arrays.stream(column(backtest, BASELINE_MSE)).map(Math::sqrt).toArray();
         Table.Column periods = backtest.columns().get(0);
         List<String> labels = IntStream.range(0, backtest.size())
                 .mapToObj(i -> backtest.text(i, periods.name()))

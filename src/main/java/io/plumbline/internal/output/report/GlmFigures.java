@@ -1,5 +1,11 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
+import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
+import static io.plumbline.internal.common.ColumnNames.OBSERVED;
+import static io.plumbline.internal.common.ColumnNames.PREDICTION;
+import static io.plumbline.internal.common.ColumnNames.ROLE;
+import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 
@@ -16,11 +22,11 @@ import java.util.stream.IntStream;
  */
 record GlmFigures(ResidualFigures common, Family family, double dispersion) {
     List<Figure> of(Table sample) {
-        Table training = sample.where("role", "training");
-        Table influential = sample.where("role", "influential");
+        Table training = sample.where(ROLE, "training");
+        Table influential = sample.where(ROLE, "influential");
         // Outcomes of 0 and 1 lie on two curves whatever the fit, which says nothing of its errors or its variance.
         boolean binary = family.takesShares()
-                && Arrays.stream(column(sample, "observed")).allMatch(share -> share == 0 || share == 1);
+                && Arrays.stream(column(sample, OBSERVED)).allMatch(share -> share == 0 || share == 1);
         List<Figure> figures = new ArrayList<>();
         common.series(sample).ifPresent(figures::add);
         common.holdout(sample).filter(figure -> !binary).ifPresent(figures::add);
@@ -31,7 +37,7 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
                                 "Deviance residual",
                                 training,
                                 influential,
-                                table -> column(table, "prediction"),
+                                table -> column(table, PREDICTION),
                                 this::devianceResiduals)
                         .horizontal(0),
                 binary
@@ -42,7 +48,7 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
                     ResidualFigures.scaleAndLocation(training, influential),
                     "A slope here would suggest another family, or robust errors."));
         }
-        if (Arrays.stream(column(training, "leverage")).noneMatch(Double::isFinite)) {
+        if (Arrays.stream(column(training, LEVERAGE)).noneMatch(Double::isFinite)) {
             return figures;
         }
         figures.add(new Figure(
@@ -52,8 +58,8 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
                         "Cook's distance",
                         training,
                         influential,
-                        table -> column(table, "leverage"),
-                        table -> column(table, "cooks_distance")),
+                        table -> column(table, LEVERAGE),
+                        table -> column(table, COOKS_DISTANCE)),
                 "A row far above the others moves the estimates most."));
         return figures;
     }
@@ -63,8 +69,8 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
      * such value, and is fitted exactly.
      */
     double[] devianceResiduals(Table rows) {
-        double[] standardized = column(rows, "std_residual");
-        double[] leverage = Arrays.stream(column(rows, "leverage"))
+        double[] standardized = column(rows, STD_RESIDUAL);
+        double[] leverage = Arrays.stream(column(rows, LEVERAGE))
                 .map(value -> Double.isNaN(value) ? 0 : value)
                 .toArray();
         return IntStream.range(0, rows.size())
@@ -75,12 +81,12 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
     static Figure calibration(Table bins) {
         Table training = bins.where("rows", "training");
         Table holdout = bins.where("rows", "holdout");
-        Axis both = around(column(bins, "predicted"), column(bins, "observed"));
+        Axis both = around(column(bins, "predicted"), column(bins, OBSERVED));
         return new Figure(
                 new Chart("Predicted and observed shares", "Predicted probability", both, "Observed share", both)
                         .diagonal()
-                        .points("solid", column(training, "predicted"), column(training, "observed"))
-                        .points("held", column(holdout, "predicted"), column(holdout, "observed")),
+                        .points("solid", column(training, "predicted"), column(training, OBSERVED))
+                        .points("held", column(holdout, "predicted"), column(holdout, OBSERVED)),
                 "All rows, in up to ten groups by their prediction. On the dashed line, events were as frequent as predicted."
                         + (holdout.size() > 0 ? " Rings were held out." : ""));
     }

@@ -1,5 +1,48 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.AIC;
+import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.BIC;
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+import static io.plumbline.internal.common.ColumnNames.CV_MSE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.DISPERSION;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.GROUP;
+import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.MESSAGE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RANK;
+import static io.plumbline.internal.common.ColumnNames.RESIDUAL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.RMSE;
+import static io.plumbline.internal.common.ColumnNames.ROLE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_HELD_OUT;
+import static io.plumbline.internal.common.ColumnNames.ROWS_READ;
+import static io.plumbline.internal.common.ColumnNames.ROWS_SEPARATED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_ZERO_WEIGHT;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SELECTED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
+import static io.plumbline.internal.common.ColumnNames.TERM;
+import static io.plumbline.internal.common.ColumnNames.THETA;
+import static io.plumbline.internal.common.ColumnNames.VIF;
+import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static io.plumbline.internal.output.report.HtmlTables.MAX_CELL;
 import static io.plumbline.internal.output.report.HtmlTables.grid;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -43,7 +86,7 @@ public record HtmlReport(
     private static final int MAX_RESPONSES = 2;
 
     private static final List<String> COEFFICIENTS =
-            List.of("term", "estimate", "std_error", "statistic", "p_value", "conf_low", "conf_high", "vif");
+            List.of(TERM, ESTIMATE, STD_ERROR, STATISTIC, P_VALUE, CONF_LOW, CONF_HIGH, VIF);
 
     public String render() {
         List<Map<String, Object>> sections = by.isEmpty() ? single() : grouped();
@@ -57,7 +100,7 @@ public record HtmlReport(
                                 .toList(),
                 "warnings",
                         IntStream.range(0, Math.min(30, warnings.size()))
-                                .mapToObj(i -> Text.shorten(warnings.text(i, "message"), 600))
+                                .mapToObj(i -> Text.shorten(warnings.text(i, MESSAGE), 600))
                                 .toList(),
                 "sections", sections);
         try (var template =
@@ -75,11 +118,11 @@ public record HtmlReport(
         Table summary = table("summary");
         List<Map<String, Object>> sections = new ArrayList<>();
         for (int k = 0; k < Math.min(MAX_RESPONSES, summary.size()); k++) {
-            String response = summary.text(k, "response");
+            String response = summary.text(k, RESPONSE);
             String of = summary.size() > 1 ? " of " + Text.shorten(response, MAX_CELL) : "";
             Function<String, Optional<Table>> own =
-                    name -> Optional.ofNullable(tables.get(name)).map(table -> table.where("response", response));
-            Table fit = summary.where("response", response);
+                    name -> Optional.ofNullable(tables.get(name)).map(table -> table.where(RESPONSE, response));
+            Table fit = summary.where(RESPONSE, response);
             Table coefficients = own.apply("coefficients").orElseThrow();
             sections.add(section(
                     "Fit" + of,
@@ -106,7 +149,7 @@ public record HtmlReport(
                                     .map(steps -> grid(
                                             "",
                                             steps,
-                                            List.of("size", "terms", "rss", "cp", "aic", "bic", "cv_mse", "selected")))
+                                            List.of("size", "terms", RSS, "cp", AIC, BIC, CV_MSE, SELECTED)))
                                     .stream()
                                     .toList(),
                             ModelFigures.path(path, table("path_coefficients"), criterion))));
@@ -119,11 +162,11 @@ public record HtmlReport(
                                     grid(
                                             "Tests",
                                             tests,
-                                            List.of("test", "term", "df", "df_residual", "statistic", "p_value")),
+                                            List.of("test", TERM, DF, DF_RESIDUAL, STATISTIC, P_VALUE)),
                                     grid(
                                             "First stage",
                                             table("first_stage"),
-                                            Stream.concat(Stream.of("response"), COEFFICIENTS.stream())
+                                            Stream.concat(Stream.of(RESPONSE), COEFFICIENTS.stream())
                                                     .toList())),
                             List.of())));
             own.apply("backtest")
@@ -157,7 +200,7 @@ public record HtmlReport(
                                     .map(table -> grid(
                                             "Hypotheses",
                                             table,
-                                            List.of("name", "df", "df_residual", "statistic", "p_value", "covariance")))
+                                            List.of("name", DF, DF_RESIDUAL, STATISTIC, P_VALUE, COVARIANCE)))
                                     .stream(),
                             own
                                     .apply("anova")
@@ -167,13 +210,13 @@ public record HtmlReport(
                                                     : "Analysis of deviance, in order",
                                             table,
                                             List.of(
-                                                    "term",
-                                                    "df",
-                                                    "sum_sq",
-                                                    "deviance",
-                                                    "residual_deviance",
-                                                    "statistic",
-                                                    "p_value")))
+                                                    TERM,
+                                                    DF,
+                                                    SUM_SQ,
+                                                    DEVIANCE,
+                                                    RESIDUAL_DEVIANCE,
+                                                    STATISTIC,
+                                                    P_VALUE)))
                                     .stream())
                     .toList();
             if (!tests.isEmpty()) {
@@ -185,8 +228,8 @@ public record HtmlReport(
 
     private Map<String, Object> backtest(String of, Table periods) {
         List<String> columns =
-                new ArrayList<>(List.of(periods.columnNames().get(0), "training_nobs", "nobs", "rows_dropped", "rmse"));
-        columns.addAll(distribution.isLinear() ? List.of("r_squared") : List.of("mean_deviance", "log_loss", "auc"));
+                new ArrayList<>(List.of(periods.columnNames().get(0), "training_nobs", NOBS, ROWS_DROPPED, RMSE));
+        columns.addAll(distribution.isLinear() ? List.of(R_SQUARED) : List.of(MEAN_DEVIANCE, LOG_LOSS, AUC));
         return section(
                 "Backtest" + of,
                 "Each period is predicted by the same model, fitted to the rows before it.",
@@ -201,12 +244,12 @@ public record HtmlReport(
         double groups =
                 Arrays.stream(Figure.column(table("_r_squared"), "groups")).sum();
         long shown = IntStream.range(0, summary.size())
-                .mapToObj(i -> summary.text(i, "group"))
+                .mapToObj(i -> summary.text(i, GROUP))
                 .distinct()
                 .count();
         boolean sampled = sample != null
                 && sample.size()
-                        < Arrays.stream(Figure.column(summary.where("response", summary.text(0, "response")), "nobs"))
+                        < Arrays.stream(Figure.column(summary.where(RESPONSE, summary.text(0, RESPONSE)), NOBS))
                                 .sum();
         String note = (groups > (double) shown ? "The first " + shown + " groups are shown. " : "")
                 + (sample == null
@@ -215,7 +258,7 @@ public record HtmlReport(
         List<Figure> figures = new ArrayList<>(
                 sample == null
                         ? List.of()
-                        : new ResidualFigures(summary.text(0, "response"), axis, level)
+                        : new ResidualFigures(summary.text(0, RESPONSE), axis, level)
                                 .ofGroups(sample, String.join(", ", by)));
         if (groups > (double) shown) {
             figures.add(0, ModelFigures.histogram(table("_r_squared"), distribution.isLinear()));
@@ -231,35 +274,35 @@ public record HtmlReport(
                                         "",
                                         summary,
                                         distribution.isLinear()
-                                                ? List.of("group", "response", "nobs", "r_squared", "sigma", "p_value")
+                                                ? List.of(GROUP, RESPONSE, NOBS, R_SQUARED, SIGMA, P_VALUE)
                                                 : List.of(
-                                                        "group",
-                                                        "nobs",
-                                                        "deviance",
-                                                        "deviance_explained",
-                                                        "dispersion",
-                                                        "theta",
-                                                        "p_value")),
+                                                        GROUP,
+                                                        NOBS,
+                                                        DEVIANCE,
+                                                        DEVIANCE_EXPLAINED,
+                                                        DISPERSION,
+                                                        THETA,
+                                                        P_VALUE)),
                                 grid(
                                         "Coefficients",
                                         table("_coefficients"),
-                                        Stream.concat(Stream.of("group", "response"), COEFFICIENTS.stream())
+                                        Stream.concat(Stream.of(GROUP, RESPONSE), COEFFICIENTS.stream())
                                                 .toList())),
                         List.of()));
     }
 
     private static String sampleNote(Table sample, Table summary) {
-        int training = sample.where("role", "training").size();
-        int holdout = sample.where("role", "holdout").size();
+        int training = sample.where(ROLE, "training").size();
+        int holdout = sample.where(ROLE, "holdout").size();
         // Older models lack the column.
-        double separated = summary.columnNames().contains("rows_separated") ? summary.number(0, "rows_separated") : 0;
-        double rows = summary.number(0, "rows_read")
+        double separated = summary.columnNames().contains(ROWS_SEPARATED) ? summary.number(0, ROWS_SEPARATED) : 0;
+        double rows = summary.number(0, ROWS_READ)
                 - separated
-                - summary.number(0, "rows_dropped")
-                - summary.number(0, "rows_zero_weight")
-                - summary.number(0, "rows_held_out");
+                - summary.number(0, ROWS_DROPPED)
+                - summary.number(0, ROWS_ZERO_WEIGHT)
+                - summary.number(0, ROWS_HELD_OUT);
         String influential =
-                sample.where("role", "influential").size() > 0 ? ", and in red the most influential of all" : "";
+                sample.where(ROLE, "influential").size() > 0 ? ", and in red the most influential of all" : "";
         return (training < rows
                         ? String.format(
                                 Locale.ROOT,
@@ -268,7 +311,7 @@ public record HtmlReport(
                                 rows,
                                 influential)
                         : "")
-                + (holdout > 0 && holdout < summary.number(0, "rows_held_out")
+                + (holdout > 0 && holdout < summary.number(0, ROWS_HELD_OUT)
                         ? String.format(Locale.ROOT, " Of the held-out rows they show a sample of %,d.", holdout)
                         : "");
     }
@@ -276,11 +319,11 @@ public record HtmlReport(
     private List<Figure> residuals(String response, Table sample, Table summary) {
         ResidualFigures figures = new ResidualFigures(response, axis, level);
         boolean hasInfluence = !tables.containsKey("instruments")
-                && Arrays.stream(Figure.column(sample, "leverage")).anyMatch(Double::isFinite);
+                && Arrays.stream(Figure.column(sample, LEVERAGE)).anyMatch(Double::isFinite);
         return distribution.isLinear()
                 ? figures.of(
-                        sample, hasInfluence ? OptionalDouble.of(summary.number(0, "rank")) : OptionalDouble.empty())
-                : new GlmFigures(figures, distribution.family(), summary.number(0, "dispersion")).of(sample);
+                        sample, hasInfluence ? OptionalDouble.of(summary.number(0, RANK)) : OptionalDouble.empty())
+                : new GlmFigures(figures, distribution.family(), summary.number(0, DISPERSION)).of(sample);
     }
 
     private List<Map<String, String>> cards(Table summary, Optional<Table> holdout) {
@@ -289,23 +332,23 @@ public record HtmlReport(
                 "",
                 summary,
                 linear
-                        ? List.of("nobs", "r_squared", "adj_r_squared", "within_r_squared", "sigma")
-                        : List.of("nobs", "deviance", "null_deviance", "deviance_explained", "dispersion", "theta")));
+                        ? List.of(NOBS, R_SQUARED, ADJ_R_SQUARED, WITHIN_R_SQUARED, SIGMA)
+                        : List.of(NOBS, DEVIANCE, NULL_DEVIANCE, DEVIANCE_EXPLAINED, DISPERSION, THETA)));
         cards.addAll(HtmlTables.cards(
                 isRobust(summary) ? "Classical " : "",
                 summary,
-                linear ? List.of("statistic", "p_value") : List.of("p_value")));
-        cards.addAll(HtmlTables.cards("", summary, List.of("aic", "bic")));
+                linear ? List.of(STATISTIC, P_VALUE) : List.of(P_VALUE)));
+        cards.addAll(HtmlTables.cards("", summary, List.of(AIC, BIC)));
         holdout.ifPresent(errors -> cards.addAll(HtmlTables.cards(
                 "Holdout ",
                 errors,
-                linear ? List.of("rmse", "r_squared") : List.of("rmse", "mean_deviance", "log_loss", "auc"))));
+                linear ? List.of(RMSE, R_SQUARED) : List.of(RMSE, MEAN_DEVIANCE, LOG_LOSS, AUC))));
         return cards;
     }
 
     /** If so, the test of all terms together does not follow the coefficients: it is always the classical one. */
     private static boolean isRobust(Table summary) {
-        return summary.size() > 0 && summary.get(0, "covariance") instanceof String name && !name.equals("classical");
+        return summary.size() > 0 && summary.get(0, COVARIANCE) instanceof String name && !name.equals("classical");
     }
 
     private static Map<String, Object> section(

@@ -1,5 +1,26 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.CV_MSE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RESIDUAL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
+import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.Locale;
@@ -14,27 +35,27 @@ final class HtmlTables {
     private static final int MAX_ROWS = 150;
 
     private static final Map<String, String> HEADINGS = Map.ofEntries(
-            Map.entry("nobs", "Observations"),
-            Map.entry("r_squared", "R²"),
-            Map.entry("adj_r_squared", "Adjusted R²"),
-            Map.entry("within_r_squared", "Within R²"),
-            Map.entry("sigma", "Residual SE"),
-            Map.entry("std_error", "Std. error"),
-            Map.entry("p_value", "p-value"),
-            Map.entry("conf_low", "Lower"),
-            Map.entry("conf_high", "Upper"),
-            Map.entry("rows_dropped", "Rows dropped"),
+            Map.entry(NOBS, "Observations"),
+            Map.entry(R_SQUARED, "R²"),
+            Map.entry(ADJ_R_SQUARED, "Adjusted R²"),
+            Map.entry(WITHIN_R_SQUARED, "Within R²"),
+            Map.entry(SIGMA, "Residual SE"),
+            Map.entry(STD_ERROR, "Std. error"),
+            Map.entry(P_VALUE, "p-value"),
+            Map.entry(CONF_LOW, "Lower"),
+            Map.entry(CONF_HIGH, "Upper"),
+            Map.entry(ROWS_DROPPED, "Rows dropped"),
             Map.entry("training_nobs", "Trained on"),
-            Map.entry("sum_sq", "Sum of squares"),
-            Map.entry("df", "df"),
-            Map.entry("df_residual", "Residual df"),
-            Map.entry("baseline_mse", "Baseline MSE"),
-            Map.entry("null_deviance", "Null deviance"),
-            Map.entry("residual_deviance", "Residual deviance"),
-            Map.entry("deviance_explained", "Deviance explained"),
-            Map.entry("mean_deviance", "mean deviance"),
-            Map.entry("log_loss", "log loss"),
-            Map.entry("cv_mse", "CV error"));
+            Map.entry(SUM_SQ, "Sum of squares"),
+            Map.entry(DF, "df"),
+            Map.entry(DF_RESIDUAL, "Residual df"),
+            Map.entry(BASELINE_MSE, "Baseline MSE"),
+            Map.entry(NULL_DEVIANCE, "Null deviance"),
+            Map.entry(RESIDUAL_DEVIANCE, "Residual deviance"),
+            Map.entry(DEVIANCE_EXPLAINED, "Deviance explained"),
+            Map.entry(MEAN_DEVIANCE, "mean deviance"),
+            Map.entry(LOG_LOSS, "log loss"),
+            Map.entry(CV_MSE, "CV error"));
 
     private HtmlTables() {}
 
@@ -44,7 +65,7 @@ final class HtmlTables {
                 .filter(column -> table.columnNames().contains(column) && table.get(0, column) != null)
                 .map(column -> Map.of(
                         "label",
-                        prefix + (column.equals("statistic") ? "F" : heading(column)),
+                        prefix + (column.equals(STATISTIC) ? "F" : heading(column)),
                         "value",
                         cell(table.get(0, column), column)))
                 .toList();
@@ -91,7 +112,7 @@ final class HtmlTables {
 
     private static String cell(@Nullable Object value, String column) {
         if (value instanceof Double number) {
-            return column.equals("p_value")
+            return column.equals(P_VALUE)
                     ? Text.probability(number)
                     : Text.number(number, 4).replaceFirst("^-", "−");
         } else if (value instanceof Long count) {

@@ -1,5 +1,15 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.CV_MSE;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.MARGIN;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.SELECTED;
+import static io.plumbline.internal.common.ColumnNames.STD_ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.STEP;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 import static io.plumbline.internal.output.report.Figure.plus;
@@ -28,7 +38,7 @@ final class ModelFigures {
 
     /** Standardized, so that terms in different units share an axis. */
     static Optional<Figure> estimates(Table coefficients, double level) {
-        double[] estimate = column(coefficients, "std_estimate");
+        double[] estimate = column(coefficients, STD_ESTIMATE);
         int[] rows = IntStream.range(0, estimate.length)
                 .filter(i -> Double.isFinite(estimate[i]))
                 .boxed()
@@ -41,17 +51,17 @@ final class ModelFigures {
             return Optional.empty();
         }
         Function<String, double[]> scaled = name -> Arrays.stream(rows)
-                .mapToDouble(i -> coefficients.number(i, name) * estimate[i] / coefficients.number(i, "estimate"))
+                .mapToDouble(i -> coefficients.number(i, name) * estimate[i] / coefficients.number(i, ESTIMATE))
                 .toArray();
         double[] middle = Arrays.stream(rows).mapToDouble(i -> estimate[i]).toArray();
-        double[] low = scaled.apply("conf_low");
-        double[] high = scaled.apply("conf_high");
+        double[] low = scaled.apply(CONF_LOW);
+        double[] high = scaled.apply(CONF_HIGH);
         Chart chart = new Chart(
                         "Estimates",
                         "Standardized estimate",
                         around(middle, low, high, new double[] {0}),
                         Arrays.stream(rows)
-                                .mapToObj(i -> coefficients.text(i, "term"))
+                                .mapToObj(i -> coefficients.text(i, TERM))
                                 .toList())
                 .vertical(0);
         IntStream.range(0, rows.length).forEach(k -> chart.segment("interval", low[k], -k, high[k], -k));
@@ -93,7 +103,7 @@ final class ModelFigures {
         if (Arrays.stream(values).noneMatch(Double::isFinite)) {
             return Optional.empty();
         }
-        double margin = table.number(0, "margin");
+        double margin = table.number(0, MARGIN);
         Chart chart = new Chart(
                         "Autocorrelation",
                         "Lag, in steps of time",
@@ -111,7 +121,7 @@ final class ModelFigures {
 
     /** The error, and the coefficients, along a path of shrunken or selected models. */
     static List<Figure> path(Table all, Table coefficients, String criterion) {
-        Table chosen = all.where("selected", true);
+        Table chosen = all.where(SELECTED, true);
         Object alpha = all.columnNames().contains("alpha") ? chosen.get(0, "alpha") : null;
         Table steps = alpha == null ? all : all.where("alpha", alpha);
         if (steps.size() < 2) {
@@ -120,7 +130,7 @@ final class ModelFigures {
         boolean revisits = steps.columnNames().contains("size")
                 && Arrays.stream(column(steps, "size")).distinct().count() < steps.size();
         String name = revisits
-                ? "step"
+                ? STEP
                 : Stream.of("size", "bound", "components", "lambda")
                         .filter(one -> steps.columnNames().contains(one) && steps.get(0, one) != null)
                         .findFirst()
@@ -131,7 +141,7 @@ final class ModelFigures {
                         ? Axis.Type.LOGARITHMIC
                         : name.matches("lambda|bound") ? Axis.Type.LINEAR : Axis.Type.COUNT,
                 x);
-        String label = Map.of("size", "Terms", "step", "Step", "bound", "Bound", "components", "Components")
+        String label = Map.of("size", "Terms", STEP, "Step", "bound", "Bound", "components", "Components")
                 .getOrDefault(name, "λ");
         double at = chosen.number(0, name);
         return List.of(
@@ -139,8 +149,8 @@ final class ModelFigures {
     }
 
     private static Figure score(Table steps, double[] x, Axis across, String label, double at, String criterion) {
-        boolean validated = steps.get(0, "cv_mse") != null;
-        String score = validated ? "cv_mse" : steps.columnNames().contains(criterion) ? criterion : "rss";
+        boolean validated = steps.get(0, CV_MSE) != null;
+        String score = validated ? CV_MSE : steps.columnNames().contains(criterion) ? criterion : RSS;
         double[] y = column(steps, score);
         double[] low = plus(y, -1, column(steps, "cv_std_error"));
         double[] high = plus(y, 1, column(steps, "cv_std_error"));
@@ -160,13 +170,13 @@ final class ModelFigures {
 
     private static Figure curves(Table steps, Table coefficients, double[] x, Axis across, String label, double at) {
         Map<Object, Integer> positions = new HashMap<>();
-        IntStream.range(0, steps.size()).forEach(i -> positions.put(steps.get(i, "step"), i));
+        IntStream.range(0, steps.size()).forEach(i -> positions.put(steps.get(i, STEP), i));
         Map<String, double[]> byTerm = new LinkedHashMap<>();
         for (int i = 0; i < coefficients.size(); i++) {
-            Integer position = positions.get(coefficients.get(i, "step"));
-            if (position != null && !coefficients.text(i, "term").equals(Layout.INTERCEPT)) {
-                byTerm.computeIfAbsent(coefficients.text(i, "term"), term -> new double[x.length])[position] =
-                        coefficients.number(i, "estimate");
+            Integer position = positions.get(coefficients.get(i, STEP));
+            if (position != null && !coefficients.text(i, TERM).equals(Layout.INTERCEPT)) {
+                byTerm.computeIfAbsent(coefficients.text(i, TERM), term -> new double[x.length])[position] =
+                        coefficients.number(i, ESTIMATE);
             }
         }
         List<Map.Entry<String, double[]>> largest = byTerm.entrySet().stream()

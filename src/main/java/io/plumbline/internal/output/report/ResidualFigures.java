@@ -1,5 +1,13 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
+import static io.plumbline.internal.common.ColumnNames.GROUP;
+import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
+import static io.plumbline.internal.common.ColumnNames.MARGIN;
+import static io.plumbline.internal.common.ColumnNames.OBSERVED;
+import static io.plumbline.internal.common.ColumnNames.PREDICTION;
+import static io.plumbline.internal.common.ColumnNames.ROLE;
+import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
 import static io.plumbline.internal.output.report.Figure.around;
 import static io.plumbline.internal.output.report.Figure.column;
 import static io.plumbline.internal.output.report.Figure.plus;
@@ -26,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 record ResidualFigures(String response, @Nullable Field axis, double level) {
     /** The data and the fit, the holdout, and R's four diagnostic plots. That of leverage needs the rank. */
     List<Figure> of(Table sample, OptionalDouble rank) {
-        Table training = sample.where("role", "training");
-        Table influential = sample.where("role", "influential");
+        Table training = sample.where(ROLE, "training");
+        Table influential = sample.where(ROLE, "influential");
         List<Figure> figures = new ArrayList<>();
         series(sample).ifPresent(figures::add);
         holdout(sample).ifPresent(figures::add);
@@ -38,7 +46,7 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                                 "Residual",
                                 training,
                                 influential,
-                                table -> column(table, "prediction"),
+                                table -> column(table, PREDICTION),
                                 ResidualFigures::residuals)
                         .horizontal(0),
                 "A curve here would suggest a missing term."));
@@ -52,14 +60,14 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
 
     /** One small plot for each group, all on the same axes. */
     List<Figure> ofGroups(Table sample, String by) {
-        String x = axis == null ? "prediction" : "x";
+        String x = axis == null ? PREDICTION : "x";
         Axis across = around(axis == null ? Axis.Type.LINEAR : type(axis), column(sample, x));
-        Axis up = around(column(sample, "observed"), column(sample, "prediction"));
+        Axis up = around(column(sample, OBSERVED), column(sample, PREDICTION));
         return IntStream.range(0, sample.size())
-                .mapToObj(i -> sample.text(i, "group"))
+                .mapToObj(i -> sample.text(i, GROUP))
                 .distinct()
                 .map(group -> {
-                    Table rows = sample.where("group", group);
+                    Table rows = sample.where(GROUP, group);
                     Chart chart = new Chart(
                             Text.shorten(by + " = " + group, 80),
                             axis == null ? "Fitted value" : axis.name(),
@@ -67,8 +75,8 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                             response,
                             up);
                     return new Figure(
-                            chart.line("fit", column(rows, x), column(rows, "prediction"))
-                                    .points("dots", column(rows, x), column(rows, "observed")),
+                            chart.line("fit", column(rows, x), column(rows, PREDICTION))
+                                    .points("dots", column(rows, x), column(rows, OBSERVED)),
                             "");
                 })
                 .toList();
@@ -77,19 +85,19 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
     /** The data and the fit, if there is an axis to plot them on. */
     Optional<Figure> series(Table sample) {
         return Optional.ofNullable(axis)
-                .map(field -> series(field, sample, sample.where("role", "training"), sample.where("role", "holdout")));
+                .map(field -> series(field, sample, sample.where(ROLE, "training"), sample.where(ROLE, "holdout")));
     }
 
     Optional<Figure> holdout(Table sample) {
-        Table holdout = sample.where("role", "holdout");
+        Table holdout = sample.where(ROLE, "holdout");
         if (holdout.size() == 0) {
             return Optional.empty();
         }
-        Axis both = around(column(holdout, "observed"), column(holdout, "prediction"));
+        Axis both = around(column(holdout, OBSERVED), column(holdout, PREDICTION));
         return Optional.of(new Figure(
                 new Chart("Holdout", "Predicted " + response, both, "Actual " + response, both)
                         .diagonal()
-                        .points("held", column(holdout, "prediction"), column(holdout, "observed")),
+                        .points("held", column(holdout, PREDICTION), column(holdout, OBSERVED)),
                 "Rows that the model never saw. On the dashed line, the prediction was right."));
     }
 
@@ -100,27 +108,27 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                 "√|standardized residual|",
                 training,
                 influential,
-                table -> column(table, "prediction"),
-                table -> Arrays.stream(column(table, "std_residual"))
+                table -> column(table, PREDICTION),
+                table -> Arrays.stream(column(table, STD_RESIDUAL))
                         .map(value -> Math.sqrt(Math.abs(value)))
                         .toArray());
     }
 
     private Figure series(Field field, Table sample, Table training, Table holdout) {
         double[] x = column(sample, "x");
-        double[] fitted = column(sample, "prediction");
-        double[] low = plus(fitted, -1, column(sample, "margin"));
-        double[] high = plus(fitted, 1, column(sample, "margin"));
+        double[] fitted = column(sample, PREDICTION);
+        double[] low = plus(fitted, -1, column(sample, MARGIN));
+        double[] high = plus(fitted, 1, column(sample, MARGIN));
         Chart chart = new Chart(
                         "Data and fit",
                         field.name(),
                         around(type(field), x),
                         response,
-                        around(column(sample, "observed"), fitted, low, high))
+                        around(column(sample, OBSERVED), fitted, low, high))
                 .band("band", x, low, high)
                 .line("fit", x, fitted)
-                .points("dots", column(training, "x"), column(training, "observed"))
-                .points("held", column(holdout, "x"), column(holdout, "observed"));
+                .points("dots", column(training, "x"), column(training, OBSERVED))
+                .points("held", column(holdout, "x"), column(holdout, OBSERVED));
         return new Figure(
                 chart,
                 "The line is the prediction"
@@ -155,12 +163,12 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
     }
 
     private static double[] residuals(Table table) {
-        return plus(column(table, "observed"), -1, column(table, "prediction"));
+        return plus(column(table, OBSERVED), -1, column(table, PREDICTION));
     }
 
     /** Of the random sample alone: the influential rows would fatten its tails. */
     private static Figure normalQuantiles(Table training) {
-        double[] sorted = Arrays.stream(column(training, "std_residual"))
+        double[] sorted = Arrays.stream(column(training, STD_RESIDUAL))
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
@@ -189,8 +197,8 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                         "Standardized residual",
                         training,
                         influential,
-                        table -> column(table, "leverage"),
-                        table -> column(table, "std_residual"))
+                        table -> column(table, LEVERAGE),
+                        table -> column(table, STD_RESIDUAL))
                 .horizontal(0);
         double[] leverages = IntStream.rangeClosed(0, 60)
                 .mapToDouble(
@@ -205,8 +213,8 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                             .toArray());
         }
         double largest = DoubleStream.concat(
-                        Arrays.stream(column(training, "cooks_distance")),
-                        Arrays.stream(column(influential, "cooks_distance")))
+                        Arrays.stream(column(training, COOKS_DISTANCE)),
+                        Arrays.stream(column(influential, COOKS_DISTANCE)))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(Double.NaN);

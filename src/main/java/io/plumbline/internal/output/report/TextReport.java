@@ -1,5 +1,28 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.ALIASED;
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE_DF;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.PASSES;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SELECTED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TERM;
+import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.table.Table;
@@ -29,26 +52,26 @@ public final class TextReport {
             text.append(GlmText.family(summary));
         }
         for (int k = 0; k < summary.size(); k++) {
-            String response = summary.text(k, "response");
+            String response = summary.text(k, RESPONSE);
             if (summary.size() > 1) {
                 text.append("\nResponse ").append(Text.printable(response)).append(":\n");
             }
             Table residuals = tables.get("residuals");
             if (residuals != null) {
                 text.append(GlmText.applies(summary) ? "\nDeviance residuals:\n" : "\nResiduals:\n")
-                        .append(residuals(residuals.where("response", response)));
+                        .append(residuals(residuals.where(RESPONSE, response)));
             }
             if (tables.containsKey("path")) {
                 text.append(shrunk(tables));
                 continue;
             }
-            String covariance = summary.text(k, "covariance");
+            String covariance = summary.text(k, COVARIANCE);
             text.append(
                             covariance.equals("classical")
                                     ? "\nCoefficients:\n"
                                     : "\nCoefficients, with " + covariance + " standard errors:\n")
                     .append(coefficients(
-                            requireNonNull(tables.get("coefficients")).where("response", response),
+                            requireNonNull(tables.get("coefficients")).where(RESPONSE, response),
                             level,
                             GlmText.statistic(summary)));
             text.append(covariance(summary))
@@ -57,7 +80,7 @@ public final class TextReport {
                     .append(
                             GlmText.applies(summary)
                                     ? GlmText.statistics(summary) + run(summary)
-                                    : statistics(summary.where("response", response)));
+                                    : statistics(summary.where(RESPONSE, response)));
         }
         for (String name : SHOWN) {
             Table table = tables.get(name);
@@ -68,7 +91,7 @@ public final class TextReport {
                         .append(":\n")
                         .append(Text.table(View.defined(
                                         name, name.equals("backtest") ? BacktestFigures.labelled(table) : table)
-                                .without(GlmText.applies(summary) ? Set.of() : Set.of("deviance", "mean_deviance"))));
+                                .without(GlmText.applies(summary) ? Set.of() : Set.of(DEVIANCE, MEAN_DEVIANCE))));
             }
         }
         return text.toString();
@@ -81,11 +104,11 @@ public final class TextReport {
         List<List<String>> lines = new ArrayList<>(List.of(List.of("", "Estimate")));
         IntStream.range(0, coefficients.size())
                 .forEach(i -> lines.add(
-                        List.of(coefficients.text(i, "term"), Text.number(coefficients.number(i, "estimate"), 6))));
+                        List.of(coefficients.text(i, TERM), Text.number(coefficients.number(i, ESTIMATE), 6))));
         return "\nCoefficients, by " + summary.text(0, "method") + ":\n" + Text.align(lines, j -> j == 0)
                 + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n")
-                + Text.table(View.defined("path", path.where("selected", true)))
-                + "\nR-squared: " + Text.number(summary.number(0, "r_squared"), 4) + "\n" + run(summary);
+                + Text.table(View.defined("path", path.where(SELECTED, true)))
+                + "\nR-squared: " + Text.number(summary.number(0, R_SQUARED), 4) + "\n" + run(summary);
     }
 
     /** What clustered or Newey-West errors rest on. Older models lack the columns. */
@@ -95,25 +118,25 @@ public final class TextReport {
         }
         return "Covariance: %s %s%s\n"
                 .formatted(
-                        summary.text(0, "covariance").replace("cluster", "clustered"),
+                        summary.text(0, COVARIANCE).replace("cluster", "clustered"),
                         Text.printable(summary.text(0, "covariance_detail")),
-                        summary.get(0, "covariance_df") == null
+                        summary.get(0, COVARIANCE_DF) == null
                                 ? ""
-                                : "; t has " + summary.text(0, "covariance_df") + " degrees of freedom");
+                                : "; t has " + summary.text(0, COVARIANCE_DF) + " degrees of freedom");
     }
 
     private static String absorbed(Table summary, int response) {
         if (!summary.columnNames().contains("absorbed") || summary.get(0, "absorbed") == null) {
             return "";
         }
-        double within = summary.number(response, "within_r_squared");
+        double within = summary.number(response, WITHIN_R_SQUARED);
         return "Absorbed: " + Text.printable(summary.text(0, "absorbed"))
                 + (Double.isNaN(within) ? "" : ",  within R-squared: " + Text.number(within, 4)) + "\n";
     }
 
     private static String run(Table summary) {
         return "Observations: %s,  solver: %s,  passes: %s\n"
-                .formatted(summary.text(0, "nobs"), summary.text(0, "solver"), summary.text(0, "passes"));
+                .formatted(summary.text(0, NOBS), summary.text(0, "solver"), summary.text(0, PASSES));
     }
 
     private static String residuals(Table table) {
@@ -142,19 +165,19 @@ public final class TextReport {
                 Text.number(50 - 50 * level, 4) + " %",
                 Text.number(50 + 50 * level, 4) + " %"));
         for (int i = 0; i < table.size(); i++) {
-            double p = table.number(i, "p_value");
-            double t = table.number(i, "statistic");
+            double p = table.number(i, P_VALUE);
+            double t = table.number(i, STATISTIC);
             lines.add(List.of(
-                    table.text(i, "term"),
-                    Text.number(table.number(i, "estimate"), 6),
-                    Text.number(table.number(i, "std_error"), 5),
+                    table.text(i, TERM),
+                    Text.number(table.number(i, ESTIMATE), 6),
+                    Text.number(table.number(i, STD_ERROR), 5),
                     Math.abs(t) < 1e6 ? String.format(Locale.ROOT, "%.3f", t) : Text.number(t, 4),
                     Text.probability(p),
-                    Boolean.TRUE.equals(table.get(i, "aliased"))
-                            ? "aliased"
+                    Boolean.TRUE.equals(table.get(i, ALIASED))
+                            ? ALIASED
                             : p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : p < 0.1 ? "." : "",
-                    Text.number(table.number(i, "conf_low"), 5),
-                    Text.number(table.number(i, "conf_high"), 5)));
+                    Text.number(table.number(i, CONF_LOW), 5),
+                    Text.number(table.number(i, CONF_HIGH), 5)));
         }
         return Text.align(lines, j -> j == 0 || j == 5)
                 + "---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1\n";
@@ -164,20 +187,20 @@ public final class TextReport {
         UnaryOperator<String> number = column -> Text.number(summary.number(0, column), 4);
         StringBuilder text = new StringBuilder();
         text.append("Residual standard error: %s on %s degrees of freedom\n"
-                .formatted(number.apply("sigma"), number.apply("df_residual")));
-        if (summary.number(0, "rows_dropped") > 0) {
-            text.append("  (%s observations deleted due to missingness)\n".formatted(number.apply("rows_dropped")));
+                .formatted(number.apply(SIGMA), number.apply(DF_RESIDUAL)));
+        if (summary.number(0, ROWS_DROPPED) > 0) {
+            text.append("  (%s observations deleted due to missingness)\n".formatted(number.apply(ROWS_DROPPED)));
         }
-        if (summary.number(0, "df") > 0) {
+        if (summary.number(0, DF) > 0) {
             text.append("Multiple R-squared: %s,  Adjusted R-squared: %s\n"
-                    .formatted(number.apply("r_squared"), number.apply("adj_r_squared")));
-            text.append(summary.text(0, "covariance").equals("classical") ? "" : "Classical ")
+                    .formatted(number.apply(R_SQUARED), number.apply(ADJ_R_SQUARED)));
+            text.append(summary.text(0, COVARIANCE).equals("classical") ? "" : "Classical ")
                     .append("F-statistic: %s on %s and %s DF,  p-value: %s\n"
                             .formatted(
-                                    number.apply("statistic"),
-                                    number.apply("df"),
-                                    number.apply("df_residual"),
-                                    Text.probability(summary.number(0, "p_value"))));
+                                    number.apply(STATISTIC),
+                                    number.apply(DF),
+                                    number.apply(DF_RESIDUAL),
+                                    Text.probability(summary.number(0, P_VALUE))));
         }
         return text + run(summary);
     }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.output.report;
 
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import io.plumbline.table.Table;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ public record View(String name, List<String> columns, Iterable<List<@Nullable Ob
 
     /** A table without the columns that say nothing: those that are all null, and the name of a sole response. */
     public static View defined(String name, Table table) {
-        Predicate<String> telling = column -> column.equals("response")
+        Predicate<String> telling = column -> column.equals(RESPONSE)
                 ? IntStream.range(0, table.size())
                                 .mapToObj(i -> table.get(i, column))
                                 .distinct()
