@@ -1,5 +1,7 @@
 package io.plumbline;
 
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.SummaryTable;
 import static io.plumbline.internal.common.ColumnNames.TERM;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
@@ -68,12 +70,12 @@ public final class LinearModel implements Serializable {
 
     /** One row for each column of the design: {@code term}, {@code estimate}, {@code std_error} and so on. */
     public Table coefficients() {
-        return table("coefficients");
+        return table(CoefficientTable.NAME);
     }
 
     /** One row for each response: {@code nobs}, {@code r_squared}, {@code sigma} and so on. */
     public Table summary() {
-        return table("summary");
+        return table(SummaryTable.NAME);
     }
 
     /** The estimate of one term, named as in {@link #coefficients()}; NaN if it is aliased. */

@@ -1,5 +1,6 @@
 package io.plumbline.cli;
 
+import io.plumbline.internal.infer.CoefficientTable;
 import static io.plumbline.internal.common.ColumnNames.ALIASED;
 import static io.plumbline.internal.common.ColumnNames.AUC;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
@@ -25,7 +26,7 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
     void print(Map<String, String> fields, @Nullable String table) {
         try (Datasets datasets = new Datasets(console)) {
             if (table != null || console.format == Console.Format.CSV) {
-                console.print(fields, view(datasets, Objects.requireNonNullElse(table, "coefficients")));
+                console.print(fields, view(datasets, Objects.requireNonNullElse(table, CoefficientTable.NAME)));
             } else if (console.format == Console.Format.JSON) {
                 Json.print(
                         console.out(),
@@ -39,7 +40,7 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
                 if (!model.groupColumns().isEmpty()) {
                     console.out()
                             .print("\n"
-                                    + Text.table(view(datasets, "coefficients")
+                                    + Text.table(view(datasets, CoefficientTable.NAME)
                                             .without(Set.of(ALIASED, VIF, STD_ESTIMATE))));
                     if (model.tableNames().contains(PeriodErrors.TABLE)) {
                         console.out()

@@ -66,7 +66,7 @@ record LeastSquaresFit(
         }
         tables.put(FactorTables.ORTHOGONALIZATION, () -> FactorTables.orthogonalization(ols));
         if (ols.responses().size() > 1) {
-            tables.put("residual_covariance", () -> FactorTables.residualCovariance(ols));
+            tables.put(FactorTables.RESIDUAL_COVARIANCE, () -> FactorTables.residualCovariance(ols));
         }
         return tables;
     }

@@ -86,7 +86,7 @@ record ShrinkageEstimator(Tuning tuning) implements Estimator {
             tables.put(
                     SummaryTable.NAME,
                     () -> SummaryTable.ofShrunk(full, shrinkage.rss(), shrinkage.coefficients(), run));
-            tables.put("path", shrinkage::steps);
+            tables.put(Tuning.PATH, shrinkage::steps);
             tables.put(CoefficientTable.ALONG_PATH, shrinkage::coefficientsAlongPath);
             return tables;
         }

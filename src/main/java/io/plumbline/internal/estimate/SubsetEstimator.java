@@ -72,7 +72,7 @@ record SubsetEstimator(Tuning tuning, RankDeficient rule) implements Estimator {
         @Override
         public Map<String, Supplier<Table>> tables(Estimates estimates, Table run) {
             Map<String, Supplier<Table>> tables = chosen.tables(estimates, run);
-            tables.put("selection", selection::steps);
+            tables.put(Tuning.SELECTION, selection::steps);
             tables.put(CoefficientTable.ALONG_PATH, selection::coefficientsAlongPath);
             return tables;
         }

@@ -23,6 +23,12 @@ public record Tuning(
         double fToEnter,
         double fToLeave)
         implements Serializable {
+    /** The table of the steps of shrinkage. */
+    public static final String PATH = "path";
+
+    /** The table of the steps of a search for terms. */
+    public static final String SELECTION = "selection";
+
     public static final Key CRITERION = Key.of("criterion");
     public static final Key FOLDS = Key.shaping("folds");
 

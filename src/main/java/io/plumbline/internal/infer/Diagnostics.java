@@ -15,7 +15,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The table {@code residuals}: the distribution of the deviance residuals and, for a linear model, its tests of normality and of a constant variance. */
-record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[]> {
+public record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[]> {
+    public static final String TABLE = "residuals";
+
     /**
      * What is gathered of one response's residuals.
      *
@@ -71,7 +73,7 @@ record Diagnostics(Residuals.Subject fit) implements Analysis<Diagnostics.Shape[
     @Override
     public void report(Shape[] shapes, Findings findings) {
         findings.tables.put(
-                "residuals",
+                TABLE,
                 TableBuilder.byResponse(fit.recipe().responseNames(), k -> table(shapes[k], findings.serial.apply(k))));
     }
 

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 /** The tables that read the triangular factor directly. */
 public final class FactorTables {
     public static final String ORTHOGONALIZATION = "orthogonalization";
+    public static final String RESIDUAL_COVARIANCE = "residual_covariance";
 
     private FactorTables() {}
 

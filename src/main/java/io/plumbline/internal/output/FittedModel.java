@@ -1,5 +1,7 @@
 package io.plumbline.internal.output;
 
+import io.plumbline.internal.estimate.Tuning;
+import io.plumbline.internal.infer.Diagnostics;
 import static io.plumbline.internal.common.ColumnNames.MESSAGE;
 import static java.util.Objects.requireNonNull;
 
@@ -62,14 +64,14 @@ public record FittedModel(
             TwoStageFit.INSTRUMENTS,
             Holdout.TABLE,
             PeriodErrors.TABLE,
-            "path",
-            "selection",
+            Tuning.PATH,
+            Tuning.SELECTION,
             CoefficientTable.ALONG_PATH,
             Spectrum.VALUES,
             Spectrum.DIRECTIONS,
             FactorTables.ORTHOGONALIZATION,
-            "residual_covariance",
-            "residuals",
+            FactorTables.RESIDUAL_COVARIANCE,
+            Diagnostics.TABLE,
             Autocorrelation.TABLE,
             Calibration.TABLE,
             PlottedRows.INFLUENTIAL,

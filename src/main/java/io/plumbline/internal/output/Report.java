@@ -1,5 +1,6 @@
 package io.plumbline.internal.output;
 
+import io.plumbline.internal.infer.SummaryTable;
 import static io.plumbline.internal.common.ColumnNames.SUCCESS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -72,7 +73,7 @@ public final class Report {
     }
 
     private static String family(FittedModel model, Distribution distribution) {
-        Table summary = model.table(model.by().isEmpty() ? "summary" : "_summary");
+        Table summary = model.table(model.by().isEmpty() ? SummaryTable.NAME : "_summary");
         List<String> parts = new ArrayList<>(List.of(
                 distribution.family().name(), "link: " + distribution.link().label()));
         Optional.ofNullable(model.job().get("variance-power"))

@@ -1,5 +1,16 @@
 package io.plumbline.internal.output.report;
 
+import io.plumbline.internal.infer.PeriodErrors;
+import io.plumbline.internal.estimate.Tuning;
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.estimate.TwoStageFit;
+import io.plumbline.internal.infer.Holdout;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Tests;
+import io.plumbline.internal.infer.Anova;
+import io.plumbline.internal.infer.Spectrum;
+import io.plumbline.internal.infer.Calibration;
+import io.plumbline.internal.infer.Autocorrelation;
 import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.AIC;
 import static io.plumbline.internal.common.ColumnNames.AUC;
@@ -115,7 +126,7 @@ public record HtmlReport(
     }
 
     private List<Map<String, Object>> single() {
-        Table summary = table("summary");
+        Table summary = table(SummaryTable.NAME);
         List<Map<String, Object>> sections = new ArrayList<>();
         for (int k = 0; k < Math.min(MAX_RESPONSES, summary.size()); k++) {
             String response = summary.text(k, RESPONSE);
@@ -123,37 +134,37 @@ public record HtmlReport(
             Function<String, Optional<Table>> own =
                     name -> Optional.ofNullable(tables.get(name)).map(table -> table.where(RESPONSE, response));
             Table fit = summary.where(RESPONSE, response);
-            Table coefficients = own.apply("coefficients").orElseThrow();
+            Table coefficients = own.apply(CoefficientTable.NAME).orElseThrow();
             sections.add(section(
                     "Fit" + of,
                     summary.size() > MAX_RESPONSES
                             ? "The first " + MAX_RESPONSES + " of " + summary.size() + " responses are shown."
                             : "",
-                    cards(fit, own.apply("holdout")),
+                    cards(fit, own.apply(Holdout.TABLE)),
                     List.of(grid("Coefficients", coefficients, COEFFICIENTS)),
                     Stream.concat(
                                     ModelFigures.estimates(coefficients, level).stream(),
-                                    Optional.ofNullable(tables.get("spectrum"))
+                                    Optional.ofNullable(tables.get(Spectrum.VALUES))
                                             .flatMap(ModelFigures::spectrum)
                                             .stream())
                             .toList()));
-            own.apply("path")
-                    .or(() -> own.apply("selection"))
+            own.apply(Tuning.PATH)
+                    .or(() -> own.apply(Tuning.SELECTION))
                     .filter(path -> path.size() > 1)
                     .ifPresent(path -> sections.add(section(
                             "Choice of the model",
                             "",
                             List.of(),
                             own
-                                    .apply("selection")
+                                    .apply(Tuning.SELECTION)
                                     .map(steps -> grid(
                                             "",
                                             steps,
                                             List.of("size", "terms", RSS, "cp", AIC, BIC, CV_MSE, SELECTED)))
                                     .stream()
                                     .toList(),
-                            ModelFigures.path(path, table("path_coefficients"), criterion))));
-            own.apply("instruments")
+                            ModelFigures.path(path, table(CoefficientTable.ALONG_PATH), criterion))));
+            own.apply(TwoStageFit.INSTRUMENTS)
                     .ifPresent(tests -> sections.add(section(
                             "Instruments" + of,
                             "These tests and the first stage use the classical covariance.",
@@ -165,14 +176,14 @@ public record HtmlReport(
                                             List.of("test", TERM, DF, DF_RESIDUAL, STATISTIC, P_VALUE)),
                                     grid(
                                             "First stage",
-                                            table("first_stage"),
+                                            table(TwoStageFit.FIRST_STAGE),
                                             Stream.concat(Stream.of(RESPONSE), COEFFICIENTS.stream())
                                                     .toList())),
                             List.of())));
-            own.apply("backtest")
+            own.apply(PeriodErrors.TABLE)
                     .filter(periods -> periods.size() > 0)
                     .ifPresent(periods -> sections.add(backtest(of, periods)));
-            own.apply("calibration")
+            own.apply(Calibration.TABLE)
                     .ifPresent(bins -> sections.add(
                             section("Calibration", "", List.of(), List.of(), List.of(GlmFigures.calibration(bins)))));
             sections.add(own.apply("_sample")
@@ -184,7 +195,7 @@ public record HtmlReport(
                             Stream.concat(
                                             residuals(response, sample, fit).stream(),
                                             own
-                                                    .apply("autocorrelation")
+                                                    .apply(Autocorrelation.TABLE)
                                                     .flatMap(ModelFigures::autocorrelation)
                                                     .stream())
                                     .toList()))
@@ -196,14 +207,14 @@ public record HtmlReport(
                             List.of())));
             List<Map<String, Object>> tests = Stream.concat(
                             own
-                                    .apply("tests")
+                                    .apply(Tests.NAME)
                                     .map(table -> grid(
                                             "Hypotheses",
                                             table,
                                             List.of("name", DF, DF_RESIDUAL, STATISTIC, P_VALUE, COVARIANCE)))
                                     .stream(),
                             own
-                                    .apply("anova")
+                                    .apply(Anova.SEQUENTIAL)
                                     .map(table -> grid(
                                             distribution.isLinear()
                                                     ? "Analysis of variance, in order"
@@ -318,7 +329,7 @@ public record HtmlReport(
 
     private List<Figure> residuals(String response, Table sample, Table summary) {
         ResidualFigures figures = new ResidualFigures(response, axis, level);
-        boolean hasInfluence = !tables.containsKey("instruments")
+        boolean hasInfluence = !tables.containsKey(TwoStageFit.INSTRUMENTS)
                 && Arrays.stream(Figure.column(sample, LEVERAGE)).anyMatch(Double::isFinite);
         return distribution.isLinear()
                 ? figures.of(

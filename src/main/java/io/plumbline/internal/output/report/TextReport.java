@@ -1,5 +1,13 @@
 package io.plumbline.internal.output.report;
 
+import io.plumbline.internal.infer.PeriodErrors;
+import io.plumbline.internal.estimate.Tuning;
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.estimate.TwoStageFit;
+import io.plumbline.internal.infer.Holdout;
+import io.plumbline.internal.infer.Diagnostics;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Tests;
 import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.ALIASED;
 import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
@@ -38,7 +46,7 @@ import java.util.stream.Stream;
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
     /** The tables that are printed after the summary. The others are only named. */
-    private static final List<String> SHOWN = List.of("selection", "instruments", "tests", "holdout", "backtest");
+    private static final List<String> SHOWN = List.of(Tuning.SELECTION, TwoStageFit.INSTRUMENTS, Tests.NAME, Holdout.TABLE, PeriodErrors.TABLE);
 
     private TextReport() {}
 
@@ -47,7 +55,7 @@ public final class TextReport {
         if (!by.isEmpty()) {
             return text + "One model for each " + Text.printable(String.join(" and ", by)) + "\n";
         }
-        Table summary = requireNonNull(tables.get("summary"));
+        Table summary = requireNonNull(tables.get(SummaryTable.NAME));
         if (GlmText.applies(summary)) {
             text.append(GlmText.family(summary));
         }
@@ -56,12 +64,12 @@ public final class TextReport {
             if (summary.size() > 1) {
                 text.append("\nResponse ").append(Text.printable(response)).append(":\n");
             }
-            Table residuals = tables.get("residuals");
+            Table residuals = tables.get(Diagnostics.TABLE);
             if (residuals != null) {
                 text.append(GlmText.applies(summary) ? "\nDeviance residuals:\n" : "\nResiduals:\n")
                         .append(residuals(residuals.where(RESPONSE, response)));
             }
-            if (tables.containsKey("path")) {
+            if (tables.containsKey(Tuning.PATH)) {
                 text.append(shrunk(tables));
                 continue;
             }
@@ -71,7 +79,7 @@ public final class TextReport {
                                     ? "\nCoefficients:\n"
                                     : "\nCoefficients, with " + covariance + " standard errors:\n")
                     .append(coefficients(
-                            requireNonNull(tables.get("coefficients")).where(RESPONSE, response),
+                            requireNonNull(tables.get(CoefficientTable.NAME)).where(RESPONSE, response),
                             level,
                             GlmText.statistic(summary)));
             text.append(covariance(summary))
@@ -90,7 +98,7 @@ public final class TextReport {
                         .append(name.substring(1))
                         .append(":\n")
                         .append(Text.table(View.defined(
-                                        name, name.equals("backtest") ? BacktestFigures.labelled(table) : table)
+                                        name, name.equals(PeriodErrors.TABLE) ? BacktestFigures.labelled(table) : table)
                                 .without(GlmText.applies(summary) ? Set.of() : Set.of(DEVIANCE, MEAN_DEVIANCE))));
             }
         }
@@ -98,16 +106,16 @@ public final class TextReport {
     }
 
     private static String shrunk(Map<String, Table> tables) {
-        Table coefficients = requireNonNull(tables.get("coefficients"));
-        Table summary = requireNonNull(tables.get("summary"));
-        Table path = requireNonNull(tables.get("path"));
+        Table coefficients = requireNonNull(tables.get(CoefficientTable.NAME));
+        Table summary = requireNonNull(tables.get(SummaryTable.NAME));
+        Table path = requireNonNull(tables.get(Tuning.PATH));
         List<List<String>> lines = new ArrayList<>(List.of(List.of("", "Estimate")));
         IntStream.range(0, coefficients.size())
                 .forEach(i -> lines.add(
                         List.of(coefficients.text(i, TERM), Text.number(coefficients.number(i, ESTIMATE), 6))));
         return "\nCoefficients, by " + summary.text(0, "method") + ":\n" + Text.align(lines, j -> j == 0)
                 + (path.size() > 1 ? "\nChosen from a path of " + path.size() + ":\n" : "\n")
-                + Text.table(View.defined("path", path.where(SELECTED, true)))
+                + Text.table(View.defined(Tuning.PATH, path.where(SELECTED, true)))
                 + "\nR-squared: " + Text.number(summary.number(0, R_SQUARED), 4) + "\n" + run(summary);
     }
 
