@@ -44,7 +44,7 @@ class BacktestTest {
     }
 
     private static LinearModel fit(String formula, String keys) {
-        return job(formula, keys).fit(Panels::never);
+        return job(formula, keys).fit(Sparks::never);
     }
 
     /** The cases that {@code r/backtests.R} recorded. */
@@ -83,7 +83,7 @@ class BacktestTest {
 
     @TestFactory
     Stream<DynamicTest> agreesWithR() throws IOException {
-        return cases(job -> Panels.table(job.withData(SALES).fit(Panels::never), "backtest"));
+        return cases(job -> Panels.table(job.withData(SALES).fit(Sparks::never), "backtest"));
     }
 
     /** Each refit tunes or selects afresh. */
@@ -99,12 +99,12 @@ class BacktestTest {
     void isThatOfAFitOfTheEarlierRows(String keys) throws IOException {
         String formula = "y ~ price + z + y2 + shop + discount";
         Table backtest =
-                job(formula, keys).withBacktest("week", 3).fit(Panels::never).table("backtest");
+                job(formula, keys).withBacktest("week", 3).fit(Sparks::never).table("backtest");
 
         for (int i = 0; i < 3; i++) {
             int period = 10 + i;
             LinearModel earlier =
-                    job(formula, keys).withData(weeks(week -> week < period)).fit(Panels::never);
+                    job(formula, keys).withData(weeks(week -> week < period)).fit(Sparks::never);
             LocalTable scored = Panels.predict(earlier.predictor(), weeks(week -> week == period))
                     .rows();
             double[] observed = Panels.numbers(scored, "y");
@@ -156,7 +156,7 @@ class BacktestTest {
     void saysWhatItCouldNotScore(String formula, int last, String keys, String warning) {
         assertThat(job(formula, keys == null ? "" : keys)
                         .withBacktest("week", last)
-                        .fit(Panels::never)
+                        .fit(Sparks::never)
                         .warnings())
                 .singleElement()
                 .asString()
@@ -187,30 +187,30 @@ class BacktestTest {
                 () -> job("y ~ 1", "data.types.t = text")
                         .withData(data.toString())
                         .withBacktest("t", 1)
-                        .fit(Panels::never),
+                        .fit(Sparks::never),
                 "cannot put the text");
     }
 
     @Test
     void everyPeriodMustPassAGate() throws IOException {
         Regression job = job("y ~ price + temp + shop", "").withBacktest("week", 8);
-        Table table = job.fit(Panels::never).table("backtest");
+        Table table = job.fit(Sparks::never).table("backtest");
         double worst = IntStream.range(0, 8)
                 .mapToDouble(i -> table.number(i, "rmse"))
                 .max()
                 .orElseThrow();
 
-        job.option("gates.backtest.rmse.max", worst).fit(Panels::never);
+        job.option("gates.backtest.rmse.max", worst).fit(Sparks::never);
         assertThatThrownBy(() ->
-                        job.option("gates.backtest.rmse.max", worst - 1e-9).fit(Panels::never))
+                        job.option("gates.backtest.rmse.max", worst - 1e-9).fit(Sparks::never))
                 .isInstanceOf(GateFailedException.class)
                 .hasMessageContaining("at week = " + table.where("rmse", worst).text(0, "week") + ".");
-        assertThatThrownBy(() -> job.option("gates.backtest.rmse.max", 0).fit(Panels::never))
+        assertThatThrownBy(() -> job.option("gates.backtest.rmse.max", 0).fit(Sparks::never))
                 .hasMessageContaining("3 earlier rows");
         String oneWeek = weeks(week -> week == 3);
         assertThatThrownBy(() -> job.withData(oneWeek)
                         .option("gates.backtest.rmse.max", 99)
-                        .fit(Panels::never))
+                        .fit(Sparks::never))
                 .hasMessageContaining("gates.backtest.rmse is undefined");
     }
 
@@ -220,7 +220,7 @@ class BacktestTest {
         LinearModel model = job("y ~ price", "")
                 .withBacktest(column, 3)
                 .withOutput(folder + "/model", false)
-                .fit(Panels::never);
+                .fit(Sparks::never);
 
         assertThat(model.toString()).contains("Backtest:", "\n" + period + "  ");
         assertThat(model.toHtml()).contains("Error by period", ">" + period + "<");
@@ -233,7 +233,7 @@ class BacktestTest {
         Table table = Regression.of("y ~ 1")
                 .withData(data.toString())
                 .withBacktest("nobs", 1)
-                .fit(Panels::never)
+                .fit(Sparks::never)
                 .table("backtest");
 
         assertThat(table.rows().get(0)).startsWith(7L, "y", 1L, 0L, 2L);
