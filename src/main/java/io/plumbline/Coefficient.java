@@ -9,6 +9,7 @@ import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.table.Table;
 import java.io.Serializable;
 

@@ -1,14 +1,15 @@
 package io.plumbline;
 
-import io.plumbline.internal.infer.CoefficientTable;
-import io.plumbline.internal.infer.SummaryTable;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.engine.spark.Cells;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.LargeTable;
 import io.plumbline.internal.output.ModelFolder;

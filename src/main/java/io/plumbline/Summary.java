@@ -16,6 +16,7 @@ import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.SIGMA;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.TSS;
+
 import io.plumbline.table.Table;
 import java.io.Serializable;
 

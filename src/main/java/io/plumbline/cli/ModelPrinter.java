@@ -1,14 +1,15 @@
 package io.plumbline.cli;
 
-import io.plumbline.internal.infer.CoefficientTable;
 import static io.plumbline.internal.common.ColumnNames.ALIASED;
 import static io.plumbline.internal.common.ColumnNames.AUC;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
 import static io.plumbline.internal.common.ColumnNames.STD_ESTIMATE;
 import static io.plumbline.internal.common.ColumnNames.VIF;
+
 import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
 import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.internal.infer.CoefficientTable;
 import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.internal.output.report.Json;

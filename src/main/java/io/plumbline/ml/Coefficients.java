@@ -2,6 +2,7 @@ package io.plumbline.ml;
 
 import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.LinearModel;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.table.Table;
@@ -27,9 +28,8 @@ record Coefficients(Table table) implements Serializable {
 
     /** With 0 for the aliased. */
     Vector slopes() {
-        return Vectors.dense(ofSlopes(ESTIMATE)
-                .map(value -> Double.isNaN(value) ? 0 : value)
-                .toArray());
+        return Vectors.dense(
+                ofSlopes(ESTIMATE).map(value -> Double.isNaN(value) ? 0 : value).toArray());
     }
 
     double[] interceptLast(String column) {

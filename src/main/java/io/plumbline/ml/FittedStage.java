@@ -5,6 +5,7 @@ import static io.plumbline.internal.common.ColumnNames.FAMILY;
 import static io.plumbline.internal.common.ColumnNames.LINK;
 import static io.plumbline.internal.common.ColumnNames.NOBS;
 import static io.plumbline.internal.common.ColumnNames.THETA;
+
 import io.plumbline.LinearModel;
 import io.plumbline.Predictions;
 import io.plumbline.Predictor;

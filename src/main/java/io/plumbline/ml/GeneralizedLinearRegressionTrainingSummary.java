@@ -8,6 +8,7 @@ import static io.plumbline.internal.common.ColumnNames.P_VALUE;
 import static io.plumbline.internal.common.ColumnNames.RSS;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+
 import io.plumbline.LinearModel;
 
 /**

@@ -3,6 +3,7 @@ package io.plumbline.ml;
 import static io.plumbline.internal.common.ColumnNames.P_VALUE;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+
 import java.io.Serializable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

@@ -5,6 +5,7 @@ import static io.plumbline.internal.common.ColumnNames.NOBS;
 import static io.plumbline.internal.common.ColumnNames.RSS;
 import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
+
 import io.plumbline.LinearModel;
 import io.plumbline.table.Table;
 

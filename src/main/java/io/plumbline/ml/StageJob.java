@@ -2,6 +2,7 @@ package io.plumbline.ml;
 
 import static io.plumbline.internal.common.ColumnNames.RSS;
 import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
+
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;

@@ -1,6 +1,7 @@
 package io.plumbline.internal.common;
 
 import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;

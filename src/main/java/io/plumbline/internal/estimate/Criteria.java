@@ -1,6 +1,7 @@
 package io.plumbline.internal.estimate;
 
 import static io.plumbline.internal.common.ColumnNames.RSS;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.TableBuilder;

@@ -1,6 +1,7 @@
 package io.plumbline.internal.estimate;
 
 import static io.plumbline.internal.common.ColumnNames.CV_MSE;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Sketch;

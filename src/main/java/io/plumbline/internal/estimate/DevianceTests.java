@@ -7,6 +7,7 @@ import static io.plumbline.internal.common.ColumnNames.P_VALUE;
 import static io.plumbline.internal.common.ColumnNames.RESIDUAL_DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Recipe;

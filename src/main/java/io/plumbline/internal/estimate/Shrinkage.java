@@ -5,6 +5,7 @@ import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
 import static io.plumbline.internal.common.ColumnNames.SELECTED;
 import static io.plumbline.internal.common.ColumnNames.STEP;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.infer.Estimates;

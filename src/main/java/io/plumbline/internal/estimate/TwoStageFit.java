@@ -2,6 +2,7 @@ package io.plumbline.internal.estimate;
 
 import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.infer.CoefficientTable;

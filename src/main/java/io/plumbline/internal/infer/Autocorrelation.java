@@ -1,6 +1,7 @@
 package io.plumbline.internal.infer;
 
 import static io.plumbline.internal.common.ColumnNames.MARGIN;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.numeric.Blas;

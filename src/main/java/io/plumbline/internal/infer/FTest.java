@@ -4,6 +4,7 @@ import static io.plumbline.internal.common.ColumnNames.DF;
 import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
 import static io.plumbline.internal.common.ColumnNames.P_VALUE;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.table.Table;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.plumbline.internal.infer;
 
 import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
 import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.LeastSquares;

@@ -3,6 +3,7 @@ package io.plumbline.internal.infer;
 import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
 import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
 import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
+
 import io.plumbline.internal.family.Family;
 import java.util.List;
 

@@ -9,6 +9,7 @@ import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import static io.plumbline.internal.common.ColumnNames.RMSE;
 import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
 import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;

@@ -8,6 +8,7 @@ import static io.plumbline.internal.common.ColumnNames.ROWS_HELD_OUT;
 import static io.plumbline.internal.common.ColumnNames.ROWS_READ;
 import static io.plumbline.internal.common.ColumnNames.ROWS_SEPARATED;
 import static io.plumbline.internal.common.ColumnNames.ROWS_ZERO_WEIGHT;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.RowCounts;

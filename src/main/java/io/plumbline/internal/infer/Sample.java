@@ -9,6 +9,7 @@ import static io.plumbline.internal.common.ColumnNames.PREDICTION;
 import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import static io.plumbline.internal.common.ColumnNames.ROLE;
 import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
+
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Recipe;

@@ -26,6 +26,7 @@ import static io.plumbline.internal.common.ColumnNames.THETA_STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.TSS;
 import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.family.Family;

@@ -1,6 +1,7 @@
 package io.plumbline.internal.infer;
 
 import static io.plumbline.internal.common.ColumnNames.COVARIANCE;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.table.Table;

@@ -1,7 +1,5 @@
 package io.plumbline.internal.output;
 
-import io.plumbline.internal.estimate.Tuning;
-import io.plumbline.internal.infer.Diagnostics;
 import static io.plumbline.internal.common.ColumnNames.MESSAGE;
 import static java.util.Objects.requireNonNull;
 
@@ -10,12 +8,14 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Effects;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.estimate.Method;
+import io.plumbline.internal.estimate.Tuning;
 import io.plumbline.internal.estimate.TwoStageFit;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Anova;
 import io.plumbline.internal.infer.Autocorrelation;
 import io.plumbline.internal.infer.Calibration;
 import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Diagnostics;
 import io.plumbline.internal.infer.Estimates;
 import io.plumbline.internal.infer.FactorTables;
 import io.plumbline.internal.infer.Holdout;

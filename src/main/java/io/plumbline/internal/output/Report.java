@@ -1,6 +1,5 @@
 package io.plumbline.internal.output;
 
-import io.plumbline.internal.infer.SummaryTable;
 import static io.plumbline.internal.common.ColumnNames.SUCCESS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +7,7 @@ import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.family.Distribution;
 import io.plumbline.internal.infer.Sample;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.output.report.HtmlReport;
 import io.plumbline.table.Table;
 import java.io.IOException;

@@ -14,6 +14,7 @@ import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
 import static io.plumbline.internal.common.ColumnNames.SUCCESS;
 import static io.plumbline.internal.common.ColumnNames.THETA;
 import static io.plumbline.internal.common.ColumnNames.THETA_STD_ERROR;
+
 import io.plumbline.table.Table;
 import java.util.function.UnaryOperator;
 

@@ -1,16 +1,5 @@
 package io.plumbline.internal.output.report;
 
-import io.plumbline.internal.infer.PeriodErrors;
-import io.plumbline.internal.estimate.Tuning;
-import io.plumbline.internal.infer.SummaryTable;
-import io.plumbline.internal.estimate.TwoStageFit;
-import io.plumbline.internal.infer.Holdout;
-import io.plumbline.internal.infer.CoefficientTable;
-import io.plumbline.internal.infer.Tests;
-import io.plumbline.internal.infer.Anova;
-import io.plumbline.internal.infer.Spectrum;
-import io.plumbline.internal.infer.Calibration;
-import io.plumbline.internal.infer.Autocorrelation;
 import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.AIC;
 import static io.plumbline.internal.common.ColumnNames.AUC;
@@ -61,7 +50,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import io.plumbline.internal.engine.Field;
+import io.plumbline.internal.estimate.Tuning;
+import io.plumbline.internal.estimate.TwoStageFit;
 import io.plumbline.internal.family.Distribution;
+import io.plumbline.internal.infer.Anova;
+import io.plumbline.internal.infer.Autocorrelation;
+import io.plumbline.internal.infer.Calibration;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Holdout;
+import io.plumbline.internal.infer.PeriodErrors;
+import io.plumbline.internal.infer.Spectrum;
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.infer.Tests;
 import io.plumbline.table.Table;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -158,9 +158,7 @@ public record HtmlReport(
                             own
                                     .apply(Tuning.SELECTION)
                                     .map(steps -> grid(
-                                            "",
-                                            steps,
-                                            List.of("size", "terms", RSS, "cp", AIC, BIC, CV_MSE, SELECTED)))
+                                            "", steps, List.of("size", "terms", RSS, "cp", AIC, BIC, CV_MSE, SELECTED)))
                                     .stream()
                                     .toList(),
                             ModelFigures.path(path, table(CoefficientTable.ALONG_PATH), criterion))));
@@ -170,10 +168,7 @@ public record HtmlReport(
                             "These tests and the first stage use the classical covariance.",
                             List.of(),
                             List.of(
-                                    grid(
-                                            "Tests",
-                                            tests,
-                                            List.of("test", TERM, DF, DF_RESIDUAL, STATISTIC, P_VALUE)),
+                                    grid("Tests", tests, List.of("test", TERM, DF, DF_RESIDUAL, STATISTIC, P_VALUE)),
                                     grid(
                                             "First stage",
                                             table(TwoStageFit.FIRST_STAGE),
@@ -220,14 +215,7 @@ public record HtmlReport(
                                                     ? "Analysis of variance, in order"
                                                     : "Analysis of deviance, in order",
                                             table,
-                                            List.of(
-                                                    TERM,
-                                                    DF,
-                                                    SUM_SQ,
-                                                    DEVIANCE,
-                                                    RESIDUAL_DEVIANCE,
-                                                    STATISTIC,
-                                                    P_VALUE)))
+                                            List.of(TERM, DF, SUM_SQ, DEVIANCE, RESIDUAL_DEVIANCE, STATISTIC, P_VALUE)))
                                     .stream())
                     .toList();
             if (!tests.isEmpty()) {
@@ -332,8 +320,7 @@ public record HtmlReport(
         boolean hasInfluence = !tables.containsKey(TwoStageFit.INSTRUMENTS)
                 && Arrays.stream(Figure.column(sample, LEVERAGE)).anyMatch(Double::isFinite);
         return distribution.isLinear()
-                ? figures.of(
-                        sample, hasInfluence ? OptionalDouble.of(summary.number(0, RANK)) : OptionalDouble.empty())
+                ? figures.of(sample, hasInfluence ? OptionalDouble.of(summary.number(0, RANK)) : OptionalDouble.empty())
                 : new GlmFigures(figures, distribution.family(), summary.number(0, DISPERSION)).of(sample);
     }
 
@@ -351,9 +338,7 @@ public record HtmlReport(
                 linear ? List.of(STATISTIC, P_VALUE) : List.of(P_VALUE)));
         cards.addAll(HtmlTables.cards("", summary, List.of(AIC, BIC)));
         holdout.ifPresent(errors -> cards.addAll(HtmlTables.cards(
-                "Holdout ",
-                errors,
-                linear ? List.of(RMSE, R_SQUARED) : List.of(RMSE, MEAN_DEVIANCE, LOG_LOSS, AUC))));
+                "Holdout ", errors, linear ? List.of(RMSE, R_SQUARED) : List.of(RMSE, MEAN_DEVIANCE, LOG_LOSS, AUC))));
         return cards;
     }
 

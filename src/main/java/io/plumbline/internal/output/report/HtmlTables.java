@@ -21,6 +21,7 @@ import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
+
 import io.plumbline.table.Table;
 import java.util.List;
 import java.util.Locale;

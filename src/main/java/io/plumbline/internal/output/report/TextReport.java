@@ -1,13 +1,5 @@
 package io.plumbline.internal.output.report;
 
-import io.plumbline.internal.infer.PeriodErrors;
-import io.plumbline.internal.estimate.Tuning;
-import io.plumbline.internal.infer.SummaryTable;
-import io.plumbline.internal.estimate.TwoStageFit;
-import io.plumbline.internal.infer.Holdout;
-import io.plumbline.internal.infer.Diagnostics;
-import io.plumbline.internal.infer.CoefficientTable;
-import io.plumbline.internal.infer.Tests;
 import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
 import static io.plumbline.internal.common.ColumnNames.ALIASED;
 import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
@@ -33,6 +25,14 @@ import static io.plumbline.internal.common.ColumnNames.TERM;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static java.util.Objects.requireNonNull;
 
+import io.plumbline.internal.estimate.Tuning;
+import io.plumbline.internal.estimate.TwoStageFit;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.Diagnostics;
+import io.plumbline.internal.infer.Holdout;
+import io.plumbline.internal.infer.PeriodErrors;
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.infer.Tests;
 import io.plumbline.table.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +46,8 @@ import java.util.stream.Stream;
 /** A model as R's {@code summary} prints it. */
 public final class TextReport {
     /** The tables that are printed after the summary. The others are only named. */
-    private static final List<String> SHOWN = List.of(Tuning.SELECTION, TwoStageFit.INSTRUMENTS, Tests.NAME, Holdout.TABLE, PeriodErrors.TABLE);
+    private static final List<String> SHOWN =
+            List.of(Tuning.SELECTION, TwoStageFit.INSTRUMENTS, Tests.NAME, Holdout.TABLE, PeriodErrors.TABLE);
 
     private TextReport() {}
 

@@ -1,6 +1,7 @@
 package io.plumbline.internal.output.report;
 
 import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+
 import io.plumbline.table.Table;
 import java.util.Arrays;
 import java.util.List;
