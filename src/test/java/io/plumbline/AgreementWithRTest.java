@@ -65,11 +65,13 @@ class AgreementWithRTest {
             regression = regression.option("refine", unrefined ? "never" : null);
         }
         LinearModel model = onSpark ? regression.fit(Sparks.rides()) : Sparks.fitRides(regression);
+        // A model that has a query predicts only on Spark.
+        boolean rowsOnSpark = onSpark || recorded.get("keys").asText().contains("data.query");
         recorded.get("tables")
                 .properties()
                 .forEach(table -> compare(
                         table.getKey() + " of " + recorded.get("name"),
-                        table(model, table.getKey(), table.getValue().size(), onSpark),
+                        table(model, table.getKey(), table.getValue().size(), rowsOnSpark),
                         table.getValue()));
     }
 
