@@ -240,6 +240,9 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
+          </systemPropertyVariables>
           <argLine>${test.jvm} ${quick.start}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
