@@ -8,6 +8,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ class EnginesTest {
         minutes ~ km + wind + climb + bike                    | method = lasso, folds = part
         minutes ~ km + wind + I(2 * km) + bike                | method = stepwise, folds = 3, split-key = id
         """)
+    @Sweep(always = {1, 2})
     void everyTableIsTheSame(String formula, String keys) {
         assertSameOnBoth(Regression.parse(keys).option("formula", formula).withData(Sparks.RIDES));
     }
@@ -80,6 +82,7 @@ class EnginesTest {
                 "holdout = \"km > 9\"",
                 "data.options.comment = \"#\""
             })
+    @Sweep(always = {1, 2})
     void whatNeedsSparkGetsIt(String keys) {
         LinearModel model = Regression.parse(keys)
                 .option("formula", "minutes ~ km")

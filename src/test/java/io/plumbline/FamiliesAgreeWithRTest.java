@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.plumbline.internal.engine.LocalTable;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,7 +21,10 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every case that {@code r/families.R} recorded from R, by both solvers. Only a holdout needs Spark. */
+/**
+ * Every case that {@code r/families.R} recorded from R, by the two solvers in turn, and in a thorough run by both. Only
+ * a holdout needs Spark.
+ */
 class FamiliesAgreeWithRTest {
     static final String VISITS = "src/test/resources/r/visits.csv";
 
@@ -35,7 +39,9 @@ class FamiliesAgreeWithRTest {
         List<DynamicTest> tests = new ArrayList<>();
         for (JsonNode recorded : new ObjectMapper().readTree(new File("src/test/resources/r/families.json"))) {
             boolean slow = Stream.of("holdout", "observations").anyMatch(recorded.get("tables")::has);
-            for (String solver : slow ? List.of("auto") : List.of("tsqr", "gram")) {
+            List<String> solvers =
+                    Sweeps.THOROUGH ? List.of("tsqr", "gram") : List.of(tests.size() % 2 == 0 ? "tsqr" : "gram");
+            for (String solver : slow ? List.of("auto") : solvers) {
                 String name = recorded.get("name").asText() + " by " + solver;
                 tests.add(DynamicTest.dynamicTest(name, () -> check(name, recorded, solver)));
             }

@@ -194,7 +194,7 @@ class GroupsTest {
         cbind(minutes, pulse) ~ poly(km, 2) + effort  | cluster = rider, observations = true, refine = always, report = true, tables = [spectrum]
         minutes ~ km + wind + I(w - mean(w))          | method = ridge, folds = 3, holdout = 0.3, tables = [path_coefficients]
         """)
-    @Sweep(always = 2)
+    @Thorough
     void everyOptionGivesEachGroupTheTablesThatItWouldGetAlone(String formula, String keys, @TempDir Path folder) {
         Regression regression =
                 Regression.parse(keys).option("formula", formula).option("overwrite", true);
@@ -235,6 +235,7 @@ class GroupsTest {
 
     /** The powers of x are nearly collinear in group 1, where it is far from 0. */
     @Test
+    @Thorough
     void onlyTheGroupsThatLoseDigitsAreRefined() {
         Dataset<Row> data = range(42, 2, "id div 21 g", "id % 21 + if(id < 21, -10, 100) x")
                 .selectExpr(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.internal.common.Location;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,6 +51,7 @@ class ModelFolderTest {
     }
 
     @Test
+    @Thorough
     void aNameMayHaveColons() {
         Path out = folder.resolve("run [1] 03:15/2024-01-31T03:15:00");
         Regression job = SIMPLE.option("out", out.toString()).option("overwrite", true);

@@ -39,6 +39,7 @@ class PublishingTest {
     }
 
     @Test
+    @Thorough
     void aRunKilledAtAnyChangeLeavesTheOldModelOrTheNew() {
         FaultyFileSystem.install(spark().sparkContext().hadoopConfiguration());
         LinearModel old = small("minutes ~ km");

@@ -161,6 +161,7 @@ class ReplayTest {
     }
 
     @Test
+    @Thorough
     void offsetsAndGroupsAreReplayedToo() {
         String query = "select minutes, km, wind * 2 as wind, upper(bike) as bike, id % 2 as odd from data";
         LinearModel model = Regression.of("minutes ~ km + offset(wind)")
@@ -176,7 +177,7 @@ class ReplayTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"y, x as z, z as x", "y, x + 1 as w, w * w as v"})
-    @Sweep(always = 1)
+    @Thorough
     void theTrainingQueryInOtherWordsIsRecognized(String columns, @TempDir Path folder) throws IOException {
         String file = Files.writeString(folder.resolve("a.csv"), "y,x,z\n1,1,5\n4,2,3\n2,3,8\n9,5,1\n")
                 .toString();

@@ -54,7 +54,7 @@ class SolverTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"y ~ x + z + I(x / 3 - z)", "y ~ x + factor(id %% 60) + factor(id %% 20)"})
-    @Sweep(always = 1)
+    @Thorough
     void exactCollinearityCostsACheapPassAndNotTsqr(String formula) {
         LinearModel model = Regression.of(formula).fit(large());
         assertThat(model.summary().text(0, "solver")).isEqualTo("gram");
@@ -134,6 +134,7 @@ class SolverTest {
     }
 
     @Test
+    @Thorough
     void aWideDesignAgreesBetweenReductionsAndSkipsCostlyTables() {
         Regression regression = Regression.of("y ~ x + factor(id %% 230)").option("refine", "never");
         LinearModel gram = regression.option("solver", "gram").fit(noisy(5000, 2));

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.SerializationUtils;
@@ -54,7 +55,7 @@ class TuningTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"method = lasso", "method = forward, criterion = cv-1se"})
-    @Sweep(always = 1)
+    @Thorough
     void findsTheSignalAmongMoreColumnsThanRows(String keys) {
         Dataset<Row> data = range(
                         40,

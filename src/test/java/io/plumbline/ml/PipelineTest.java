@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Sweep;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -106,6 +107,7 @@ class PipelineTest {
     }
 
     @Test
+    @Thorough
     void aCrossValidatorChoosesAmongFormulas() {
         LinearRegression regression = new LinearRegression();
         var formulas = CollectionConverters.asScala(List.of("minutes ~ wind", "minutes ~ km + bike", "minutes ~ 1"));

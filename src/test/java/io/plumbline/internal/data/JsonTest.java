@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Sweep;
 import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -60,6 +61,7 @@ class JsonTest {
                 "[{'x':1,'s':'é}'}]\n[{'x':2}]\n",
                 "{\n'x':1,\n's':'é}'\n}\n{\n'X':2\n}"
             })
+    @Sweep(always = {1, 4})
     void readsEachLayoutInEachEncodingWhateverTheFilesName(String json) throws IOException {
         for (String charset : List.of("UTF-8", "UTF-16", "windows-1252")) {
             Path file = folder.resolve(charset);
@@ -93,6 +95,7 @@ class JsonTest {
         'a' 'n/a'                       | data.missing=[]              | string    | a;n/a
         1.5 2.5 'oops'                  | data.bad-rows=drop           | double    | 1.5;2.5;null
         """)
+    @Sweep(always = {1, 5, 9})
     void readsQuotedValuesAsATextFileDoes(String values, String keys, String type, String expected) throws IOException {
         Dataset<Row> rows =
                 open(column("a.jsonl", values), keys == null ? "" : keys).whole();

@@ -219,6 +219,7 @@ class ListingTest {
         snapshot/LATEST schema/s-0  | day=1/bucket-0/a.parquet              | Paimon  | paimon
         _orc_acid_version           | delta_0000001_0000001_0000/bucket.orc | ACID    | jdbc
         """)
+    @Sweep(always = 1)
     void refusesTheFilesOfATableFormat(String markers, String file, String kind, String format) throws IOException {
         for (String marker : markers.split(" ", -1)) {
             text(folder.resolve("lake/table/" + marker), "{}");

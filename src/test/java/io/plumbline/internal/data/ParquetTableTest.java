@@ -134,6 +134,7 @@ class ParquetTableTest {
     }
 
     @Test
+    @Thorough
     void aDailyRunReadsFewFootersAndKeepsItsStateAsColumnsChange() throws IOException {
         for (int day = 0; day < 90; day++) {
             day(day, day < 40 ? "int32 x; double y" : "double x; double y", day + " " + 2 * day);

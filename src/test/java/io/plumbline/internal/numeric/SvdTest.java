@@ -27,6 +27,7 @@ class SvdTest {
         "40, 150, 1",
         "120, 120, 1"
     })
+    @Sweep(always = {1, 2, 3, 4, 5, 6})
     void findsTheValuesThatAMatrixWasBuiltFrom(int rows, int columns, double scale) {
         int k = Math.min(rows, columns);
         for (IntToDoubleFunction shape : new IntToDoubleFunction[] {

@@ -13,6 +13,7 @@ import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.JobKeys;
 import io.plumbline.internal.numeric.Reduction;
 import io.plumbline.internal.numeric.Sketch;
+import io.plumbline.testing.Sweep;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ class KeyedSketchesTest {
     /** The smallest budget holds one key, so all others of a bucket wait on disk. */
     @ParameterizedTest
     @CsvSource({"TSQR, 1", "GRAM, 60000", "TSQR, 3000000"})
+    @Sweep(always = 2)
     void eachKeyGetsTheSumsOfItsOwnRows(Reduction reduction, long budget) {
         Job job = Job.of(JobKeys.EMPTY
                 .with("formula", "y ~ x + f")

@@ -108,6 +108,7 @@ class SavedFilesTest {
 
     @ParameterizedTest
     @MethodSource("spellings")
+    @Sweep(always = {1, 8, 15})
     void readsAsTheCleanFileDoes(String text) throws IOException {
         assertClean(open(write(text), ""));
     }
@@ -208,6 +209,7 @@ class SavedFilesTest {
         1/31/2024 12:05 AM~2024-02-01T10:00+02:00 ¦                      ¦ timestamp ¦ [2024-01-31 00:05:00] [2024-02-01 08:00:00]
         1~2~1.5x                              ¦ bad-rows = drop          ¦ bigint    ¦ [1] [2] [null]
         """)
+    @Sweep(always = {1, 6, 12, 20})
     void typesAColumn(String values, String keys, String type, String expected) throws IOException {
         Input input = open(write(table(values)), Objects.toString(keys, ""));
         assertThat(input.whole().schema().apply("x").dataType().simpleString()).isEqualTo(type);
@@ -229,6 +231,7 @@ class SavedFilesTest {
         10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~11~10~1O ¦ '1O'
         1~2~"3~4                 ¦ never closed
         """)
+    @Sweep(always = {1, 5, 8})
     void refusesWhatItCannotRead(String values, String message) throws IOException {
         Path file = write(table(values));
         Expect.refusal(() -> rows(open(file, ""), "x"), "data.csv", message);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.testing.Expect;
+import io.plumbline.testing.Thorough;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -108,6 +109,7 @@ class UntidyTextTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"x,y~1,2", "\uFEFFx,y~1,2", "u,v~1,2", "~Yearly~x,y~1,2", "~Yearly~u,v~1,2"})
+    @Thorough
     void findsASecondHeaderBeyondTheSample(String rest) throws IOException {
         String half = "1000000.5,2000000.5~".repeat(46_000);
         Path file = write("x,y~" + half + half + rest + "~" + half + half);

@@ -8,6 +8,7 @@ import io.plumbline.internal.engine.Kind;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweep;
 import io.plumbline.testing.Thorough;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,6 +81,7 @@ class PassTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"parquet", "orc"})
+    @Sweep(always = 1)
     void columnarBatchesAndRowsGiveTheSameFrames(String format, @TempDir Path folder) {
         Sparks.range(
                         5000,
