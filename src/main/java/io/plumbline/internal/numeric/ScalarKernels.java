@@ -11,6 +11,16 @@ final class ScalarKernels implements Kernels {
     /** So many rows of a tile's six columns stay in the first-level cache. */
     private static final int DEPTH = 256;
 
+    /** From this width on, loops along a column of the cross-product are long enough to gain from vectors. */
+    private static final int WORTH_UPDATES = 128;
+
+    /** A part of the cross-product, which stays in cache while the copied rows pass by. */
+    private static final int PART_HEIGHT = 512;
+
+    private static final int PART_WIDTH = 32;
+    private static final int COPIED_ROWS = 128;
+    private static final int ROWS_AT_ONCE = 8;
+
     @Override
     public String name() {
         return Processor.HAS_FMA ? "java" : "java-no-fma";
@@ -46,7 +56,76 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void addCrossProduct(Matrix a, int rows, Matrix sum) {
-        addTiles(a.columns(), a.columns(), rows, a, 0, a, 0, sum, 0, true);
+        int p = a.columns();
+        if (p < WORTH_UPDATES || rows < 4 * ROWS_AT_ONCE) {
+            addTiles(p, p, rows, a, 0, a, 0, sum, 0, true);
+            return;
+        }
+        double[][] copies = new double[Math.min(rows, COPIED_ROWS)][Math.min(p, PART_HEIGHT)];
+        double[][] part = new double[PART_WIDTH][Math.min(p, PART_HEIGHT)];
+        int whole = rows - rows % ROWS_AT_ONCE;
+        for (int top = 0; top < p; top += PART_HEIGHT) {
+            for (int row = 0; row < whole; row += COPIED_ROWS) {
+                int count = Math.min(COPIED_ROWS, whole - row);
+                copyRows(a, row, count, top, copies);
+                for (int left = top; left < p; left += PART_WIDTH) {
+                    addPart(a, row, count, copies, top, left, part, sum);
+                }
+            }
+        }
+        if (whole < rows) {
+            Matrix rest = a.slice(whole, rows, 0, p);
+            addTiles(p, p, rest.rows(), rest, 0, rest, 0, sum, 0, true);
+        }
+    }
+
+    /** Copies some rows, from a column on, into an array each. */
+    private static void copyRows(Matrix a, int row, int count, int column, double[][] copies) {
+        double[] data = a.data();
+        int width = Math.min(PART_HEIGHT, a.columns() - column);
+        for (int first = 0; first < count; first += ROWS_AT_ONCE) {
+            for (int i = 0; i < width; i++) {
+                for (int l = first, from = a.offset(column + i) + row; l < first + ROWS_AT_ONCE; l++) {
+                    copies[l][i] = data[from + l];
+                }
+            }
+        }
+    }
+
+    /** Adds the copied rows' products to the part of the sum with this corner. The scratch is zero before and after. */
+    private static void addPart(
+            Matrix a, int row, int count, double[][] copies, int top, int left, double[][] scratch, Matrix sum) {
+        int width = Math.min(PART_WIDTH, a.columns() - left);
+        for (int l = 0; l < count; l += ROWS_AT_ONCE) {
+            for (int j = 0; j < width; j++) {
+                int height = Math.min(PART_HEIGHT, left + j + 1 - top);
+                int factors = a.offset(left + j) + row + l;
+                update(height, copies, l, a.data(), factors, scratch[j]);
+                update(height, copies, l + 4, a.data(), factors + 4, scratch[j]);
+            }
+        }
+        for (int j = 0; j < width; j++) {
+            int height = Math.min(PART_HEIGHT, left + j + 1 - top);
+            for (int i = 0; i < height; i++) {
+                sum.add(top + i, left + j, scratch[j][i]);
+                scratch[j][i] = 0;
+            }
+        }
+    }
+
+    /**
+     * Adds a combination of four rows to a column. The JIT turns this into vector instructions, but only while all
+     * arrays have the same index and the loop stays this small. It never does so for a sum along a loop.
+     */
+    private static void update(int n, double[][] rows, int first, double[] factors, int from, double[] column) {
+        // spotless:off
+        double[] r0 = rows[first], r1 = rows[first + 1], r2 = rows[first + 2], r3 = rows[first + 3];
+        double f0 = factors[from], f1 = factors[from + 1], f2 = factors[from + 2], f3 = factors[from + 3];
+        // spotless:on
+        for (int i = 0; i < n; i++) {
+            double sum = multiplyAdd(f1, r1[i], multiplyAdd(f0, r0[i], column[i]));
+            column[i] = multiplyAdd(f3, r3[i], multiplyAdd(f2, r2[i], sum));
+        }
     }
 
     @Override

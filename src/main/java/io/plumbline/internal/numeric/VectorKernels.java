@@ -1,5 +1,6 @@
 package io.plumbline.internal.numeric;
 
+import io.plumbline.internal.numeric.PackedProduct.Columns;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -15,22 +16,27 @@ final class VectorKernels implements Kernels {
             SPECIES.vectorType().asSubclass(DoubleVector.class);
     private static final int LANES = SPECIES.length();
 
-    /** A tile of 4 × 3 sums and its operands fill the 16 registers that AVX2 has. */
-    private static final int TALL = 4;
+    /** AVX2 has 16 vector registers, where AVX-512 and NEON have 32. */
+    private static final boolean FEW_REGISTERS = LANES == 4;
+
+    /** The JIT loads all operands of a step first, so a tile's sums and those must fit in the registers together. */
+    private static final int TALL = FEW_REGISTERS ? 3 : 4;
 
     private static final int WIDE = 3;
 
     /** So many columns of a block stay in a second-level cache while all others pass by. */
     private static final int CACHED = 48;
 
-    private static final int PANEL = 2 * LANES;
-    private static final int PACKED_ROWS = 128;
-
-    /** From this width on, a cross-product repays the copy into panels. */
+    /** From this size on, a product repays the copy into panels. */
     private static final int WORTH_PACKING = 48;
+
+    /** The same for a cross-product, which copies each column for both sides and finds half of their products. */
+    private static final int WORTH_PACKING_TWICE = 100;
 
     /** Below this, vectors gain nothing, and before the JIT has seen them they are very slow. */
     private static final int SHORT = 48;
+
+    private final PackedProduct packed = new Packed();
 
     VectorKernels() {
         if (LANES < 2) {
@@ -94,89 +100,27 @@ final class VectorKernels implements Kernels {
     @Override
     public void addCrossProduct(Matrix a, int rows, Matrix sum) {
         int p = a.columns();
-        if (p < WORTH_PACKING || rows < SHORT) {
+        if (p < WORTH_PACKING_TWICE || rows < SHORT) {
             addTiles(p, p, rows, a, 0, a, 0, sum, 0, true);
-            return;
-        }
-        int depth = Math.min(PACKED_ROWS, rows);
-        double[] packed = new double[(p + PANEL - 1) / PANEL * PANEL * depth];
-        double[] tile = new double[4 * PANEL];
-        for (int from = 0; from < rows; from += depth) {
-            int n = Math.min(depth, rows - from);
-            pack(a, from, n, packed);
-            for (int i = 0; i < p; i += PANEL) {
-                for (int j = i; j < p; j += 4) {
-                    outerTile(n, packed, i * n, (j - j % PANEL) * n + j % PANEL, tile);
-                    addTile(tile, sum, i, j);
-                }
-            }
-        }
-    }
-
-    /** Copies n rows into panels of {@link #PANEL} columns, each stored by rows. The last panel's tail is never used. */
-    private static void pack(Matrix a, int from, int n, double[] packed) {
-        double[] data = a.data();
-        int last = a.columns() - 1;
-        for (int j = 0; j <= last; j += 4) {
-            int c0 = a.offset(j) + from;
-            int c1 = a.offset(Math.min(j + 1, last)) + from;
-            int c2 = a.offset(Math.min(j + 2, last)) + from;
-            int c3 = a.offset(Math.min(j + 3, last)) + from;
-            int start = (j - j % PANEL) * n + j % PANEL;
-            for (int i = 0; i < n; i++) {
-                packed[start + i * PANEL] = data[c0 + i];
-                packed[start + i * PANEL + 1] = data[c1 + i];
-                packed[start + i * PANEL + 2] = data[c2 + i];
-                packed[start + i * PANEL + 3] = data[c3 + i];
-            }
-        }
-    }
-
-    /** The products of a whole panel with four columns, as a sum of outer products: no lanes need adding up. */
-    private static void outerTile(int n, double[] packed, int panel, int columns, double[] tile) {
-        // spotless:off
-        DoubleVector zero = DoubleVector.zero(SPECIES);
-        DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero;
-        DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero;
-        for (int at = 0; at < n * PANEL; at += PANEL) {
-            DoubleVector x0 = load(packed, panel + at), x1 = load(packed, panel + at + LANES);
-            DoubleVector y = broadcast(packed[columns + at]);
-            s00 = x0.fma(y, exact(s00)); s10 = x1.fma(y, exact(s10));
-            y = broadcast(packed[columns + at + 1]);
-            s01 = x0.fma(y, exact(s01)); s11 = x1.fma(y, exact(s11));
-            y = broadcast(packed[columns + at + 2]);
-            s02 = x0.fma(y, exact(s02)); s12 = x1.fma(y, exact(s12));
-            y = broadcast(packed[columns + at + 3]);
-            s03 = x0.fma(y, exact(s03)); s13 = x1.fma(y, exact(s13));
-        }
-        exact(s00).intoArray(tile, 0);         exact(s10).intoArray(tile, LANES);
-        exact(s01).intoArray(tile, PANEL);     exact(s11).intoArray(tile, PANEL + LANES);
-        exact(s02).intoArray(tile, 2 * PANEL); exact(s12).intoArray(tile, 2 * PANEL + LANES);
-        exact(s03).intoArray(tile, 3 * PANEL); exact(s13).intoArray(tile, 3 * PANEL + LANES);
-        // spotless:on
-    }
-
-    private void addTile(double[] tile, Matrix sum, int i, int j) {
-        int height = Math.min(PANEL, sum.rows() - i);
-        for (int v = 0; v < Math.min(4, sum.columns() - j); v++) {
-            if (height == PANEL) {
-                wholeAxpy(PANEL, 1, tile, v * PANEL, sum.data(), sum.offset(j + v) + i);
-            } else {
-                axpy(height, 1, tile, v * PANEL, sum.data(), sum.offset(j + v) + i);
-            }
+        } else {
+            packed.addCrossProduct(a, rows, sum);
         }
     }
 
     @Override
     public void addTransposeProduct(
             int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom) {
-        addTiles(m, n, k, a, aFrom, b, bFrom, c, cFrom, false);
+        if (Math.min(m, n) < WORTH_PACKING || k < SHORT) {
+            addTiles(m, n, k, a, aFrom, b, bFrom, c, cFrom, false);
+        } else {
+            packed.addTransposeProduct(m, n, k, new Columns(a, aFrom), new Columns(b, bFrom), new Columns(c, cFrom));
+        }
     }
 
     private void addTiles(
             int m, int n, int k, Matrix a, int aFrom, Matrix b, int bFrom, Matrix c, int cFrom, boolean upperOnly) {
         int whole = k < SHORT ? 0 : SPECIES.loopBound(k);
-        double[] lanes = new double[TALL * WIDE * LANES];
+        double[] lanes = new double[4 * WIDE * LANES];
         int[] starts = new int[TALL + WIDE];
         for (int panel = 0; panel < m; panel += CACHED) {
             for (int j = upperOnly ? panel : 0; j < n; j += WIDE) {
@@ -189,13 +133,13 @@ final class VectorKernels implements Kernels {
                                 : b.offset(bFrom + Math.min(j + t - TALL, n - 1));
                     }
                     if (whole > 0) {
-                        tile(whole, a.data(), b.data(), starts, lanes);
+                        tile(whole, LANES, a.data(), b.data(), starts, lanes);
                     }
                     for (int v = 0; v < Math.min(WIDE, n - j); v++) {
                         for (int u = 0; u < Math.min(TALL, m - i); u++) {
                             double rest =
                                     dot(k - whole, a.data(), starts[u] + whole, b.data(), starts[TALL + v] + whole);
-                            c.add(i + u, cFrom + j + v, sum(lanes, (v * TALL + u) * LANES) + rest);
+                            c.add(i + u, cFrom + j + v, sum(lanes, (v * 4 + u) * LANES) + rest);
                         }
                     }
                 }
@@ -203,16 +147,21 @@ final class VectorKernels implements Kernels {
         }
     }
 
-    /** The inner products of four columns of a with three of b, lane by lane. */
-    private static void tile(int n, double[] a, double[] b, int[] starts, double[] lanes) {
+    /**
+     * The inner products of three or four columns of a with three of b, lane by lane.
+     *
+     * @param step the count of lanes. The JIT does not unroll a loop whose step it does not know, and unrolled, this one
+     *     would spill from 16 registers
+     */
+    private static void tile(int n, int step, double[] a, double[] b, int[] starts, double[] lanes) {
         // spotless:off
         int a0 = starts[0], a1 = starts[1], a2 = starts[2], a3 = starts[3];
-        int b0 = starts[4], b1 = starts[5], b2 = starts[6];
+        int b0 = starts[TALL], b1 = starts[TALL + 1], b2 = starts[TALL + 2];
         DoubleVector zero = DoubleVector.zero(SPECIES);
         DoubleVector s00 = zero, s10 = zero, s20 = zero, s30 = zero;
         DoubleVector s01 = zero, s11 = zero, s21 = zero, s31 = zero;
         DoubleVector s02 = zero, s12 = zero, s22 = zero, s32 = zero;
-        for (int i = 0; i < n; i += LANES) {
+        for (int i = 0; i < n; i += FEW_REGISTERS ? step : LANES) {
             DoubleVector y0 = load(b, b0 + i), y1 = load(b, b1 + i), y2 = load(b, b2 + i);
             DoubleVector x = load(a, a0 + i);
             s00 = x.fma(y0, exact(s00)); s01 = x.fma(y1, exact(s01)); s02 = x.fma(y2, exact(s02));
@@ -220,18 +169,26 @@ final class VectorKernels implements Kernels {
             s10 = x.fma(y0, exact(s10)); s11 = x.fma(y1, exact(s11)); s12 = x.fma(y2, exact(s12));
             x = load(a, a2 + i);
             s20 = x.fma(y0, exact(s20)); s21 = x.fma(y1, exact(s21)); s22 = x.fma(y2, exact(s22));
-            x = load(a, a3 + i);
-            s30 = x.fma(y0, exact(s30)); s31 = x.fma(y1, exact(s31)); s32 = x.fma(y2, exact(s32));
+            if (TALL == 4) {
+                x = load(a, a3 + i);
+                s30 = x.fma(y0, exact(s30)); s31 = x.fma(y1, exact(s31)); s32 = x.fma(y2, exact(s32));
+            }
         }
         exact(s00).intoArray(lanes, 0);         exact(s01).intoArray(lanes, 4 * LANES); exact(s02).intoArray(lanes, 8 * LANES);
         exact(s10).intoArray(lanes, LANES);     exact(s11).intoArray(lanes, 5 * LANES); exact(s12).intoArray(lanes, 9 * LANES);
         exact(s20).intoArray(lanes, 2 * LANES); exact(s21).intoArray(lanes, 6 * LANES); exact(s22).intoArray(lanes, 10 * LANES);
-        exact(s30).intoArray(lanes, 3 * LANES); exact(s31).intoArray(lanes, 7 * LANES); exact(s32).intoArray(lanes, 11 * LANES);
+        if (TALL == 4) {
+            exact(s30).intoArray(lanes, 3 * LANES); exact(s31).intoArray(lanes, 7 * LANES); exact(s32).intoArray(lanes, 11 * LANES);
+        }
         // spotless:on
     }
 
     @Override
     public void addProduct(int m, int n, int k, double alpha, Matrix a, int aFrom, Matrix b, Matrix c, int cFrom) {
+        if (m >= SHORT && Math.min(n, k) >= WORTH_PACKING / 2) {
+            packed.addProduct(m, n, k, alpha, new Columns(a, aFrom), new Columns(b, 0), new Columns(c, cFrom));
+            return;
+        }
         int whole = m < SHORT ? 0 : m - m % (4 * LANES);
         for (int panel = 0; panel < k; panel += CACHED) {
             int depth = Math.min(CACHED, k - panel);
@@ -279,6 +236,61 @@ final class VectorKernels implements Kernels {
         exact(s1).intoArray(c, cFrom + LANES);
         exact(s2).intoArray(c, cFrom + 2 * LANES);
         exact(s3).intoArray(c, cFrom + 3 * LANES);
+    }
+
+    private static final class Packed extends PackedProduct {
+        Packed() {
+            super(LANES);
+        }
+
+        @Override
+        void spread(int n, double[] values, int first, int second, double[] panel, int lane) {
+            for (int i = 0; i < n; i++) {
+                panel[i * LANES + lane] = values[first + i];
+                panel[i * LANES + lane + 1] = values[second + i];
+            }
+        }
+
+        /**
+         * Java 17 compiles this shape to the bare loads and multiplications, in 15 registers. It unrolls smaller tiles,
+         * which then spill, and so do 3 × 4 vectors.
+         */
+        @Override
+        void multiply(int end, double[] upper, double[] lower, double[][] strip, double[] tile) {
+            // spotless:off
+            double[] b0 = strip[0], b1 = strip[2 / LANES], b2 = strip[4 / LANES];
+            DoubleVector zero = DoubleVector.zero(SPECIES);
+            DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero, s04 = zero, s05 = zero;
+            DoubleVector s10 = zero, s11 = zero, s12 = zero, s13 = zero, s14 = zero, s15 = zero;
+            for (int i = 0; i < end; i += LANES) {
+                DoubleVector x0 = load(upper, i), x1 = load(lower, i);
+                DoubleVector y = broadcast(b0[i]);
+                s00 = x0.fma(y, exact(s00)); s10 = x1.fma(y, exact(s10));
+                y = broadcast(b0[i + 1]);
+                s01 = x0.fma(y, exact(s01)); s11 = x1.fma(y, exact(s11));
+                y = broadcast(b1[i + 2 % LANES]);
+                s02 = x0.fma(y, exact(s02)); s12 = x1.fma(y, exact(s12));
+                y = broadcast(b1[i + 3 % LANES]);
+                s03 = x0.fma(y, exact(s03)); s13 = x1.fma(y, exact(s13));
+                y = broadcast(b2[i + 4 % LANES]);
+                s04 = x0.fma(y, exact(s04)); s14 = x1.fma(y, exact(s14));
+                y = broadcast(b2[i + 5 % LANES]);
+                s05 = x0.fma(y, exact(s05)); s15 = x1.fma(y, exact(s15));
+            }
+            exact(s00).intoArray(tile, 0); exact(s01).intoArray(tile, 2 * LANES); exact(s02).intoArray(tile, 4 * LANES);
+            exact(s03).intoArray(tile, 6 * LANES); exact(s04).intoArray(tile, 8 * LANES); exact(s05).intoArray(tile, 10 * LANES);
+            exact(s10).intoArray(tile, LANES); exact(s11).intoArray(tile, 3 * LANES); exact(s12).intoArray(tile, 5 * LANES);
+            exact(s13).intoArray(tile, 7 * LANES); exact(s14).intoArray(tile, 9 * LANES); exact(s15).intoArray(tile, 11 * LANES);
+            // spotless:on
+        }
+
+        @Override
+        void addColumn(double alpha, double[] tile, int from, double[] target, int to) {
+            DoubleVector factor = broadcast(alpha);
+            exact(load(tile, from).fma(factor, load(target, to))).intoArray(target, to);
+            exact(load(tile, from + LANES).fma(factor, load(target, to + LANES)))
+                    .intoArray(target, to + LANES);
+        }
     }
 
     private static DoubleVector load(double[] values, int from) {

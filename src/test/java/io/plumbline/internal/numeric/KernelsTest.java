@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleBiFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Both sets of kernels, on whole numbers, whose products and sums are exact. */
 class KernelsTest {
@@ -46,8 +49,56 @@ class KernelsTest {
         }
     }
 
+    /** Sizes on both sides of those at which products are packed, and cut into parts for the caches. */
+    @ParameterizedTest
+    @CsvSource({"48, 48, 48", "97, 49, 257", "100, 25, 24", "131, 103, 300", "199, 7, 61", "530, 50, 141", "700, 24, 50"
+    })
+    void soAreLargeProducts(int m, int n, int k) {
+        Random random = new Random(m);
+        Matrix a = random(k + 1, m, random);
+        Matrix transposed = random(m + 2, k + 1, random);
+        Matrix b = random(k + 2, n + 1, random);
+        for (Kernels kernels : List.of(Kernels.vector().orElseThrow(), new ScalarKernels())) {
+            Matrix upper = ones(m, m);
+            Matrix whole = ones(m, n + 2);
+            Matrix product = ones(m + 1, n + 2);
+            kernels.addCrossProduct(a, k, upper);
+            kernels.addTransposeProduct(m - 1, n, k, a, 1, b, 1, whole, 1);
+            kernels.addProduct(m, n, k, -2, transposed, 1, b, product, 1);
+
+            check(upper, (i, j) -> i > j ? upper.get(i, j) : 1 + dot(k, a.column(i), a.column(j)));
+            check(whole, (i, j) -> 1 + (i == m - 1 || j == 0 || j > n ? 0 : dot(k, a.column(i + 1), b.column(j))));
+            check(
+                    product,
+                    (i, j) -> 1
+                            - 2
+                                    * (i == m || j == 0 || j > n
+                                            ? 0
+                                            : dot(
+                                                    k,
+                                                    Arrays.copyOfRange(transposed.row(i), 1, k + 1),
+                                                    b.column(j - 1))));
+        }
+    }
+
+    private static void check(Matrix found, ToDoubleBiFunction<Integer, Integer> expected) {
+        double[] all = new double[found.data().length];
+        Arrays.setAll(all, at -> expected.applyAsDouble(at % found.rows(), at / found.rows()));
+        assertThat(Arrays.mismatch(found.data(), all)).isEqualTo(-1);
+    }
+
+    private static Matrix ones(int rows, int columns) {
+        Matrix matrix = new Matrix(rows, columns);
+        Arrays.fill(matrix.data(), 1);
+        return matrix;
+    }
+
     private static double dot(int n, double[] x, double[] y) {
-        return IntStream.range(0, n).mapToDouble(i -> x[i] * y[i]).sum();
+        double sum = 0;
+        for (int i = 0; i < n; i++) {
+            sum += x[i] * y[i];
+        }
+        return sum;
     }
 
     private static Matrix random(int rows, int columns, Random random) {
