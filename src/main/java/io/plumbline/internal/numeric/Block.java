@@ -34,6 +34,22 @@ public record Block(Matrix matrix, int rows, double @Nullable [] weights) {
         return weights == null ? 1 : weights[row];
     }
 
+    /** The sum of the weights' logarithms, mostly from products: one for each row costs as much as a narrow Gram kernel. */
+    double logWeight() {
+        double sum = 0;
+        double product = 1;
+        for (int i = 0; i < rows; i++) {
+            double next = product * weight(i);
+            if (next > 1e-200 && next < 1e200) {
+                product = next;
+            } else {
+                sum += Math.log(product) + Math.log(weight(i));
+                product = 1;
+            }
+        }
+        return sum + Math.log(product);
+    }
+
     /**
      * A round number near the column's mean. Round, so that subtracting it is exact for counts and indicators, whose
      * cross-products then carry no error at all. For a constant column it is that constant.

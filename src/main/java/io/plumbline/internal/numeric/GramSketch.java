@@ -34,37 +34,58 @@ final class GramSketch extends Sketch {
         Matrix products = new Matrix(d, d);
         Blas.addCrossProduct(dense, block.dense().rows(), products);
         // Summed apart for each block, which keeps them in cache and their rounding errors small.
-        Matrix mixed = new Matrix(d, width());
-        double[] sums = mixed.data();
-        double[] row = new double[d];
-        int[] columns = block.columns();
-        double[] values = block.values();
-        for (int i = 0; i < block.dense().rows(); i++) {
+        Matrix mixed = new Matrix(d + 1, width());
+        addEntries(block, mixed);
+        for (int column = 0; column < width(); column++) {
             for (int j = 0; j < d; j++) {
-                row[j] = dense.get(i, j);
+                // With thousands of levels, most are not in the block, and their cells are not in cache.
+                if (mixed.get(j, column) != 0) {
+                    addSymmetric(column, denseColumns[j], mixed.get(j, column));
+                }
             }
-            // The constant has become the root of the weight.
-            for (int first = block.rowStarts()[i], e = first; e < block.rowStarts()[i + 1]; e++) {
-                double weighted = values[e] * row[0];
-                for (int j = 0, at = mixed.offset(columns[e]); j < d; j++) {
-                    sums[at + j] += weighted * row[j];
-                }
-                for (int earlier = first; earlier <= e; earlier++) {
-                    addSymmetric(columns[earlier], columns[e], weighted * (values[earlier] * row[0]));
-                }
-                if (weighted * weighted < TINY && upper.get(columns[e], columns[e]) < TINY) {
-                    markUnderflow(columns[e]);
-                }
+            if (mixed.get(d, column) != 0) {
+                upper.add(column, column, mixed.get(d, column));
             }
         }
         for (int j = 0; j < d; j++) {
             for (int i = 0; i <= j; i++) {
                 addSymmetric(denseColumns[i], denseColumns[j], products.get(i, j));
             }
-            for (int column = 0; column < width(); column++) {
-                addSymmetric(column, denseColumns[j], mixed.get(j, column));
-            }
             checkUnderflow(denseColumns[j], dense, j, block.dense().rows());
+        }
+    }
+
+    /** Adds the products of sparse columns in pairs. Those with each dense column, and then their squares, go to mixed. */
+    private void addEntries(SparseBlock block, Matrix mixed) {
+        Matrix dense = block.dense().matrix();
+        int d = mixed.rows() - 1;
+        int[] starts = block.rowStarts();
+        int[] columns = block.columns();
+        double[] values = block.values();
+        double[] sums = mixed.data();
+        double[] pairs = upper.data();
+        double[] row = new double[d];
+        for (int i = 0; i < block.dense().rows(); i++) {
+            for (int j = 0; j < d; j++) {
+                row[j] = dense.get(i, j);
+            }
+            // The constant has become the root of the weight.
+            double root = row[0];
+            for (int first = starts[i], end = starts[i + 1], e = first; e < end; e++) {
+                int column = columns[e];
+                int at = mixed.offset(column);
+                double weighted = values[e] * root;
+                for (int j = 0; j < d; j++) {
+                    sums[at + j] += weighted * row[j];
+                }
+                sums[at + d] += weighted * weighted;
+                for (int earlier = first, top = upper.offset(column); earlier < e; earlier++) {
+                    pairs[top + columns[earlier]] += weighted * (values[earlier] * root);
+                }
+                if (weighted * weighted < TINY && upper.get(column, column) + sums[at + d] < TINY) {
+                    markUnderflow(column);
+                }
+            }
         }
     }
 

@@ -124,14 +124,12 @@ public abstract sealed class Sketch implements Serializable permits GramSketch, 
         } else {
             double[] roots = new double[block.rows()];
             double sum = 0;
-            double logSum = 0;
             for (int i = 0; i < roots.length; i++) {
                 roots[i] = Math.sqrt(block.weight(i));
                 sum += block.weight(i);
-                logSum += Math.log(block.weight(i));
             }
             weight += sum;
-            logWeight += logSum;
+            logWeight += block.logWeight();
             block.scaleRows(roots);
         }
     }

@@ -17,6 +17,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every sketch must do, against cross-products in exact arithmetic. */
 class SketchContractTest {
@@ -85,6 +86,18 @@ class SketchContractTest {
         Sketch sketch = reduction.empty(2);
         sketch.add(block(new double[][] {{1, 0.1}, {1, 0.1}, {1, 0.1}}, 2, new double[] {0.3, 0.7, 1.9}));
         assertThat(sketch.factor(true).reducedLength()[1]).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {Double.MIN_VALUE, 1e-150, 0.3, 1, 7, 1e199, 1e300})
+    void weightsOfAnySizeGiveTheSumOfTheirLogarithms(double weight) {
+        double[] weights = new double[1000];
+        Arrays.setAll(weights, i -> i % 3 == 0 ? 2 : weight);
+        Expect.digits(
+                "log weight",
+                new Block(new Matrix(1000, 1), 1000, weights).logWeight(),
+                334 * Math.log(2) + 666 * Math.log(weight),
+                13);
     }
 
     /** Checks some elements of RᵀR. Columns that are nearly parallel, as unshifted ones can be, get Gram's leeway. */
