@@ -6,9 +6,7 @@ import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.numeric.Blas;
-import io.plumbline.internal.numeric.Householder;
 import io.plumbline.internal.numeric.LeastSquares;
-import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.internal.numeric.Sketch;
 import io.plumbline.table.Table;
 import java.util.ArrayList;
@@ -53,13 +51,9 @@ public final class Anova {
 
     /** Each term that no interaction contains, given all the others. */
     public static Table dropOne(Ols ols) {
-        List<double[]> effects = effects(ols);
         List<Line> lines = new ArrayList<>();
         for (Recipe.Term term : droppable(ols.layout().recipe())) {
-            lines.add(
-                    ols.rank() == ols.squares().predictors()
-                            ? fromInverse(ols, term, effects)
-                            : byRefitting(ols, term));
+            lines.add(ols.rank() == ols.squares().predictors() ? fromInverse(ols, term) : byRefitting(ols, term));
         }
         return TableBuilder.byResponse(ols.responses(), k -> table(ols, lines, k, false));
     }
@@ -110,16 +104,11 @@ public final class Anova {
         return df;
     }
 
-    /** The effects, projected on the term's rows of R⁻¹. Unlike a difference of two RSS, this cancels nothing. */
-    private static Line fromInverse(Ols ols, Recipe.Term term, List<double[]> effects) {
+    /** Unlike a difference of two RSS, this cancels nothing. */
+    private static Line fromInverse(Ols ols, Recipe.Term term) {
         int[] own = positions(ols, term);
-        List<double[]> columns = new ArrayList<>();
-        for (int position : own) {
-            columns.add(ols.squares().inverse().row(position));
-        }
-        columns.addAll(effects);
-        Matrix r = Householder.triangle(Matrix.ofColumns(ols.rank(), columns));
-        return line(ols, term, own.length, k -> Math.pow(Blas.norm(own.length, r.data(), r.offset(own.length + k)), 2));
+        double[] lengths = ols.squares().explainedLast(own.length == 0 ? 0 : own[0], own.length);
+        return line(ols, term, own.length, k -> lengths[k] * lengths[k]);
     }
 
     private static Line byRefitting(Ols ols, Recipe.Term term) {

@@ -1,8 +1,12 @@
 package io.plumbline.internal.numeric;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * Least squares from a triangular factor, taking columns in order and aliasing those that earlier ones explain, as R
@@ -13,6 +17,11 @@ import java.util.Map;
  * are added.
  */
 public final class LeastSquares {
+    /** Up to so many columns are regressed on the earlier ones together. */
+    private static final int BATCH = 48;
+
+    /** Below this rank the factor stays in cache, and a batch gains nothing. */
+    private static final int WORTH_BATCHES = 200;
 
     private final Triangle triangle;
     private final int predictors;
@@ -34,9 +43,20 @@ public final class LeastSquares {
         Matrix basis = new Matrix(predictors, predictors);
         Matrix basisInverse = new Matrix(predictors, predictors);
         int rank = 0;
+        Queue<double[]> foreseen = new ArrayDeque<>(0);
+        int batch = BATCH;
         for (int j = 0; j < predictors; j++) {
+            if (!foreseen.isEmpty() && foreseen.element().length != rank) {
+                // The column before was aliased after all. Smaller batches waste less where that keeps happening.
+                foreseen.clear();
+                batch = Math.max(1, batch / 4);
+            }
+            if (foreseen.isEmpty() && rank >= WORTH_BATCHES) {
+                foreseen.addAll(foresee(basis, rank, j, Math.min(predictors, j + batch)));
+                batch = Math.min(BATCH, batch + 1);
+            }
             double[] column = rotated.column(j);
-            double[] c = Triangular.solve(basis, Arrays.copyOf(column, rank));
+            double[] c = foreseen.isEmpty() ? Triangular.solve(basis, Arrays.copyOf(column, rank)) : foreseen.remove();
             if (rank == triangle.rows() || Blas.norm(j + 1 - rank, column, rank) <= noise(j, chosen, c)) {
                 aliases.put(j, c);
                 continue;
@@ -53,6 +73,33 @@ public final class LeastSquares {
         kept = Arrays.copyOf(chosen, rank);
         r = rank == predictors ? basis : basis.slice(0, rank, 0, rank);
         inverse = rank == predictors ? basisInverse : basisInverse.slice(0, rank, 0, rank);
+    }
+
+    /**
+     * The coefficients of each of some columns on the kept ones before it, supposing that only those are aliased whose
+     * own rounding error explains what remains of them. Overwrites the basis beyond its rank.
+     */
+    private List<double[]> foresee(Matrix basis, int rank, int from, int to) {
+        Matrix columns = rotated.slice(0, to, from, to);
+        int[] ranks = new int[to - from];
+        int next = rank;
+        for (int k = 0; k < ranks.length; k++) {
+            ranks[k] = next;
+            double remainder = Blas.norm(from + k + 1 - next, columns.data(), columns.offset(k) + next);
+            if (next < triangle.rows() && remainder > triangle.noise(from + k)) {
+                Householder.eliminate(columns, next, k);
+                System.arraycopy(columns.data(), columns.offset(k), basis.data(), basis.offset(next), next + 1);
+                next++;
+            }
+        }
+        Matrix solved = new Matrix(ranks[ranks.length - 1], ranks.length);
+        for (int k = 0; k < ranks.length; k++) {
+            System.arraycopy(columns.data(), columns.offset(k), solved.data(), solved.offset(k), ranks[k]);
+        }
+        Triangular.solveInPlace(basis, solved);
+        return IntStream.range(0, ranks.length)
+                .mapToObj(k -> Arrays.copyOf(solved.column(k), ranks[k]))
+                .toList();
     }
 
     private double noise(int column, int[] basis, double[] c) {
@@ -106,6 +153,34 @@ public final class LeastSquares {
     /** Qᵀy: the response's coordinate along each kept column, once that is orthogonal to the earlier ones. */
     public double[] effects(int response) {
         return Arrays.copyOf(rotated.column(predictors + response), rank());
+    }
+
+    /**
+     * For each response, the length of what a run of the kept columns explains once all the others are in the model.
+     *
+     * <p>That is the effects' projection on those rows of R⁻¹. In reverse order the rows start as a triangle, so only
+     * the kept columns after the run have to be factored into it.
+     */
+    public double[] explainedLast(int from, int count) {
+        int end = from + count;
+        int after = rank() - end;
+        double[] lengths = new double[responses()];
+        if (after == 0) {
+            Arrays.setAll(lengths, k -> Blas.norm(count, effects(k), from));
+            return lengths;
+        }
+        Matrix head = new Matrix(count + lengths.length, count + lengths.length);
+        Matrix tail = new Matrix(after, head.columns());
+        for (int j = 0; j < head.columns(); j++) {
+            double[] column = j < count ? inverse.row(end - 1 - j) : effects(j - count);
+            for (int i = 0; i < count; i++) {
+                head.set(i, j, column[end - 1 - i]);
+            }
+            System.arraycopy(column, end, tail.data(), tail.offset(j), after);
+        }
+        Householder.update(head, tail, after);
+        Arrays.setAll(lengths, k -> Blas.norm(count, head.data(), head.offset(count + k)));
+        return lengths;
     }
 
     /** The coefficients of the kept columns. */

@@ -5,6 +5,8 @@ package io.plumbline.internal.numeric;
  * only a general solve, which factors the matrix first: at 200 columns it takes over a hundred times as long.
  */
 public final class Triangular {
+    private static final int PANEL = 48;
+
     private Triangular() {}
 
     /** R⁻¹b. */
@@ -15,6 +17,24 @@ public final class Triangular {
             Blas.axpy(j, -x[j], r.data(), r.offset(j), x, 0);
         }
         return x;
+    }
+
+    /** Replaces B with R⁻¹B. That reads R once, where solving for each column would read it from memory each time. */
+    static void solveInPlace(Matrix r, Matrix b) {
+        double[] x = b.data();
+        for (int to = b.rows(); to > 0; to -= PANEL) {
+            int from = Math.max(0, to - PANEL);
+            for (int k = 0; k < b.columns(); k++) {
+                for (int j = to - 1, column = b.offset(k); j >= from; j--) {
+                    x[column + j] /= r.get(j, j);
+                    Blas.axpy(j - from, -x[column + j], r.data(), r.offset(j) + from, x, column + from);
+                }
+            }
+            if (from > 0) {
+                Blas.KERNELS.addProduct(
+                        from, b.columns(), to - from, -1, r, from, b.slice(from, to, 0, b.columns()), b, 0);
+            }
+        }
     }
 
     /** R⁻ᵀb. */
