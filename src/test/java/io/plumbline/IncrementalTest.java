@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -162,7 +163,7 @@ class IncrementalTest {
                 .asString()
                 .contains("All rows were read");
 
-        Path sketches = folder.resolve("state/sketches.parquet");
+        Path sketches = stored(".sketches");
         byte[] bytes = Files.readAllBytes(sketches);
         bytes[bytes.length / 3] ^= 4;
         Files.write(sketches, bytes);
@@ -170,7 +171,7 @@ class IncrementalTest {
                 .singleElement()
                 .asString()
                 .contains("rebuilt", "damaged");
-        Files.writeString(folder.resolve("state/state.json"), "{");
+        Files.writeString(stored(".json"), "{");
         assertThat(refit(job("minutes ~ wind", "weights = w"), all, 0).warnings())
                 .singleElement()
                 .asString()
@@ -184,6 +185,16 @@ class IncrementalTest {
                 .singleElement()
                 .asString()
                 .contains("rebuilt", "schema");
+    }
+
+    /** The one file of a kind in a state of one segment. */
+    private Path stored(String extension) throws IOException {
+        try (Stream<Path> files = Files.list(folder.resolve("state"))) {
+            List<Path> found = files.filter(file -> file.toString().endsWith(extension) && !file.endsWith("state.json"))
+                    .toList();
+            assertThat(found).hasSize(1);
+            return found.get(0);
+        }
     }
 
     @Test

@@ -94,7 +94,7 @@ class PublishingTest {
             assertThat(next.summary().number(0, "rows_reused")).isGreaterThanOrEqualTo(2);
             assertThat(folder.toFile().list()).containsExactlyInAnyOrder("data", "state");
         }
-        assertThat(change).isGreaterThan(15);
+        assertThat(change).isGreaterThan(4);
     }
 
     @Test

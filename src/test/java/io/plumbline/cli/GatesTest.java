@@ -7,11 +7,13 @@ import io.plumbline.Regression;
 import io.plumbline.internal.output.Gate;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Sparks;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,10 +78,13 @@ class GatesTest {
                 "data.options.my.url=jdbc:mysql://bob:hunter22@db/x?password=hunter22&ssl=true",
                 "state=" + folder.resolve("state"));
         assertThat(stored.code()).as(stored.err()).isZero();
-        assertThat(Files.readString(folder.resolve("model/model.json"))
-                        + Files.readString(folder.resolve("state/state.json")))
-                .contains("bob:***@db/x?password=***&ssl=true")
-                .doesNotContain("hunter22");
+        for (String name : List.of("model", "state")) {
+            StringBuilder text = new StringBuilder();
+            for (File file : FileUtils.listFiles(folder.resolve(name).toFile(), new String[] {"json"}, false)) {
+                text.append(Files.readString(file.toPath()));
+            }
+            assertThat(text).contains("bob:***@db/x?password=***&ssl=true").doesNotContain("hunter22");
+        }
 
         // Neither scheme has a file system or a driver, so nothing is contacted.
         for (Plumb failed : List.of(

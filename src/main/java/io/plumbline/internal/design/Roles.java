@@ -36,6 +36,11 @@ public record Roles(
         @Nullable Timeline timeline,
         @Nullable Period tested)
         implements Serializable {
+    /** With no row held out by a condition. */
+    public Roles withoutCondition() {
+        return new Roles(sampling, weights, null, key, required, folds, foldColumn, timeline, tested);
+    }
+
     public Roles testedOn(Period period) {
         return new Roles(sampling, weights, heldOut, key, required, folds, foldColumn, timeline, period);
     }

@@ -3,6 +3,7 @@ package io.plumbline.internal.infer;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.TableBuilder;
+import io.plumbline.internal.design.Reader;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Positions;
 import io.plumbline.internal.numeric.Moments;
@@ -22,7 +23,7 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
     static final class Errors implements Serializable {
         private static final long serialVersionUID = 1L;
 
-        private final Moments training = new Moments();
+        private Moments training = new Moments();
         private final Moments residuals = new Moments();
         private final Moments observed = new Moments();
         private final RankedOutcomes outcomes = new RankedOutcomes();
@@ -102,6 +103,23 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
                     .number("auc", i -> outcomes.areaUnderCurve())
                     .build();
         }
+    }
+
+    /**
+     * Scores the test rows in a read that need not have the training rows, and returns how many there were.
+     *
+     * @param full a fit of the training rows, which has their means
+     */
+    public static long apart(Residuals.Subject fit, Ols full, Reader reader, Findings findings) {
+        Holdout holdout = new Holdout(fit);
+        Errors[] errors = reader.read("scoring the held-out rows", fit.recipe(), holdout.after(ScoredFrame.step(fit)));
+        for (int k = 0; k < errors.length; k++) {
+            double mean = PeriodErrors.mean(full.sketch(), full.layout().firstResponse() + k);
+            errors[k].training = new Moments();
+            errors[k].training.add(new double[] {mean}, new double[] {1}, 1);
+        }
+        holdout.report(errors, findings);
+        return errors[0].heldOut;
     }
 
     @Override

@@ -82,8 +82,8 @@ public record Job(
 
     /** Every key, as the parts that read them declare them. */
     public static final List<Key> KEYS = Stream.of(
-                    List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors")),
-                    Key.all("by", "engine", "reader", "solver", "refine", "out", "overwrite"),
+                    List.of(Key.shaping("data"), Key.shaping("formula"), Key.shaping("factors"), Key.shaping("by")),
+                    Key.all("engine", "reader", "solver", "refine", "out", "overwrite"),
                     Sampling.KEYS,
                     Estimators.KEYS,
                     Covariances.ALL.keys(),
@@ -179,12 +179,12 @@ public record Job(
 
     /** Whether a sketch is not enough, so that the rows are read again. */
     public boolean needsResiduals() {
-        return iterates()
-                || sampling.holdsOut()
-                || schedule.backtestColumn() != null
-                || inference.diagnostics()
-                || inference.time() != null
-                || covariance.needsResiduals();
+        return iterates() || sampling.holdsOut() || schedule.backtestColumn() != null || studiesTrainingRows();
+    }
+
+    /** Whether it asks for what only the residuals of all training rows can tell. */
+    public boolean studiesTrainingRows() {
+        return inference.diagnostics() || inference.time() != null || covariance.needsResiduals();
     }
 
     /**

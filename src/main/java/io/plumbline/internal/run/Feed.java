@@ -2,7 +2,9 @@ package io.plumbline.internal.run;
 
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.RowCounts;
+import io.plumbline.internal.infer.Findings;
 import io.plumbline.internal.infer.Ols;
+import io.plumbline.internal.infer.Residuals;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Sketch;
 import java.io.IOException;
@@ -47,6 +49,16 @@ interface Feed {
     /** The rows that it took from a state. */
     default long reused() {
         return 0;
+    }
+
+    /** The counted rows that none of its own passes read. */
+    default long unread() {
+        return reused();
+    }
+
+    /** All that the job asks of the residuals, if it can find that without a pass over all rows. */
+    default Optional<Findings> findings(Residuals.Subject fit, Ols full) {
+        return Optional.empty();
     }
 
     /** Empty unless it keeps a backtest's periods apart. */

@@ -110,11 +110,17 @@ final class Fitter implements Problem {
                 plan.time(),
                 fit.projection().orElse(null),
                 absorption);
-        Residuals residuals = new Residuals(
-                subject, job.covariance(), job.inference(), passes.rows().columns(), observations);
-        Findings findings = residuals.study(
-                passes.reader(residuals.needsSource()),
-                (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
+        Optional<Findings> apart = feed.findings(subject, requireNonNull(full));
+        Findings findings;
+        if (apart.isPresent()) {
+            findings = apart.get();
+        } else {
+            Residuals residuals = new Residuals(
+                    subject, job.covariance(), job.inference(), passes.rows().columns(), observations);
+            findings = residuals.study(
+                    passes.reader(residuals.needsSource()),
+                    (found, rss) -> requireSameData(found, fit::residualNorm, fit.residualNoise(), rss));
+        }
         backtest.report(findings);
         warnings.addAll(findings.warnings());
 
@@ -128,7 +134,7 @@ final class Fitter implements Problem {
                 job.estimator().givesStandardErrors() ? job.covariance().label() : null,
                 findings,
                 counts,
-                counts.read() - (readAll ? 0 : feed.reused()),
+                counts.read() - (readAll ? 0 : feed.unread()),
                 feed.reused(),
                 sketch,
                 refined,

@@ -10,13 +10,21 @@ import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.Key;
 import io.plumbline.internal.output.StateFolder;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
-/** All that a stored sketch depends on, besides its own files. */
-record Signature(Job job, Input input, Draft draft, Fields fields) {
+/**
+ * All that a stored sketch depends on, besides its own files and any condition of a holdout.
+ *
+ * @param folders the columns that partition folders give
+ */
+record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<String>> folders) {
+    private static final String FORMATS = "detected formats";
     private static final String SCHEMA = "schema";
 
     /** A state without this part took all that JSON has in quotes for text. */
@@ -38,12 +46,15 @@ record Signature(Job job, Input input, Draft draft, Fields fields) {
             }
             parts.put(key, value instanceof List<?> list && list.isEmpty() ? "" : Objects.toString(value, ""));
         }
+        if (job.sampling().holdoutPredicate() != null) {
+            parts.put("holdout", "");
+        }
         parts.put(
                 "tests",
                 draft.recipe().auxiliary().stream().map(draft.recipe()::label).collect(joining(" + ")));
         parts.put(SCHEMA, fields.all().stream().map(Signature::describe).collect(joining(", ")));
         parts.put(
-                "detected formats",
+                FORMATS,
                 input.detected().conventions().stream()
                         .filter(format -> job.mayUse().test(format.name()))
                         .map(ColumnFormat::conventions)
@@ -61,6 +72,7 @@ record Signature(Job job, Input input, Draft draft, Fields fields) {
                 .filter(part -> !part.getValue().equals(stored.signature().getOrDefault(part.getKey(), "")))
                 .map(Map.Entry::getKey)
                 .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
+                .filter(key -> !key.equals(FORMATS) || !keepsFormats(stored))
                 .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
                 .filter(key -> !key.equals(PACKED_FILES) || hasPackedFiles())
                 .toList();
@@ -75,6 +87,25 @@ record Signature(Job job, Input input, Draft draft, Fields fields) {
                 && fields.all().stream()
                         .filter(field -> job.mayUse().test(field.name()))
                         .allMatch(field -> before.contains(", " + describe(field) + ", "));
+    }
+
+    /** A holdout or a backtest may start or cease to use a partition column, which changes no row. */
+    private boolean keepsFormats(StateFolder.Index stored) {
+        List<String> now = List.of(parts().getOrDefault(FORMATS, "").split(", ", -1));
+        List<String> before =
+                List.of(stored.signature().getOrDefault(FORMATS, "").split(", ", -1));
+        Set<String> differing = new HashSet<>(now);
+        differing.addAll(before);
+        differing.removeIf(format -> format.isEmpty() || (now.contains(format) && before.contains(format)));
+        for (String column : folders.get()) {
+            List<String> own = differing.stream()
+                    .filter(format -> format.startsWith(column + " "))
+                    .toList();
+            if (own.size() == 1) {
+                differing.remove(own.get(0));
+            }
+        }
+        return differing.isEmpty();
     }
 
     /** Local disks and HDFS never cut a gzip file short. */

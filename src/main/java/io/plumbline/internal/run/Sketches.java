@@ -76,6 +76,11 @@ final class Sketches implements Serializable {
         failure = failure == null ? reason : failure;
     }
 
+    @Nullable
+    String failure() {
+        return failure;
+    }
+
     void requireUsable(Recipe recipe) {
         if (failure != null) {
             throw new InvalidInputException("%s", failure);

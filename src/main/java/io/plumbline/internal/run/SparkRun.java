@@ -105,7 +105,7 @@ public final class SparkRun {
         String state = job.schedule().state();
         Feed feed = state == null
                 ? PeriodFeed.orRows(plan, passes)
-                : new StateFeed(plan, input, window, rows, fields, state);
+                : new StateFeed(plan, new State(plan, input, window, rows, fields, state), rows);
         Map<String, LargeTable> written = new LinkedHashMap<>();
         Results results =
                 Results.of(Fitter.fit(plan, feed, passes, output == null ? null : observations(output, written)));

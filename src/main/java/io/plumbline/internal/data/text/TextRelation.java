@@ -2,6 +2,7 @@ package io.plumbline.internal.data.text;
 
 import io.plumbline.internal.common.DataFile;
 import io.plumbline.internal.engine.Fields;
+import io.plumbline.internal.engine.spark.Folders;
 import io.plumbline.internal.engine.spark.Iterators;
 import io.plumbline.internal.engine.spark.Origin;
 import java.io.IOException;
@@ -46,7 +47,7 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** Text files as a Spark relation that parses only the columns that a plan needs. */
-public final class TextRelation extends BaseRelation implements PrunedFilteredScan, Origin {
+public final class TextRelation extends BaseRelation implements PrunedFilteredScan, Origin, Folders {
     public static final String TIME_ZONE = "spark.sql.session.timeZone";
 
     private record Split(DataFile file, long start, long end) implements Serializable {}
@@ -128,10 +129,7 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
     public RDD<Row> buildScan(String[] required, Filter[] filters) {
         List<ColumnFormat> columns =
                 Arrays.stream(required).map(name -> table.column(name, mayUse)).toList();
-        // Spark's default zone is the machine's, on which no result may depend.
-        ZoneId zone = spark.sessionState().conf().contains(TIME_ZONE)
-                ? ZoneId.of(spark.conf().get(TIME_ZONE), ZoneId.SHORT_IDS)
-                : ZoneOffset.UTC;
+        ZoneId zone = zone();
         PartitionFilter filter = new PartitionFilter(table, options, List.of(filters));
         Task task = new Task(
                 new SerializableConfiguration(hadoop),
@@ -146,6 +144,35 @@ public final class TextRelation extends BaseRelation implements PrunedFilteredSc
                 .parallelize(IntStream.range(0, task.splits.size()).boxed().toList(), task.splits.size())
                 .flatMap(task::rows);
         return (RDD<Row>) (RDD<?>) rows.rdd();
+    }
+
+    /** Spark's default zone is the machine's, on which no result may depend. */
+    private ZoneId zone() {
+        return spark.sessionState().conf().contains(TIME_ZONE)
+                ? ZoneId.of(spark.conf().get(TIME_ZONE), ZoneId.SHORT_IDS)
+                : ZoneOffset.UTC;
+    }
+
+    @Override
+    public Map<String, Map<String, Constant>> constants() {
+        Map<String, Map<String, Constant>> constants = new HashMap<>();
+        for (ColumnFormat column :
+                table.columns().subList(table.ownColumns(), table.columns().size())) {
+            CellReader reader = new CellReader(column, options, zone(), note -> {});
+            for (DataFile file : files) {
+                String text = file.partition().get(column.name());
+                try {
+                    if (text != null) {
+                        constants
+                                .computeIfAbsent(DataFile.identity(file.path()), path -> new HashMap<>())
+                                .put(column.name(), new Constant(column.sparkType(), reader.read(text, true)));
+                    }
+                } catch (CellReader.Stray stray) {
+                    // Reading the file will say what is wrong with its folder.
+                }
+            }
+        }
+        return constants;
     }
 
     /** Cuts large files and packs small ones, by the settings that Spark's own file sources follow. */

@@ -29,7 +29,7 @@ public final class CheckedFile implements InputFile, Closeable {
     }
 
     /** Copies a file and checks it. A message calls it by the given name. */
-    static CheckedFile read(Location file, String name, String checksum) throws IOException {
+    public static CheckedFile read(Location file, String name, String checksum) throws IOException {
         try (InputStream in = file.fs().open(file.path())) {
             byte[] start = in.readNBytes(IN_MEMORY);
             CheckedFile copy = new CheckedFile(

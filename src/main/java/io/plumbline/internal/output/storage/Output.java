@@ -86,6 +86,11 @@ public final class Output implements Closeable {
         publication.commit(this::checkReplaceable, uniquelyNamed);
     }
 
+    /** Deletes what killed runs left to stand in for the folder, once that has been made whole in another way. */
+    public void forgetUnfinished() throws IOException {
+        publication.forgetUnfinished();
+    }
+
     @Override
     public void close() throws IOException {
         publication.close();

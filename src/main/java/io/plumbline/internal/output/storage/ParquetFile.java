@@ -28,7 +28,7 @@ public final class ParquetFile {
         }
     }
 
-    public static ParquetWriter<Group> writer(Location file, MessageType schema) throws IOException {
+    private static ParquetWriter<Group> writer(Location file, MessageType schema) throws IOException {
         // Records can be large, so the size of a row group is checked often.
         return ExampleParquetWriter.builder(output(file))
                 .withConf(file.fs().getConf())
@@ -46,7 +46,7 @@ public final class ParquetFile {
                 .toArray();
     }
 
-    public static void addAll(Group record, String field, double[] values) {
+    static void addAll(Group record, String field, double[] values) {
         int index = record.getType().getFieldIndex(field);
         for (double value : values) {
             record.add(index, value);

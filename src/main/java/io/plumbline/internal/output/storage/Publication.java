@@ -103,6 +103,11 @@ final class Publication implements Closeable {
         }
     }
 
+    /** See {@link Output#forgetUnfinished}. */
+    void forgetUnfinished() throws IOException {
+        ofDeadRuns(Role.values()).forEach(file -> deleteLeftover(file.location()));
+    }
+
     /** One that cannot be deleted, as when it is another user's, harms no model and so stops no run. */
     static void deleteLeftover(Location folder) {
         try {

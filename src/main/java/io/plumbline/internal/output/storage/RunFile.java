@@ -36,7 +36,7 @@ record RunFile(Location target, Role role, RunId run, long sequence) {
         COMMITTING
     }
 
-    private static final Duration ABANDONED = Duration.ofDays(2);
+    static final Duration ABANDONED = Duration.ofDays(2);
 
     private static final Comparator<RunFile> NEWEST_FIRST = Comparator.comparingLong(RunFile::sequence)
             .thenComparingLong(file -> file.run.startedMillis())
