@@ -35,9 +35,9 @@ public final class CountingFileSystem extends QuickDisk {
         }
     }
 
-    private void note(String verb, Path path) {
+    private static synchronized void note(String verb, java.nio.file.Path file) {
         int count = REQUESTS.size();
-        REQUESTS.add(new Request(verb, pathToFile(path).toPath()));
+        REQUESTS.add(new Request(verb, file));
         before.accept(count);
     }
 
@@ -53,7 +53,7 @@ public final class CountingFileSystem extends QuickDisk {
 
     @Override
     public FSDataInputStream open(Path path, int buffer) throws IOException {
-        note("open", path);
+        note("open", pathToFile(path).toPath());
         return super.open(path, buffer);
     }
 
@@ -61,13 +61,13 @@ public final class CountingFileSystem extends QuickDisk {
     public FSDataOutputStream create(
             Path path, boolean overwrite, int buffer, short replication, long block, Progressable progress)
             throws IOException {
-        note("create", path);
+        note("create", pathToFile(path).toPath());
         return super.create(path, overwrite, buffer, replication, block, progress);
     }
 
     @Override
     public boolean delete(Path path, boolean recursive) throws IOException {
-        note("delete", path);
+        note("delete", pathToFile(path).toPath());
         return super.delete(path, recursive);
     }
 }

@@ -30,7 +30,6 @@ public record Schedule(
     private static final int MOST_PERIODS = 1_000;
 
     static Schedule of(Settings job, boolean hasStandardErrors) {
-        job.onlyIf(job.texts("by").isEmpty(), "without by", "state");
         job.require(!job.has("state") || !job.text("state").isBlank(), "state", "a folder");
         Settings window = job.section("window", List.of("column", "last"));
         window.require(!job.has("window") || window.has("last"), "last", "how many of the column's values to keep");

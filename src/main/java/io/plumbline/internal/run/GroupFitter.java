@@ -36,7 +36,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
             Set.of(Spectrum.VALUES, Spectrum.DIRECTIONS, FactorTables.ORTHOGONALIZATION, CoefficientTable.ALONG_PATH);
 
     /** The fitter wants to read a group of which there is only a sketch. */
-    private static final class NeedsRows extends RuntimeException {
+    static final class NeedsRows extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
         NeedsRows() {
@@ -64,6 +64,11 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                 return passes;
             }
         };
+        return fit(group.key(), sketches.counts().read(), feed);
+    }
+
+    /** From a feed that has so many rows. The fit is unfinished if it needs them. */
+    GroupFit fit(String key, long rows, Feed feed) {
         Rows none = new LocalRows(
                 List.of(),
                 Rows.Size.UNKNOWN,
@@ -74,27 +79,27 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                 LocalRows.Overflow::inMemory);
         try {
             return fit(
-                    group.key(),
-                    sketches.counts().read(),
+                    key,
+                    rows,
+                    rows - feed.unread(),
                     () -> Fitter.fit(plan, feed, new Passes(none, plan.roles(), false), null));
         } catch (NeedsRows e) {
-            return GroupFit.withoutModel(
-                    group.key(), Map.of(), sketches.counts().read());
+            return GroupFit.withoutModel(key, Map.of(), rows);
         }
     }
 
     /** From its rows. */
     GroupedRows.Done fit(GroupedRows.Group group) {
-        GroupFit fit = fit(group.key(), group.size(), () -> {
+        GroupFit fit = fit(group.key(), group.size(), group.size(), () -> {
             Passes passes = new Passes(group.rows(), plan.roles(), false);
-            Fitter.Fitted fitted = Fitter.fit(plan, new RowFeed(plan, passes), passes, group.table());
+            Fitter.Fitted fitted = Fitter.fit(plan, PeriodFeed.orRows(plan, passes), passes, group.table());
             fitted.warnings().addAll(0, Warnings.ofLevels(fitted.recipe()));
             return fitted;
         });
         return new GroupedRows.Done(GroupPages.encode(fit), fit.succeeded());
     }
 
-    private GroupFit fit(String key, long rows, Callable<Fitter.Fitted> fitter) {
+    private GroupFit fit(String key, long rows, long read, Callable<Fitter.Fitted> fitter) {
         try {
             Fitter.Fitted fitted = Failures.explaining("The data", fitter);
             Map<String, Table> tables = new LinkedHashMap<>();
@@ -105,7 +110,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                     tables.put(name, table.get());
                 }
             });
-            tables.put(FittedModel.GROUPS, status("ok", String.join(" ", fitted.warnings()), rows));
+            tables.put(FittedModel.GROUPS, status("ok", String.join(" ", fitted.warnings()), read));
             Table summary = Objects.requireNonNull(tables.get(SummaryTable.NAME));
             Map<String, PackedTable> packed = new LinkedHashMap<>();
             tables.forEach((name, table) -> packed.put(name, PackedTable.of(table)));
@@ -119,7 +124,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
         } catch (InvalidInputException e) {
             return GroupFit.withoutModel(
                     key,
-                    Map.of(FittedModel.GROUPS, PackedTable.of(status("failed", String.valueOf(e.getMessage()), rows))),
+                    Map.of(FittedModel.GROUPS, PackedTable.of(status("failed", String.valueOf(e.getMessage()), read))),
                     rows);
         }
     }

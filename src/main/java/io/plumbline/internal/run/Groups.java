@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a model for each group.
@@ -42,16 +43,23 @@ final class Groups {
     private final GroupOverview overview;
 
     Groups(Plan plan, Grouping grouping) {
+        this(plan, grouping, null);
+    }
+
+    /** Goes on from the fits that a state gave, if it gave any. */
+    Groups(Plan plan, Grouping grouping, GroupState.@Nullable Fitted stored) {
         this.plan = plan;
         this.grouping = grouping;
         job = plan.job();
         rows = grouping.rows();
         passes = new Passes(rows, plan.roles(), true);
-        Optional<Recipe> common = commonDesign();
+        Optional<Recipe> common = stored == null ? commonDesign() : Optional.of(stored.recipe());
         recipe = common.orElse(plan.draft().recipe());
-        GroupOverview first = common.isPresent()
-                ? noted("reducing and fitting each group", this::fromSketches)
-                : noted("fitting each group from its rows", this::fromRows);
+        GroupOverview first = stored != null
+                ? stored.overview()
+                : common.isPresent()
+                        ? noted("reducing and fitting each group", this::fromSketches)
+                        : noted("fitting each group from its rows", this::fromRows);
         overview = first.unfinished == 0 ? first : noted("refining some groups from their rows", this::fromRows);
     }
 

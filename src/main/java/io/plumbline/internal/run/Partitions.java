@@ -122,6 +122,10 @@ final class Partitions {
                         && side(unit, entry.holdout()) == Side.TRAINING);
     }
 
+    boolean hasHeldOutRows(Unit unit, StateFolder.Entry entry) {
+        return side(unit) == Side.HELD_OUT ? entry.counts().read() > 0 : entry.heldOut() > 0;
+    }
+
     /** The period of each wanted unit, if the partitions give all of them. A unit may have none. */
     Optional<@Nullable Period[]> periods(Timeline timeline) {
         FolderExpression column = expression(Schemas.column(timeline.field().name()));

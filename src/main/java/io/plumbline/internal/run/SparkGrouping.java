@@ -45,22 +45,27 @@ final class SparkGrouping implements Grouping {
     }
 
     @Override
-    public Rows rows() {
+    public SparkRows rows() {
         return rows;
     }
 
     @Override
     public GroupOverview fitSketches(Rows.Read read, KeyedSketches sketches, FromSketches fitter) {
         return survey(
-                read,
+                read.purpose(),
                 () -> Checkpoint.of(sketches.run(rows.frames(read.fields()))
                         .mapPartitions(groups -> GroupPages.encode(Iterators.map(groups, fitter.open())))));
+    }
+
+    /** As {@link #fitSketches}, for fits from sketches that came together in another way. */
+    GroupOverview keep(String purpose, JavaRDD<GroupFit> groups) {
+        return survey(purpose, () -> Checkpoint.of(groups.mapPartitions(GroupPages::encode)));
     }
 
     @Override
     public GroupOverview fitRows(Rows.Read read, List<Table.Column> results, GroupedRows.Work fitter) {
         JavaRDD<byte[]> earlier = fits;
-        return survey(read, () -> {
+        return survey(read.purpose(), () -> {
             byRows = new GroupedRows(earlier == null ? rows : unfinished(earlier), read, KEY, results, fitter);
             return earlier == null
                     ? byRows.results()
@@ -84,8 +89,8 @@ final class SparkGrouping implements Grouping {
         return rows.over(rows.data().join(keys, rows.column(KEY).equalTo(Schemas.column(KEY.name())), "left_semi"));
     }
 
-    private GroupOverview survey(Rows.Read read, Supplier<JavaRDD<byte[]>> fitting) {
-        return rows.described(read.purpose(), () -> {
+    private GroupOverview survey(String purpose, Supplier<JavaRDD<byte[]>> fitting) {
+        return rows.described(purpose, () -> {
             fits = fitting.get();
             return MergeTree.run(fits, new GroupOverview.Survey());
         });

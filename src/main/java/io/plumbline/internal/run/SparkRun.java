@@ -82,9 +82,7 @@ public final class SparkRun {
                     job.out() == null ? List.of() : input.locations(),
                     output -> {
                         SparkRun run = new SparkRun(input, job);
-                        Results results = job.by().isEmpty()
-                                ? run.single(output)
-                                : new Groups(run.plan, new SparkGrouping(run.rows)).results();
+                        Results results = job.by().isEmpty() ? run.single(output) : run.grouped();
                         ReaderColumn.fill(results, run.plan.by(), run.readers.label());
                         return results.model(
                                 job,
@@ -110,6 +108,18 @@ public final class SparkRun {
         Results results =
                 Results.of(Fitter.fit(plan, feed, passes, output == null ? null : observations(output, written)));
         results.large().putAll(written);
+        return results;
+    }
+
+    private Results grouped() throws IOException {
+        SparkGrouping grouping = new SparkGrouping(rows);
+        String path = job.schedule().state();
+        if (path == null) {
+            return new Groups(plan, grouping).results();
+        }
+        GroupState state = new GroupState(plan, new State(plan, input, window, rows, fields, path), grouping);
+        Results results = new Groups(plan, grouping, state.fit().orElse(null)).results();
+        results.warnings().addAll(0, state.warnings());
         return results;
     }
 

@@ -39,11 +39,12 @@ final class State {
     /**
      * A state that has every wanted unit.
      *
-     * @param recipe the design, with the levels of the units that train
+     * @param recipe the design, with the levels of the sketches
      * @param entries for each wanted unit
-     * @param training the sketches of the units that are not held out, numbered by their positions among the wanted
+     * @param sketches numbered by their units' positions among the wanted. Only groups, which count their own rows, get
+     *     those of units that are held out
      */
-    record Current(Recipe recipe, Reduction reduction, List<StateFolder.Entry> entries, StoredSketches training) {}
+    record Current(Recipe recipe, Reduction reduction, List<StateFolder.Entry> entries, StoredSketches sketches) {}
 
     /** What is done with the sketches. It is started again if one of their files proves to be gone. */
     interface Use<T> {
@@ -214,7 +215,7 @@ final class State {
                 : Solvers.reduction(
                         solver,
                         new Layout(saturated).width(),
-                        plan.by().isEmpty() ? Feed.Reread.THE_HISTORY : Feed.Reread.A_SHUFFLE,
+                        Feed.Reread.THE_HISTORY,
                         fresh.rows().size());
         NewSegment content = new NewSegment(plan, partitions, whole, fresh, carried, saturated, reduction);
         StateFolder.Segment added = folder.add(name -> content.write(location(), name, signature.parts()));
@@ -226,11 +227,11 @@ final class State {
 
     private Current current(Holdings holdings, StateFolder.Index newest) {
         List<StateFolder.Entry> entries = new ArrayList<>();
-        Map<Integer, Holdings.Place> training = new TreeMap<>();
+        Map<Integer, Holdings.Place> places = new TreeMap<>();
         for (Unit unit : partitions.wanted()) {
             Holdings.Place place = holdings.of(unit).orElseThrow();
-            if (partitions.side(unit) != Partitions.Side.HELD_OUT) {
-                training.put(entries.size(), place);
+            if (partitions.side(unit) != Partitions.Side.HELD_OUT || !plan.by().isEmpty()) {
+                places.put(entries.size(), place);
             }
             entries.add(place.entry());
         }
@@ -239,9 +240,9 @@ final class State {
             warnings.add("Frozen when the state was built, and not learned again from later data: "
                     + Names.list(learned.keySet()) + ". Delete the state to learn them afresh.");
         }
-        Recipe recipe = design(() -> plan.draft().recipe().withLearned(learned), training.values());
+        Recipe recipe = design(() -> plan.draft().recipe().withLearned(learned), places.values());
         return new Current(
-                recipe, newest.reduction(), entries, StoredSketches.of(Recoding.saturated(recipe), training, kernels));
+                recipe, newest.reduction(), entries, StoredSketches.of(Recoding.saturated(recipe), places, kernels));
     }
 
     /** A design with the levels of some stored units too, if it is narrow enough. */

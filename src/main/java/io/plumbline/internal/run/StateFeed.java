@@ -85,13 +85,13 @@ final class StateFeed implements Feed, History {
     private Dated merge(State.Current current) {
         entries = current.entries();
         reduction = current.reduction();
-        Recipe saturated = current.training().saturated();
+        Recipe saturated = current.sketches().saturated();
         Timeline timeline = periods == null ? null : plan.roles().timeline();
         if (timeline != null) {
             PeriodFeed.checkWidth(new Layout(saturated), plan.roles().folds(), timeline, rows);
         }
         Periods merged = new Periods(saturated, timeline == null ? 1 : timeline.last());
-        current.training()
+        current.sketches()
                 .onDriver(state.location())
                 .forEachRemaining(
                         item -> StoredSketches.add(item, periods == null ? null : periods[item.unit()], merged));
@@ -137,7 +137,7 @@ final class StateFeed implements Feed, History {
         if (job.sampling().holdoutPredicate() == null || job.studiesTrainingRows()) {
             return Optional.empty();
         }
-        int[] tested = where(k -> isHeldOut(k) ? rowsOf(k) > 0 : entries.get(k).heldOut() > 0);
+        int[] tested = where(k -> partitions.hasHeldOutRows(units.get(k), entries.get(k)));
         Findings findings = new Findings(fit.estimates());
         long found = Holdout.apart(
                 fit,
