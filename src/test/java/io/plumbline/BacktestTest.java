@@ -12,6 +12,7 @@ import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Panels;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BacktestTest {
-    static final String SALES = "src/test/resources/r/backtests.csv";
+    private static final String SALES = "src/test/resources/r/backtests.csv";
 
     @TempDir
     Path folder;
@@ -48,7 +49,7 @@ class BacktestTest {
     }
 
     /** The cases that {@code r/backtests.R} recorded. */
-    static Stream<DynamicTest> cases(Function<Regression, LocalTable> backtest) throws IOException {
+    private static Stream<DynamicTest> cases(Function<Regression, LocalTable> backtest) throws IOException {
         JsonNode all = new ObjectMapper().readTree(new File("src/test/resources/r/backtests.json"));
         return StreamSupport.stream(all.spliterator(), false).map(recorded -> {
             String formula = recorded.get("formula").asText();
@@ -84,6 +85,48 @@ class BacktestTest {
     @TestFactory
     Stream<DynamicTest> agreesWithR() throws IOException {
         return cases(job -> Panels.table(job.withData(SALES).fit(Sparks::never), "backtest"));
+    }
+
+    @Thorough
+    @TestFactory
+    Stream<DynamicTest> agreesWithRInManyPartitions() throws IOException {
+        Dataset<Row> sales = sales();
+        return cases(job -> job.job().by().isEmpty()
+                ? LocalTable.of(job.fit(sales).table("backtest"))
+                : Panels.table(job.withOutput(folder + "/groups", true).fit(sales), "backtest"));
+    }
+
+    private static Dataset<Row> sales() {
+        return Sparks.spread(
+                spark().read()
+                        .option("header", true)
+                        .option("inferSchema", true)
+                        .csv(SALES),
+                5);
+    }
+
+    /** Too wide to start with TSQR, and with columns that only the early rows leave aliased. */
+    @Thorough
+    @ParameterizedTest
+    @CsvSource({"x, 2", "x + I(x + 1000 * late), 3"})
+    void manyTimesCostOnePassBeyondLearningAndOneMoreForAliasedColumns(String terms, long passes) {
+        Dataset<Row> rows = Sparks.range(
+                100_000,
+                4,
+                "timestamp_seconds(id div 50) at",
+                "id % 210 site",
+                Sparks.uniform(1) + " x",
+                "if(id >= 99900, " + Sparks.uniform(2) + ", 0) late",
+                Sparks.uniform(1) + " + id % 7 + " + Sparks.uniform(3) + " y");
+        Regression job = Regression.of("y ~ factor(site) + " + terms).option("refine", "never");
+
+        LinearModel model = job.withBacktest("at", 3).fit(rows);
+
+        Table expected = job.withHoldout("at = timestamp_seconds(1997)")
+                .fit(rows.where("at <= timestamp_seconds(1997)"))
+                .table("holdout");
+        Expect.digits("mse", model.table("backtest").number(0, "mse"), expected.number(0, "mse"), 8);
+        assertThat(model.summary().get(0, "passes")).isEqualTo(passes);
     }
 
     /** Each refit tunes or selects afresh. */
@@ -242,12 +285,7 @@ class BacktestTest {
 
     @Test
     void heldOutRowsTakeNoPartOnSpark() {
-        Dataset<Row> sales = Sparks.spread(
-                spark().read()
-                        .option("header", true)
-                        .option("inferSchema", true)
-                        .csv(SALES),
-                5);
+        Dataset<Row> sales = sales();
         Regression job = Regression.of("y ~ price + brand");
 
         Table table = job.withHoldout("week = 12 or copies = 3")

@@ -8,6 +8,7 @@ import io.plumbline.testing.CountingFileSystem;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Lake;
 import io.plumbline.testing.Thorough;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
@@ -91,6 +93,17 @@ class GroupStateTest {
         lake.write(4, 4, "acme");
 
         refit(job, 1, 3);
+    }
+
+    @Thorough
+    @Test
+    void aStoredStateOfTheSecondVersionIsReused() throws IOException {
+        StateStorageTest.mountFixtures();
+        FileUtils.copyDirectory(
+                new File("src/test/resources/formats/2/state-of-groups"),
+                folder.resolve("state").toFile());
+
+        refit(StateStorageTest.STORED.withGroups("shop"), 1, 3);
     }
 
     @Thorough

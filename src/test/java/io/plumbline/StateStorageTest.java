@@ -27,21 +27,23 @@ class StateStorageTest {
     private static final Path FORMATS = Path.of("src/test/resources/formats");
 
     /** {@code formats/lake} has generated rows. Release 0.1.0 stored {@code 1-holdout/state} for this job. */
-    private static final Regression STORED = Regression.parse("""
+    static final Regression STORED = Regression.parse("""
             formula = "y ~ x * brand", weights = w, holdout = "day >= '2024-01-31'", data.path = "fixture:/formats/lake"
             """);
 
     @TempDir
     Path folder;
 
-    /** Stores {@code formats/2/state}, which is never written again. */
-    public static void main(String[] unused) {
+    /** Takes {@code state} or {@code state-of-groups}, and stores it in {@code formats/2}, where it is never written again. */
+    public static void main(String[] name) {
         mountFixtures();
-        STORED.withState(FORMATS + "/2/state").fit(spark());
+        (name[0].equals("state") ? STORED : STORED.withGroups("shop"))
+                .withState(FORMATS + "/2/" + name[0])
+                .fit(spark());
         spark().stop();
     }
 
-    private static void mountFixtures() {
+    static void mountFixtures() {
         spark().sparkContext().hadoopConfiguration().set("fs.fixture.impl", FixtureFileSystem.class.getName());
     }
 

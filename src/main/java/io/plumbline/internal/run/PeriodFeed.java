@@ -94,6 +94,16 @@ final class PeriodFeed implements Feed, History {
     }
 
     @Override
+    public boolean readsRepeatedly() {
+        Job job = plan.job();
+        return job.sampling().holdsOut()
+                || job.studiesTrainingRows()
+                || job.refine() == Job.Refine.ALWAYS
+                || Learning.needsRows(plan.draft().recipe())
+                || !plan.draft().factors().isEmpty();
+    }
+
+    @Override
     public Optional<History> history() {
         return Optional.of(this);
     }
