@@ -1,5 +1,6 @@
 package io.plumbline.internal.design;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.design.formula.Expr;
@@ -31,6 +32,9 @@ public final class Layout {
     private final Map<Recipe.Term, Integer> starts = new HashMap<>();
     private final int firstResponse;
     private final int width;
+
+    /** Made when first asked for, since a design may be too wide to name. Many groups ask the same layout. */
+    private @Nullable List<String> names;
 
     public Layout(Recipe recipe) {
         this.recipe = recipe;
@@ -94,7 +98,11 @@ public final class Layout {
     }
 
     public int size(Recipe.Term term) {
-        return (int) term.parts().stream().mapToDouble(this::size).reduce(1, (a, b) -> a * b);
+        double size = 1;
+        for (Recipe.Part part : term.parts()) {
+            size *= size(part);
+        }
+        return (int) size;
     }
 
     /** The block's column at which a term starts. */
@@ -121,6 +129,13 @@ public final class Layout {
 
     /** The names of the model's predictors, as R gives them. */
     public List<String> names() {
+        if (names == null) {
+            names = predictorNames();
+        }
+        return names;
+    }
+
+    private List<String> predictorNames() {
         return Stream.concat(
                         recipe.intercept() ? Stream.of(INTERCEPT) : Stream.empty(),
                         recipe.terms().stream().flatMap(term -> names(term).stream()))
@@ -142,14 +157,14 @@ public final class Layout {
 
     /** The first variable's columns vary fastest. */
     private List<String> names(Recipe.Term term) {
-        List<String> names = names(term.parts().get(0));
+        List<String> joined = names(term.parts().get(0));
         for (Recipe.Part part : term.parts().subList(1, term.parts().size())) {
-            List<String> earlier = names;
-            names = names(part).stream()
+            List<String> earlier = joined;
+            joined = names(part).stream()
                     .flatMap(last -> earlier.stream().map(first -> first + ":" + last))
                     .toList();
         }
-        return names;
+        return joined;
     }
 
     private List<String> names(Recipe.Part part) {

@@ -1,5 +1,6 @@
 package io.plumbline.internal.design;
 
+import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -75,13 +76,15 @@ public record Recipe(
             String expression,
             List<String> levels,
             @Nullable Contrasts contrasts) implements Serializable {
+        private static final Pattern LINE_BREAK = Pattern.compile("\\s*\\R\\s*");
+
         public Variable withLevels(List<String> others) {
             return new Variable(expression, others, contrasts);
         }
 
         /** The name in results: the expression on one line. */
         public String label() {
-            return expression.replaceAll("\\s*\\R\\s*", " ");
+            return LINE_BREAK.matcher(expression).replaceAll(" ");
         }
     }
 

@@ -191,11 +191,23 @@ final class FrameReader {
 
         private final Map<UTF8String, String> decoded = new HashMap<>();
 
+        private long hits;
+
+        /** How many texts are still to pass the pool by, because it filled up before it had repaid its cost. */
+        private int pause;
+
         String get(UTF8String bytes) {
+            if (pause > 0) {
+                pause--;
+                return bytes.toString();
+            }
             String text = decoded.get(bytes);
+            hits += text == null ? 0 : 1;
             if (text == null) {
                 text = bytes.toString();
                 if (decoded.size() == MAX_ENTRIES) {
+                    pause = hits < MAX_ENTRIES ? 30 * MAX_ENTRIES : 0;
+                    hits = 0;
                     decoded.clear();
                 }
                 if (bytes.numBytes() <= MAX_BYTES) {
