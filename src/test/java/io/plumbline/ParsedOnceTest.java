@@ -1,5 +1,6 @@
 package io.plumbline;
 
+import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.internal.infer.PlottedRows;
@@ -16,22 +17,23 @@ class ParsedOnceTest {
     private static final Regression THREE_PASSES =
             Regression.parse("formula = \"minutes ~ poly(km, 2) + area\", covariance = HC3, diagnostics = true");
 
-    @Test
-    void textIsReadOnceWhateverThePasses() {
-        Dataset<Row> text = Sparks.spark()
-                .read()
-                .option("header", true)
-                .schema(Sparks.rides().schema())
-                .csv(Sparks.RIDES);
-        var context = JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext());
-        Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
-        LongAccumulator read = Sparks.spark().sparkContext().longAccumulator();
+    private final LongAccumulator read = Sparks.spark().sparkContext().longAccumulator();
+
+    private Dataset<Row> countedText() {
+        LongAccumulator count = read;
         FilterFunction<Row> counting = row -> {
-            read.add(1);
+            count.add(1);
             return true;
         };
+        return Sparks.spark().read().option("header", true).schema(Sparks.rides().schema()).csv(Sparks.RIDES).filter(counting);
+    }
 
-        LinearModel kept = THREE_PASSES.fit(text.filter(counting));
+    @Test
+    void textIsReadOnceWhateverThePasses() {
+        var context = JavaSparkContext.fromSparkContext(Sparks.spark().sparkContext());
+        Set<Integer> before = Set.copyOf(context.getPersistentRDDs().keySet());
+
+        LinearModel kept = THREE_PASSES.fit(countedText());
         LinearModel plain = THREE_PASSES.fit(Sparks.rides().coalesce(1));
 
         assertThat(kept.summary().number(0, "passes")).isGreaterThanOrEqualTo(3);
@@ -39,5 +41,14 @@ class ParsedOnceTest {
         assertThat(kept.coefficients()).isEqualTo(plain.coefficients());
         assertThat(kept.table(PlottedRows.INFLUENTIAL)).isEqualTo(plain.table(PlottedRows.INFLUENTIAL));
         assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(before);
+    }
+
+    @Test
+    @Thorough
+    void soItIsForGroupsWithFactors() {
+        LinearModel groups = Regression.of("minutes ~ km + area").withGroups("wet").fit(countedText());
+
+        assertThat(groups.dataset(Sparks.spark(), "summary").select("passes").first().getLong(0)).isEqualTo(2);
+        assertThat(read.value()).isEqualTo(Sparks.rides().count());
     }
 }

@@ -1,5 +1,6 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.ResultColumns;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Fits a model for each group.
  *
- * <p>Where sketches suffice, rows are reduced where they lie, and only sketches are shuffled. Otherwise each group's
+ * <p>Where sketches suffice, rows are reduced where they lie, and little is shuffled. Otherwise each group's
  * rows are brought to one task.
  */
 final class Groups {
@@ -53,13 +54,17 @@ final class Groups {
         job = plan.job();
         rows = grouping.rows();
         passes = new Passes(rows, plan.roles(), true);
-        Optional<Recipe> common = stored == null ? commonDesign() : Optional.of(stored.recipe());
-        recipe = common.orElse(plan.draft().recipe());
-        GroupOverview first = stored != null
-                ? stored.overview()
-                : common.isPresent()
-                        ? noted("reducing and fitting each group", this::fromSketches)
-                        : noted("fitting each group from its rows", this::fromRows);
+        boolean readsTwice = stored == null && sketchesSuffice() && !plan.draft().factors().isEmpty();
+        GroupOverview first;
+        try (Cache unused = readsTwice ? passes.cache(plan.draft().recipe(), job) : null) {
+            Optional<Recipe> common = stored == null ? commonDesign() : Optional.of(stored.recipe());
+            recipe = common.orElse(plan.draft().recipe());
+            first = stored != null
+                    ? stored.overview()
+                    : common.isPresent()
+                            ? noted("reducing and fitting each group", this::fromSketches)
+                            : noted("fitting each group from its rows", this::fromRows);
+        }
         overview = first.unfinished == 0 ? first : noted("refining some groups from their rows", this::fromRows);
     }
 
@@ -70,11 +75,13 @@ final class Groups {
         return found;
     }
 
+    private boolean sketchesSuffice() {
+        return !job.needsResiduals() && job.refine() != Job.Refine.ALWAYS && !Learning.needsRows(plan.draft().recipe());
+    }
+
     /** The design with the levels of all groups, if a sketch of it is all that a group's fit needs. */
     private Optional<Recipe> commonDesign() {
-        if (job.needsResiduals()
-                || job.refine() == Job.Refine.ALWAYS
-                || Learning.needsRows(plan.draft().recipe())) {
+        if (!sketchesSuffice()) {
             return Optional.empty();
         }
         try {

@@ -139,6 +139,8 @@ public final class SparkRows implements Rows {
                 .setName("Plumbline's rows")
                 .persist(level);
         JavaRDD<Frame> frames = kept.mapPartitions(codec::decode);
+        // Whoever reduces the frames by key takes them from there too.
+        planned.put(fields, frames);
         return new Cache() {
             @Override
             public <S extends Serializable> S fold(Read read, Pass<Frame, S> pass) {
@@ -149,6 +151,7 @@ public final class SparkRows implements Rows {
 
             @Override
             public void close() {
+                planned.remove(fields);
                 if (!kept.context().isStopped()) {
                     kept.unpersist(false);
                 }
