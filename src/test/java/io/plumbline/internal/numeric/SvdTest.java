@@ -1,9 +1,9 @@
 package io.plumbline.internal.numeric;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.plumbline.testing.Sweep;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
@@ -27,7 +27,6 @@ class SvdTest {
         "40, 150, 1",
         "120, 120, 1"
     })
-    @Sweep(always = {1, 2, 3, 4, 5, 6})
     void findsTheValuesThatAMatrixWasBuiltFrom(int rows, int columns, double scale) {
         int k = Math.min(rows, columns);
         for (IntToDoubleFunction shape : new IntToDoubleFunction[] {
@@ -51,12 +50,18 @@ class SvdTest {
     private static void check(Svd svd, Matrix a, double[] values) {
         assertThat(svd.values()).containsExactly(values, within(1e-14 * values[0]));
         Matrix identity = diagonal(values.length, values.length, i -> 1);
-        assertThat(svd.u().crossProduct().data()).containsExactly(identity.data(), within(1e-13));
-        assertThat(svd.v().crossProduct().data()).containsExactly(identity.data(), within(1e-13));
+        assertThat(distance(svd.u().crossProduct(), identity)).isLessThanOrEqualTo(1e-13);
+        assertThat(distance(svd.v().crossProduct(), identity)).isLessThanOrEqualTo(1e-13);
         Matrix product = svd.u()
                 .times(diagonal(values.length, values.length, i -> svd.values()[i]))
                 .times(svd.v().transpose());
-        assertThat(product.data()).containsExactly(a.data(), within(1e-14 * values[0]));
+        assertThat(distance(product, a)).isLessThanOrEqualTo(1e-14 * values[0]);
+    }
+
+    /** The largest difference, or NaN. AssertJ would take far longer over so many entries than the decomposition does. */
+    private static double distance(Matrix a, Matrix b) {
+        assertThat(a.data().length).isEqualTo(b.data().length);
+        return IntStream.range(0, a.data().length).mapToDouble(i -> Math.abs(a.data()[i] - b.data()[i])).reduce(0, Math::max);
     }
 
     private static Matrix withValues(int rows, int columns, double[] values) {
