@@ -1,10 +1,10 @@
 package io.plumbline;
 
-import io.plumbline.testing.Thorough;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plumbline.internal.infer.PlottedRows;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Thorough;
 import java.util.Set;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FilterFunction;
@@ -25,7 +25,12 @@ class ParsedOnceTest {
             count.add(1);
             return true;
         };
-        return Sparks.spark().read().option("header", true).schema(Sparks.rides().schema()).csv(Sparks.RIDES).filter(counting);
+        return Sparks.spark()
+                .read()
+                .option("header", true)
+                .schema(Sparks.rides().schema())
+                .csv(Sparks.RIDES)
+                .filter(counting);
     }
 
     @Test
@@ -46,9 +51,14 @@ class ParsedOnceTest {
     @Test
     @Thorough
     void soItIsForGroupsWithFactors() {
-        LinearModel groups = Regression.of("minutes ~ km + area").withGroups("wet").fit(countedText());
+        LinearModel groups =
+                Regression.of("minutes ~ km + area").withGroups("wet").fit(countedText());
 
-        assertThat(groups.dataset(Sparks.spark(), "summary").select("passes").first().getLong(0)).isEqualTo(2);
+        assertThat(groups.dataset(Sparks.spark(), "summary")
+                        .select("passes")
+                        .first()
+                        .getLong(0))
+                .isEqualTo(2);
         assertThat(read.value()).isEqualTo(Sparks.rides().count());
     }
 }

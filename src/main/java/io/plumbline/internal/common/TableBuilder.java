@@ -1,5 +1,7 @@
 package io.plumbline.internal.common;
 
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.plumbline.table.Table;
 import java.util.ArrayList;
@@ -36,7 +38,7 @@ public final class TableBuilder {
         for (String response : responses) {
             Table table = part.apply(tables.size());
             tables.add(new TableBuilder(table.size())
-                    .text("response", i -> response)
+                    .text(RESPONSE, i -> response)
                     .columnsOf(table)
                     .build());
         }

@@ -1,5 +1,8 @@
 package io.plumbline.internal.design;
 
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -38,7 +41,7 @@ public record Effects(List<Factor> factors) implements Serializable {
                     Arrays.stream(own).mapToObj(i -> table.text(i, "level")).toList(),
                     IntStream.range(0, responses)
                             .mapToObj(k -> Arrays.stream(own)
-                                    .mapToDouble(i -> table.number(k * rows + i, "estimate"))
+                                    .mapToDouble(i -> table.number(k * rows + i, ESTIMATE))
                                     .toArray())
                             .toArray(double[][]::new)));
         }
@@ -57,10 +60,10 @@ public record Effects(List<Factor> factors) implements Serializable {
         }
         return new Table(
                 List.of(
-                        new Table.Column("response", Table.Type.TEXT),
+                        new Table.Column(RESPONSE, Table.Type.TEXT),
                         new Table.Column("factor", Table.Type.TEXT),
                         new Table.Column("level", Table.Type.TEXT),
-                        new Table.Column("estimate", Table.Type.NUMBER)),
+                        new Table.Column(ESTIMATE, Table.Type.NUMBER)),
                 rows);
     }
 }

@@ -1,6 +1,5 @@
 package io.plumbline.internal.design;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.design.formula.Expr;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where each term lies among the columns of a block: the constant, the terms, the responses, the auxiliary terms.

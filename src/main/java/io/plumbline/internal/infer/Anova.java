@@ -1,5 +1,11 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
+import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Draft;
@@ -161,16 +167,16 @@ public final class Anova {
             tests.add(new FTest(ols.dfResidual(), 0, Double.NaN));
         }
         return new TableBuilder(terms.size())
-                .text("term", terms::get)
-                .integer("df", i -> tests.get(i).df())
-                .number("sum_sq", i -> sumsOfSquares[i])
+                .text(TERM, terms::get)
+                .integer(DF, i -> tests.get(i).df())
+                .number(SUM_SQ, i -> sumsOfSquares[i])
                 .number(
                         "mean_sq",
                         i -> tests.get(i).df() > 0
                                 ? sumsOfSquares[i] / tests.get(i).df()
                                 : Double.NaN)
-                .number("statistic", i -> tests.get(i).statistic())
-                .number("p_value", i -> tests.get(i).pValue())
+                .number(STATISTIC, i -> tests.get(i).statistic())
+                .number(P_VALUE, i -> tests.get(i).pValue())
                 .build();
     }
 }

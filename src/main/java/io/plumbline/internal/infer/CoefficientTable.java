@@ -1,5 +1,16 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.ALIASED;
+import static io.plumbline.internal.common.ColumnNames.CONF_HIGH;
+import static io.plumbline.internal.common.ColumnNames.CONF_LOW;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.STD_ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.TERM;
+import static io.plumbline.internal.common.ColumnNames.VIF;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.numeric.Blas;
 import io.plumbline.table.Table;
@@ -42,12 +53,12 @@ public final class CoefficientTable {
                             : Double.NaN);
             double responseSpread = ols.spread(names.size() + response);
             return new TableBuilder(names.size())
-                    .text("term", names::get)
+                    .text(TERM, names::get)
                     .columnsOf(inference(estimate, error, estimates.df(), level))
-                    .flag("aliased", j -> unbiased && Arrays.binarySearch(aliased, j) >= 0)
-                    .number("vif", j -> unbiased ? inflation[j] : Double.NaN)
+                    .flag(ALIASED, j -> unbiased && Arrays.binarySearch(aliased, j) >= 0)
+                    .number(VIF, j -> unbiased ? inflation[j] : Double.NaN)
                     .number(
-                            "std_estimate",
+                            STD_ESTIMATE,
                             j -> first + j == 0 || !standardized
                                     ? Double.NaN
                                     : estimate[j] * ols.spread(j) / responseSpread)
@@ -59,12 +70,12 @@ public final class CoefficientTable {
     public static Table inference(double[] estimate, double[] error, double df, double level) {
         double critical = Tails.criticalT(level, df);
         return new TableBuilder(estimate.length)
-                .number("estimate", j -> estimate[j])
-                .number("std_error", j -> error[j])
-                .number("statistic", j -> estimate[j] / error[j])
-                .number("p_value", j -> Tails.twoSidedT(estimate[j] / error[j], df))
-                .number("conf_low", j -> estimate[j] - critical * error[j])
-                .number("conf_high", j -> estimate[j] + critical * error[j])
+                .number(ESTIMATE, j -> estimate[j])
+                .number(STD_ERROR, j -> error[j])
+                .number(STATISTIC, j -> estimate[j] / error[j])
+                .number(P_VALUE, j -> Tails.twoSidedT(estimate[j] / error[j], df))
+                .number(CONF_LOW, j -> estimate[j] - critical * error[j])
+                .number(CONF_HIGH, j -> estimate[j] + critical * error[j])
                 .build();
     }
 

@@ -1,5 +1,14 @@
 package io.plumbline.internal.infer;
 
+import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.RMSE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.TableBuilder;
@@ -86,21 +95,21 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
             double weight = observed.count();
             double mse = residuals.sumOfSquares(0) / weight;
             return new TableBuilder(1)
-                    .integer("nobs", i -> observations)
-                    .integer("rows_dropped", i -> (double) (heldOut - scored))
+                    .integer(NOBS, i -> observations)
+                    .integer(ROWS_DROPPED, i -> (double) (heldOut - scored))
                     .number("mse", i -> mse)
-                    .number("rmse", i -> Math.sqrt(mse))
+                    .number(RMSE, i -> Math.sqrt(mse))
                     .number("mae", i -> absolute / weight)
                     .number(
-                            "r_squared",
+                            R_SQUARED,
                             i -> observed.min() == observed.max()
                                     ? Double.NaN
                                     : 1 - residuals.sumOfSquares(0) / observed.sumOfSquares(observed.mean()))
-                    .number("baseline_mse", i -> observed.sumOfSquares(training.mean()) / weight)
-                    .number("deviance", i -> scored == 0 ? Double.NaN : deviance)
-                    .number("mean_deviance", i -> deviance / weight)
-                    .number("log_loss", i -> shares ? logLoss / weight : Double.NaN)
-                    .number("auc", i -> outcomes.areaUnderCurve())
+                    .number(BASELINE_MSE, i -> observed.sumOfSquares(training.mean()) / weight)
+                    .number(DEVIANCE, i -> scored == 0 ? Double.NaN : deviance)
+                    .number(MEAN_DEVIANCE, i -> deviance / weight)
+                    .number(LOG_LOSS, i -> shares ? logLoss / weight : Double.NaN)
+                    .number(AUC, i -> outcomes.areaUnderCurve())
                     .build();
         }
     }

@@ -1,5 +1,40 @@
 package io.plumbline.internal.output;
 
+import static io.plumbline.internal.common.ColumnNames.ADJ_R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.AIC;
+import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.BIC;
+import static io.plumbline.internal.common.ColumnNames.COVARIANCE_DF;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
+import static io.plumbline.internal.common.ColumnNames.DF;
+import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.DISPERSION;
+import static io.plumbline.internal.common.ColumnNames.ITERATIONS;
+import static io.plumbline.internal.common.ColumnNames.LOG_LIK;
+import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.PASSES;
+import static io.plumbline.internal.common.ColumnNames.P_VALUE;
+import static io.plumbline.internal.common.ColumnNames.RANK;
+import static io.plumbline.internal.common.ColumnNames.RMSE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_HELD_OUT;
+import static io.plumbline.internal.common.ColumnNames.ROWS_READ;
+import static io.plumbline.internal.common.ColumnNames.ROWS_SEPARATED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_ZERO_WEIGHT;
+import static io.plumbline.internal.common.ColumnNames.RSS;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.SIGMA;
+import static io.plumbline.internal.common.ColumnNames.STATISTIC;
+import static io.plumbline.internal.common.ColumnNames.THETA;
+import static io.plumbline.internal.common.ColumnNames.THETA_STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TSS;
+import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
+import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.infer.PeriodErrors;
@@ -23,57 +58,57 @@ public record Gate(String table, String column, double min, double max) implemen
     public static final Map<String, List<String>> COLUMNS = Map.of(
             "summary",
             List.of(
-                    "nobs",
-                    "weight_sum",
-                    "rank",
-                    "df",
-                    "df_residual",
+                    NOBS,
+                    WEIGHT_SUM,
+                    RANK,
+                    DF,
+                    DF_RESIDUAL,
                     "effective_df",
-                    "r_squared",
-                    "adj_r_squared",
-                    "sigma",
-                    "rss",
+                    R_SQUARED,
+                    ADJ_R_SQUARED,
+                    SIGMA,
+                    RSS,
                     "ess",
-                    "tss",
-                    "statistic",
-                    "p_value",
-                    "log_lik",
-                    "aic",
-                    "bic",
+                    TSS,
+                    STATISTIC,
+                    P_VALUE,
+                    LOG_LIK,
+                    AIC,
+                    BIC,
                     "condition_number",
                     "clusters",
-                    "rows_read",
+                    ROWS_READ,
                     "rows_reused",
-                    "rows_dropped",
-                    "rows_zero_weight",
-                    "rows_held_out",
-                    "passes",
-                    "deviance",
-                    "null_deviance",
-                    "deviance_explained",
-                    "within_r_squared",
-                    "rows_separated",
-                    "covariance_df",
+                    ROWS_DROPPED,
+                    ROWS_ZERO_WEIGHT,
+                    ROWS_HELD_OUT,
+                    PASSES,
+                    DEVIANCE,
+                    NULL_DEVIANCE,
+                    DEVIANCE_EXPLAINED,
+                    WITHIN_R_SQUARED,
+                    ROWS_SEPARATED,
+                    COVARIANCE_DF,
                     "lags",
-                    "dispersion",
-                    "theta",
-                    "theta_std_error",
-                    "iterations"),
+                    DISPERSION,
+                    THETA,
+                    THETA_STD_ERROR,
+                    ITERATIONS),
             "holdout",
             List.of(
-                    "nobs",
-                    "rows_dropped",
+                    NOBS,
+                    ROWS_DROPPED,
                     "mse",
-                    "rmse",
+                    RMSE,
                     "mae",
-                    "r_squared",
-                    "baseline_mse",
-                    "deviance",
-                    "mean_deviance",
-                    "log_loss",
-                    "auc"),
+                    R_SQUARED,
+                    BASELINE_MSE,
+                    DEVIANCE,
+                    MEAN_DEVIANCE,
+                    LOG_LOSS,
+                    AUC),
             PeriodErrors.TABLE,
-            Stream.concat(Stream.of("nobs", "rows_dropped", "training_nobs"), PeriodErrors.ERRORS.stream())
+            Stream.concat(Stream.of(NOBS, ROWS_DROPPED, "training_nobs"), PeriodErrors.ERRORS.stream())
                     .toList());
 
     public static List<Gate> of(Settings job, boolean hasStandardErrors) {

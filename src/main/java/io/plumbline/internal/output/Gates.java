@@ -1,5 +1,10 @@
 package io.plumbline.internal.output;
 
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
+import static io.plumbline.internal.common.ColumnNames.RESPONSE;
+import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TERM;
+
 import io.plumbline.error.GateFailedException;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.infer.PeriodErrors;
@@ -36,11 +41,11 @@ public final class Gates {
         if (table.size() == 0) {
             return gate.check(Double.NaN).stream().toList();
         }
-        boolean several = table.where("response", table.text(0, "response")).size() < table.size();
+        boolean several = table.where(RESPONSE, table.text(0, RESPONSE)).size() < table.size();
         String period = table.columnNames().get(0);
         List<String> failures = new ArrayList<>();
         for (int i = 0; i < table.size(); i++) {
-            String where = (several ? " for " + table.text(i, "response") : "")
+            String where = (several ? " for " + table.text(i, RESPONSE) : "")
                     + (gate.table().equals(PeriodErrors.TABLE) ? ", at " + period + " = " + table.text(i, period) : "");
             gate.check(table.number(i, gate.column())).ifPresent(failure -> failures.add(failure + where));
         }
@@ -81,17 +86,16 @@ public final class Gates {
     private static Optional<String> drift(Gate gate, Table now, Table before) {
         Map<List<String>, Integer> earlier = new HashMap<>();
         IntStream.range(0, before.size())
-                .forEach(i -> earlier.put(List.of(before.text(i, "response"), before.text(i, "term")), i));
+                .forEach(i -> earlier.put(List.of(before.text(i, RESPONSE), before.text(i, TERM)), i));
         double largest = Double.NaN;
         String term = "any term: the published model shares none that has a standard error";
         for (int i = 0; i < now.size(); i++) {
-            Integer old = earlier.get(List.of(now.text(i, "response"), now.text(i, "term")));
-            double change =
-                    old == null ? Double.NaN : Math.abs(now.number(i, "estimate") - before.number(old, "estimate"));
-            double move = old == null || change == 0 ? change : change / before.number(old, "std_error");
+            Integer old = earlier.get(List.of(now.text(i, RESPONSE), now.text(i, TERM)));
+            double change = old == null ? Double.NaN : Math.abs(now.number(i, ESTIMATE) - before.number(old, ESTIMATE));
+            double move = old == null || change == 0 ? change : change / before.number(old, STD_ERROR);
             if (move > largest || (Double.isNaN(largest) && !Double.isNaN(move))) {
                 largest = move;
-                term = now.text(i, "term");
+                term = now.text(i, TERM);
             }
         }
         String where = ", for " + term;

@@ -1,5 +1,10 @@
 package io.plumbline.internal.run;
 
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
+import static io.plumbline.internal.common.ColumnNames.MESSAGE;
+import static io.plumbline.internal.common.ColumnNames.ROWS_READ;
+import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.TableBuilder;
@@ -120,7 +125,7 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
                     PackedModel.of(GroupModel.of(shared, fitted.recipe(), fitted.estimates())),
                     Gates.failures(plan.job().schedule().gates(), tables),
                     rows,
-                    summary.number(0, summary.get(0, "r_squared") != null ? "r_squared" : "deviance_explained"));
+                    summary.number(0, summary.get(0, R_SQUARED) != null ? R_SQUARED : DEVIANCE_EXPLAINED));
         } catch (InvalidInputException e) {
             return GroupFit.withoutModel(
                     key,
@@ -132,8 +137,8 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
     private static Table status(String status, String message, long rows) {
         return new TableBuilder(1)
                 .text("status", i -> status)
-                .integer("rows_read", i -> (double) rows)
-                .text("message", i -> message.isEmpty() ? null : message)
+                .integer(ROWS_READ, i -> (double) rows)
+                .text(MESSAGE, i -> message.isEmpty() ? null : message)
                 .build();
     }
 }

@@ -1,5 +1,7 @@
 package io.plumbline.internal.run;
 
+import static io.plumbline.internal.common.ColumnNames.GROUP;
+
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
@@ -123,7 +125,7 @@ final class GroupOverview implements Serializable {
                     "_" + name,
                     TableBuilder.concat(shown.stream()
                             .map(fit -> new TableBuilder(fit.table(name).size())
-                                    .text("group", i -> fit.label())
+                                    .text(GROUP, i -> fit.label())
                                     .columnsOf(fit.table(name))
                                     .build())
                             .toList()));

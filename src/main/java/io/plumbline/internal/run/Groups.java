@@ -1,12 +1,14 @@
 package io.plumbline.internal.run;
 
-import io.plumbline.internal.engine.Cache;
+import static io.plumbline.internal.common.ColumnNames.MESSAGE;
+
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Recoding;
+import io.plumbline.internal.engine.Cache;
 import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Rows;
 import io.plumbline.internal.family.Distribution;
@@ -54,7 +56,8 @@ final class Groups {
         job = plan.job();
         rows = grouping.rows();
         passes = new Passes(rows, plan.roles(), true);
-        boolean readsTwice = stored == null && sketchesSuffice() && !plan.draft().factors().isEmpty();
+        boolean readsTwice =
+                stored == null && sketchesSuffice() && !plan.draft().factors().isEmpty();
         GroupOverview first;
         try (Cache unused = readsTwice ? passes.cache(plan.draft().recipe(), job) : null) {
             Optional<Recipe> common = stored == null ? commonDesign() : Optional.of(stored.recipe());
@@ -76,7 +79,9 @@ final class Groups {
     }
 
     private boolean sketchesSuffice() {
-        return !job.needsResiduals() && job.refine() != Job.Refine.ALWAYS && !Learning.needsRows(plan.draft().recipe());
+        return !job.needsResiduals()
+                && job.refine() != Job.Refine.ALWAYS
+                && !Learning.needsRows(plan.draft().recipe());
     }
 
     /** The design with the levels of all groups, if a sketch of it is all that a group's fit needs. */
@@ -173,7 +178,7 @@ final class Groups {
     }
 
     private String firstFailure(GroupFit fit) {
-        return "For " + name(fit) + ": " + fit.table(FittedModel.GROUPS).text(0, "message");
+        return "For " + name(fit) + ": " + fit.table(FittedModel.GROUPS).text(0, MESSAGE);
     }
 
     private String name(GroupFit fit) {

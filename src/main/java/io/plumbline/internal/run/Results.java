@@ -1,5 +1,7 @@
 package io.plumbline.internal.run;
 
+import static io.plumbline.internal.common.ColumnNames.MESSAGE;
+
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.design.Recipe;
@@ -59,7 +61,7 @@ record Results(
                 .toList();
         tables.put(
                 FittedModel.WARNINGS,
-                new TableBuilder(all.size()).text("message", all::get).build());
+                new TableBuilder(all.size()).text(MESSAGE, all::get).build());
         return new FittedModel(job.resolved(), recipe, estimates, tables, large, provenance);
     }
 }

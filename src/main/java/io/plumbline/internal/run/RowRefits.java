@@ -1,5 +1,8 @@
 package io.plumbline.internal.run;
 
+import static io.plumbline.internal.common.ColumnNames.NOBS;
+import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
+import static io.plumbline.internal.common.ColumnNames.ROWS_HELD_OUT;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.design.Period;
@@ -43,9 +46,9 @@ record RowRefits(Plan plan, Passes passes) {
         Table errors = requireNonNull(fitted.tables().get(Holdout.TABLE)).get();
         return new Backtest.Score(
                 period,
-                summary.number(0, "nobs"),
-                Math.round(summary.number(0, "rows_held_out") - errors.number(0, "rows_dropped")),
-                errors.number(0, "nobs"),
+                summary.number(0, NOBS),
+                Math.round(summary.number(0, ROWS_HELD_OUT) - errors.number(0, ROWS_DROPPED)),
+                errors.number(0, NOBS),
                 IntStream.range(0, errors.size())
                         .mapToObj(k -> PeriodErrors.ERRORS.stream()
                                 .collect(Collectors.toMap(name -> name, name -> errors.number(k, name))))

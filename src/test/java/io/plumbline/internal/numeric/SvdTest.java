@@ -1,12 +1,12 @@
 package io.plumbline.internal.numeric;
 
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -61,7 +61,9 @@ class SvdTest {
     /** The largest difference, or NaN. AssertJ would take far longer over so many entries than the decomposition does. */
     private static double distance(Matrix a, Matrix b) {
         assertThat(a.data().length).isEqualTo(b.data().length);
-        return IntStream.range(0, a.data().length).mapToDouble(i -> Math.abs(a.data()[i] - b.data()[i])).reduce(0, Math::max);
+        return IntStream.range(0, a.data().length)
+                .mapToDouble(i -> Math.abs(a.data()[i] - b.data()[i]))
+                .reduce(0, Math::max);
     }
 
     private static Matrix withValues(int rows, int columns, double[] values) {
