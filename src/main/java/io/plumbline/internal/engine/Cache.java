@@ -7,7 +7,7 @@ public interface Cache extends AutoCloseable {
     /** As {@link Rows#fold}, for some of the kept fields. A source that was not kept is read from the input. */
     <S extends Serializable> S fold(Rows.Read read, Pass<Frame, S> pass);
 
-    /** Frees what is kept. */
+    /** Frees what is kept. A second call does nothing. */
     @Override
     default void close() {}
 }

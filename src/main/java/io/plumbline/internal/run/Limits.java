@@ -22,6 +22,9 @@ final class Limits {
     private static final int BYTES_PER_PAIR = 48;
     private static final long SPARK_ITSELF = 300L << 20;
 
+    /** The default of {@code spark.memory.fraction}. Spark knows nothing of sketches, and evicts nothing for them. */
+    private static final double STORAGE_SHARE = 0.6;
+
     /** Eight tasks' sketches of this size are still merged in one step. */
     private static final long GROWING_SKETCHES = 32L << 20;
 
@@ -37,19 +40,14 @@ final class Limits {
 
     /** Checks a design against the limit on columns, and against the memory for a sketch of each fold. */
     static void checkWidth(Layout layout, Folds folds, Rows rows) {
-        int sketches = folds.expected();
         if (layout.width() > MAX_COLUMNS) {
             throw new InvalidInputException(
                     "The design has %,d columns, and the limit is %,d. %s",
                     layout.width() - 1, MAX_COLUMNS, widest(layout));
         }
-        long matrix = Sketch.bytes(layout.width());
-        long task =
-                (TASK_MATRICES + 3L * (sketches - 1)) * matrix + 3L * Double.BYTES * Frame.CAPACITY * layout.width();
-        long driver = (DRIVER_MATRICES + 3L * (sketches - 1)) * matrix;
         for (Rows.Heap heap : rows.heaps()) {
-            long needed = Math.max(heap.solves() ? driver : 0, task * heap.tasks());
-            if (needed > Math.max(heap.bytes() - SPARK_ITSELF, heap.bytes() / 4)) {
+            long needed = needed(layout, folds, heap);
+            if (needed > usable(heap)) {
                 throw new InvalidInputException(
                         "A design of %,d columns needs about %,d MB on %s, which has %,d MB. Raise %s, or use fewer columns. %s",
                         layout.width() - 1,
@@ -60,6 +58,23 @@ final class Limits {
                         widest(layout));
             }
         }
+    }
+
+    /** Whether a design still fits where tasks run, once cached rows have taken all that Spark gives them. */
+    static boolean fitsBesideCache(Layout layout, Folds folds, Rows rows) {
+        Rows.Heap heap = rows.heaps().get(0);
+        return (double) needed(layout, folds, heap) <= (1 - STORAGE_SHARE) * (double) usable(heap);
+    }
+
+    private static long needed(Layout layout, Folds folds, Rows.Heap heap) {
+        long matrix = Sketch.bytes(layout.width());
+        long ofFolds = 3L * (folds.expected() - 1) * matrix;
+        long task = TASK_MATRICES * matrix + ofFolds + 3L * Double.BYTES * Frame.CAPACITY * layout.width();
+        return Math.max(heap.solves() ? DRIVER_MATRICES * matrix + ofFolds : 0, task * heap.tasks());
+    }
+
+    private static long usable(Rows.Heap heap) {
+        return Math.max(heap.bytes() - SPARK_ITSELF, heap.bytes() / 4);
     }
 
     /** The columns that a sketch may grow to before its levels are known, and so before any check of them. */

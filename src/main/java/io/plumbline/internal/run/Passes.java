@@ -64,6 +64,14 @@ final class Passes implements Reader {
         return cache;
     }
 
+    /** From now on, passes read the input again. */
+    void dropCache() {
+        if (cache != null) {
+            cache.close();
+            cache = null;
+        }
+    }
+
     /** From now on, passes over a design get the codes of these levels, and only the rows that have them. */
     void absorb(AbsorbedLevels found) {
         levels = found;

@@ -81,6 +81,9 @@ final class RowFeed implements Feed {
     private Recipe checked(Recipe recipe) {
         Layout layout = new Layout(recipe);
         Limits.checkWidth(layout, plan.roles().folds(), passes.rows());
+        if (!plan.job().iterates() && !Limits.fitsBesideCache(layout, plan.roles().folds(), passes.rows())) {
+            passes.dropCache();
+        }
         // A mistyped test should cost no further pass.
         plan.job().inference().restrictions().values().forEach(text -> Restriction.parse(text, layout));
         return recipe;
