@@ -55,7 +55,7 @@ final class RowFeed implements Feed {
         return reduce(learned == null ? checked(Learning.complete(draft, passes)) : learned, solver);
     }
 
-    /** Gives nothing if there are too many levels, which are then learned at least. */
+    /** Gives nothing if the levels are too many, or their recoding loses digits. They are then learned at least. */
     private Optional<Sketched> learnAndReduce() {
         Recipe start = Learning.withoutRows(draft, passes);
         LevelsAndSketchPass.Found found = passes.run(
@@ -72,16 +72,14 @@ final class RowFeed implements Feed {
         }
         learned = checked(Learning.withLevels(draft, start, found.recipe(), found.counts()));
         Layout layout = new Layout(learned);
-        return Optional.ofNullable(found.sketches())
-                .map(sketches -> sketches.mapped(Recoding.map(new Layout(found.recipe()), layout), start))
-                .map(sketches ->
-                        new Sketched(layout, List.copyOf(sketches.byFold().values()), found.counts()));
+        return found.coded(layout).map(folds -> new Sketched(layout, folds, found.counts()));
     }
 
     private Recipe checked(Recipe recipe) {
         Layout layout = new Layout(recipe);
         Limits.checkWidth(layout, plan.roles().folds(), passes.rows());
-        if (!plan.job().iterates() && !Limits.fitsBesideCache(layout, plan.roles().folds(), passes.rows())) {
+        if (!plan.job().iterates()
+                && !Limits.fitsBesideCache(layout, plan.roles().folds(), passes.rows())) {
             passes.dropCache();
         }
         // A mistyped test should cost no further pass.
