@@ -174,7 +174,7 @@ public final class PageBatches extends RecordReader<Void, Object> {
 
     private InvalidInputException damaged(Damage damage) {
         return new InvalidInputException(
-                        "%s is damaged: %s. Write it again, or leave it out. To try Spark's own reader on it, set reader = spark.",
+                        "%s is damaged: %s. Write it again, or leave it out. With reader = spark it is checked less, and may give wrong numbers.",
                         Secrets.redact(path.toString()), damage.getMessage())
                 .because(damage);
     }

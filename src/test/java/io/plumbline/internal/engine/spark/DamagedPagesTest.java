@@ -169,7 +169,7 @@ class DamagedPagesTest {
             }
             return Long.toString(hash);
         } catch (InvalidInputException e) {
-            assertThat(e).hasMessageContaining(file.getFileName() + " is damaged: ");
+            assertThat(e).hasMessageContainingAll(file.getFileName() + " is damaged: ", "may give wrong numbers");
             return DAMAGED;
         }
     }
