@@ -63,7 +63,6 @@ final class GramSketch extends Sketch {
         int[] columns = block.columns();
         double[] values = block.values();
         double[] sums = mixed.data();
-        double[] pairs = upper.data();
         double[] row = new double[d];
         for (int i = 0; i < block.dense().rows(); i++) {
             for (int j = 0; j < d; j++) {
@@ -79,8 +78,8 @@ final class GramSketch extends Sketch {
                     sums[at + j] += weighted * row[j];
                 }
                 sums[at + d] += weighted * weighted;
-                for (int earlier = first, top = upper.offset(column); earlier < e; earlier++) {
-                    pairs[top + columns[earlier]] += weighted * (values[earlier] * root);
+                for (int earlier = first; earlier < e; earlier++) {
+                    addSymmetric(columns[earlier], column, weighted * (values[earlier] * root));
                 }
                 if (weighted * weighted < TINY && upper.get(column, column) + sums[at + d] < TINY) {
                     markUnderflow(column);

@@ -8,10 +8,10 @@ import java.util.Arrays;
  * @param dense the other columns, the constant first, with the weights
  * @param denseColumns the position of each of those in the whole block
  * @param rowStarts where each row's entries start in {@code columns} and {@code values}, and where the last one's end
- * @param columns positions in the whole block, ascending within a row
+ * @param columns positions in the whole block, in any order within a row
  */
 public record SparseBlock(Block dense, int[] denseColumns, int[] rowStarts, int[] columns, double[] values) {
-    /** Collects entries column by column, in ascending order. */
+    /** Collects entries column by column. */
     public static final class Builder {
         private int[] rows = new int[1 << 12];
         private int[] columns = new int[rows.length];
