@@ -36,6 +36,9 @@ final class VectorKernels implements Kernels {
     /** Below this, vectors gain nothing, and before the JIT has seen them they are very slow. */
     private static final int SHORT = 48;
 
+    /** The same for one pair of vectors. The JIT copies that code into each caller, which for small fits never pays. */
+    private static final int SHORT_PAIR = 128;
+
     private final PackedProduct packed = new Packed();
 
     VectorKernels() {
@@ -51,7 +54,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public double dot(int n, double[] x, int xFrom, double[] y, int yFrom) {
-        int whole = n < SHORT ? 0 : n - n % (4 * LANES);
+        int whole = n < SHORT_PAIR ? 0 : n - n % (4 * LANES);
         double sum = whole == 0 ? 0 : wholeDot(whole, x, xFrom, y, yFrom);
         for (int i = whole; i < n; i++) {
             sum += x[xFrom + i] * y[yFrom + i];
@@ -81,7 +84,7 @@ final class VectorKernels implements Kernels {
         if (alpha == 0) {
             return;
         }
-        int whole = n < SHORT ? 0 : SPECIES.loopBound(n);
+        int whole = n < SHORT_PAIR ? 0 : SPECIES.loopBound(n);
         if (whole > 0) {
             wholeAxpy(whole, alpha, x, xFrom, y, yFrom);
         }
