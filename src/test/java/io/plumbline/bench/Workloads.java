@@ -93,15 +93,21 @@ record Workloads(Generated data) {
 
     void groups() {
         Dataset<Row> rows = data.normal(5_000_000, 3, 8).selectExpr("*", "int(100000 * rand(5)) g");
-        double seconds = Stopwatch.once(() -> Stopwatch.agree(
+        Runnable grouped = () -> Stopwatch.agree(
                 "groups",
                 (double) PLAIN.option("by", "g")
                         .fit(rows)
                         .dataset(data.spark(), "summary")
                         .count(),
                 100_000,
-                0));
-        System.out.printf("100,000 groups, shuffled, in 5,000,000 x 3: %.1f s%n", seconds);
+                0);
+        Runnable plain = () -> Regression.of("y ~ . - g").fit(rows);
+        double first = Stopwatch.once(grouped);
+        double second = Stopwatch.once(grouped);
+        Stopwatch.warm(plain);
+        System.out.printf(
+                "100,000 groups, shuffled, in 5,000,000 x 3: at first %.1f s, then %.1f s; a plain fit %.2f s%n",
+                first, second, Stopwatch.medians(plain)[0]);
     }
 
     /** The same files ten times over. Run it with a small heap. */
