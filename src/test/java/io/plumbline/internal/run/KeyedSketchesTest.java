@@ -88,8 +88,8 @@ class KeyedSketchesTest {
             List<Row> own = folds.getOrDefault(fold, List.of());
             assertThat(sketch.rows()).isEqualTo(own.size());
             double exact = own.stream()
-                    .mapToDouble(
-                            row -> row.getLong(4) * Math.pow(2 * row.getLong(1) + 3 * level(row) - row.getLong(3), 2))
+                    .mapToDouble(row ->
+                            row.getLong(4) * Math.pow(2.0 * row.getLong(1) + 3.0 * level(row) - row.getLong(3), 2))
                     .sum();
             assertThat(sumOfSquares(sketch, 0, 2, 0, 3, 6, -1)).isCloseTo(exact, within(1e-11 * (1 + exact)));
         });
