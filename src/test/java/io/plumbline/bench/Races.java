@@ -150,12 +150,13 @@ record Races(Generated data) {
             return new Lap(answers[0], seconds[0]);
         }
         mllib(features.apply(input.get().sample(0.05, 1)));
-        double[] seconds = Stopwatch.medians(ours, () -> answers[1] = mllib(features.apply(input.get())), scan);
+        double[] seconds = Stopwatch.medians(ours, scan);
+        double theirs = Stopwatch.once(() -> answers[1] = mllib(features.apply(input.get())));
         Stopwatch.agree("t", answers[0].t, answers[1].t, 1e-7);
         Stopwatch.agree("R²", answers[0].rSquared, answers[1].rSquared, 1e-9);
         System.out.printf(
-                "%s: Plumbline %.2f s, MLlib %.1f s (%.1f times), scan %.2f s (%.2f)%n",
-                title, seconds[0], seconds[1], seconds[1] / seconds[0], seconds[2], seconds[0] / seconds[2]);
+                "%s: Plumbline %.2f s, MLlib once %.1f s (%.1f times), scan %.2f s (%.2f)%n",
+                title, seconds[0], theirs, theirs / seconds[0], seconds[1], seconds[0] / seconds[1]);
         return new Lap(answers[0], seconds[0]);
     }
 
