@@ -2,6 +2,7 @@ package io.plumbline.cli;
 
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.data.SmallFile;
+import io.plumbline.internal.data.TableLibrary;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -31,6 +32,9 @@ final class Engine implements AutoCloseable {
                         .setIfMissing(
                                 "spark.sql.shuffle.partitions",
                                 Integer.toString(4 * Runtime.getRuntime().availableProcessors()));
+            }
+            if (!conf.contains("spark.submit.deployMode") || System.getenv("PLUMB_PACKAGES") != null) {
+                TableLibrary.enable(conf);
             }
             // Spark's default is the machine's zone, on which no result may depend.
             conf.setIfMissing("spark.sql.session.timeZone", "UTC").setIfMissing("spark.app.name", "Plumbline");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.Version;
+import io.plumbline.internal.data.TableLibrary;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -75,7 +76,14 @@ public final class Main {
                             "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
                     return Console.WRONG_INPUT;
                 });
-        int code = command.execute(arguments);
+        int code;
+        try {
+            code = command.execute(arguments);
+        } catch (LinkageError e) {
+            err.println(
+                    "error: " + TableLibrary.mismatch(e).orElseThrow(() -> e).getMessage());
+            code = Console.WRONG_INPUT;
+        }
         out.flush();
         err.flush();
         return code;

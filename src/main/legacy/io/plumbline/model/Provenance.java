@@ -14,6 +14,6 @@ record Provenance(
         double seconds)
         implements Serializable {
     Object readResolve() {
-        return new io.plumbline.internal.output.Provenance(input, formats, paths, versions, started, seconds);
+        return new io.plumbline.internal.output.Provenance(input, formats, paths, versions, started, seconds, null);
     }
 }

@@ -13,13 +13,26 @@ import java.util.function.Predicate;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file of the input.
  *
  * @param partition the values that its folders give it, as in {@code year=2024}; empty text for null
+ * @param entry null unless a table lists the file, and gives it those values. Then it is what else decides the file's
+ *     rows, such as its deletes
  */
-public record DataFile(String path, long length, long modified, Map<String, String> partition) implements Serializable {
+public record DataFile(
+        String path,
+        long length,
+        long modified,
+        Map<String, String> partition,
+        @Nullable String entry) implements Serializable {
+    /** A plain file. */
+    public DataFile(String path, long length, long modified, Map<String, String> partition) {
+        this(path, length, modified, partition, null);
+    }
+
     /**
      * A listed file.
      *

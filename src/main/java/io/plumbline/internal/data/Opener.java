@@ -12,6 +12,8 @@ import io.plumbline.internal.data.text.TextRelation;
 import io.plumbline.internal.data.text.TextTable;
 import io.plumbline.internal.data.text.Usage;
 import io.plumbline.internal.engine.spark.FileListing;
+import io.plumbline.internal.engine.spark.SessionScope;
+import io.plumbline.internal.engine.spark.TablePlan;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +29,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -68,13 +71,11 @@ final class Opener {
             throw new InvalidInputException("The job names no data. Set data.path or data.table, or pass --data.");
         }
         if (source.table() != null) {
-            return Input.of(
-                    spark.read().options(source.options()).table(source.table()), source, "table " + source.table());
+            return catalogTable(source.table());
         }
         roots = Listing.resolve(hadoop, source.paths());
-        String named = source.format() == null && roots.size() == 1 && TableFolders.isDelta(roots.get(0))
-                ? "delta"
-                : source.format();
+        String named =
+                source.format() == null && roots.size() == 1 ? TableFolders.format(roots.get(0)) : source.format();
         if (named != null && (roots.isEmpty() || !readsFiles(named))) {
             return table(named);
         }
@@ -109,24 +110,71 @@ final class Opener {
             if (!isTable && !(e instanceof ClassNotFoundException)) {
                 throw Failures.explain(e, "data.format");
             }
+            if (!isTable) {
+                throw new InvalidInputException(
+                                "%s cannot be read as '%s': Spark has no such source. Correct data.format, or add the source's library to the class path, as with PLUMB_PACKAGES or spark-submit --packages.",
+                                roots.get(0), format)
+                        .because(e);
+            }
             throw new InvalidInputException(
-                            isTable
-                                    ? "%s is read as a %s table, and Spark has no library for that format. Add it to the class path, as with spark-submit --packages. Read as plain files, the table would include rows that were deleted or replaced."
-                                    : "%s cannot be read as '%s': Spark has no such source. Correct data.format, or add the source's library to the class path.",
+                            "%s is read as a table of %s, and Spark has no library for that format. %s Read as plain files, the table would include rows that were deleted or replaced.",
                             roots.get(0),
-                            isTable ? Character.toUpperCase(format.charAt(0)) + format.substring(1) : format)
+                            Character.toUpperCase(format.charAt(0)) + format.substring(1),
+                            TableLibrary.of(format)
+                                    .map(TableLibrary::advice)
+                                    .orElse("Add it with PLUMB_PACKAGES, or spark-submit --packages."))
                     .because(e);
+        }
+    }
+
+    private Input catalogTable(String name) {
+        try {
+            return table("table " + name, more -> {
+                Dataset<Row> rows = reader(more).table(name);
+                return IcebergFiles.missedTimeTravel(rows)
+                        ? reader(more).format("iceberg").load(name)
+                        : rows;
+            });
+        } catch (RuntimeException e) {
+            throw TableLibrary.missing(name, e).orElseThrow(() -> e);
         }
     }
 
     /** A source that finds its own rows, such as a table format or a database. */
     private Input table(String format) {
-        refuseTextKeys(source, format);
-        Dataset<Row> whole = checked(() -> spark.read()
-                .format(format)
-                .options(source.options())
-                .load(roots.stream().map(root -> Listing.literal(root.path())).toArray(String[]::new)));
-        return new Input(whole, roots, List.of(), files -> whole, Detected.plain(format), List::of);
+        Optional<TableLibrary> library = TableLibrary.of(format);
+        if (library.equals(Optional.of(TableLibrary.ICEBERG)) && !roots.isEmpty()) {
+            TableLibrary.allowIcebergPaths(spark);
+        }
+        // Those two expand no globs, and so would keep an escape.
+        String[] paths = roots.stream()
+                .map(root -> library.isPresent() ? root.path().toString() : Listing.literal(root.path()))
+                .toArray(String[]::new);
+        return table(format, more -> reader(more).format(format).load(paths));
+    }
+
+    private DataFrameReader reader(Map<String, String> more) {
+        return spark.read().options(source.options()).options(more);
+    }
+
+    /** The loader takes options beside the job's. */
+    private Input table(String description, Function<Map<String, String>, Dataset<Row>> load) {
+        refuseTextKeys(source, description);
+        // The libraries of table formats take their settings from the active session.
+        try (SessionScope unused = new SessionScope(spark)) {
+            return checked(() -> {
+                Dataset<Row> whole = load.apply(Map.of());
+                return TablePlan.of(whole)
+                        .flatMap(plan -> DeltaFiles.reads(plan)
+                                ? Optional.of(DeltaFiles.pin(whole, load))
+                                : source.table() != null && plan.hasPlainFiles()
+                                        ? Optional.of(new CatalogFiles(whole, plan))
+                                        : IcebergFiles.pin(plan, whole.schema()))
+                        .map(table -> Input.of(table, roots, description))
+                        .orElseGet(() -> new Input(
+                                whole, roots, List::of, files -> whole, Detected.plain(description), List::of));
+            });
+        }
     }
 
     private Input text(InputFiles files) throws IOException {
@@ -227,7 +275,7 @@ final class Opener {
         return new Input(
                 subset.apply(files.files()),
                 roots,
-                files.files(),
+                files::files,
                 subset,
                 detected,
                 () -> Stream.concat(files.warnings().stream(), warnings.get().stream())

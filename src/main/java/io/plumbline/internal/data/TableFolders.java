@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out whether files belong to a table format, whose folder also keeps deleted and uncommitted rows. It asks for
@@ -60,7 +61,12 @@ final class TableFolders {
         }
     }
 
-    static boolean isDelta(Location folder) {
+    /** The format of a table whose own folder says which of its versions is the latest; null for any other folder. */
+    static @Nullable String format(Location folder) {
+        return isDelta(folder) ? "delta" : has(folder, "metadata/version-hint.text") ? "iceberg" : null;
+    }
+
+    private static boolean isDelta(Location folder) {
         return has(folder, "_delta_log");
     }
 

@@ -34,8 +34,14 @@ public final class Window {
                 .filter(partition -> Names.fold(partition).equals(Names.fold(column)))
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException(
-                        "window.column must be a partition column, from folders such as day=2024-01-31, and '%s' is none. %s",
+                        "window.column must be a partition column, of a table or from folders such as day=2024-01-31, and '%s' is none. %s",
                         column, Names.suggest(column, partitions)));
+        if (files.stream()
+                .anyMatch(file -> file.entry() != null && !file.partition().containsKey(name))) {
+            throw new InvalidInputException(
+                    "window cannot place the table's files that were written when it was not partitioned by %s. Rewrite them with Iceberg's rewrite_data_files and the option rewrite-all, or choose the rows in data.query.",
+                    name);
+        }
         List<DataFile> dated = files.stream()
                 .filter(file -> !file.partition().getOrDefault(name, "").isEmpty())
                 .toList();

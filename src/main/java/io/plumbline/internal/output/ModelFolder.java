@@ -87,9 +87,8 @@ public final class ModelFolder {
                                 && model.recipe().absorbed().isEmpty()
                         ? 1
                         : VERSION);
-        manifest.putPOJO("provenance", model.provenance())
-                .putPOJO("job", model.job())
-                .putPOJO("design", model.recipe());
+        model.provenance().writeTo(manifest);
+        manifest.putPOJO("job", model.job()).putPOJO("design", model.recipe());
         ArrayNode tables = manifest.putArray("tables");
         for (Map.Entry<String, Table> table : model.tables().entrySet()) {
             Location file = folder.child(table.getKey() + PART);
@@ -203,6 +202,6 @@ public final class ModelFolder {
                 estimates,
                 tables,
                 large,
-                Manifest.JSON.treeToValue(manifest.path("provenance"), Provenance.class));
+                Provenance.readFrom(manifest));
     }
 }

@@ -1,9 +1,13 @@
 package io.plumbline.internal.output;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.common.Version;
 import io.plumbline.internal.data.text.ColumnFormat;
+import io.plumbline.internal.output.storage.Manifest;
+import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param formats how each column of text was read
  * @param paths the first of the files and folders that were named
  * @param started in ISO 8601, UTC
+ * @param snapshot the version of a table that was read, or null. It is stored beside the rest, where release 0.1.0
+ *     allows a field that it does not know
  */
 public record Provenance(
         String input,
@@ -27,9 +33,12 @@ public record Provenance(
         List<String> paths,
         Map<String, String> versions,
         String started,
-        double seconds)
+        double seconds,
+        @Nullable Map<String, String> snapshot)
         implements Serializable {
     private static final int MAX_PATHS = 1000;
+    private static final String FIELD = "provenance";
+    private static final String SNAPSHOT = "snapshot";
 
     /**
      * Of a fit that ends now.
@@ -57,6 +66,28 @@ public record Provenance(
                         .toList(),
                 versions,
                 started.toString(),
-                (double) Duration.between(started, Instant.now()).toMillis() / 1000);
+                (double) Duration.between(started, Instant.now()).toMillis() / 1000,
+                null);
+    }
+
+    /** The same, of a table's version, if that is not empty. */
+    public Provenance at(Map<String, String> version) {
+        return new Provenance(
+                input, formats, paths, versions, started, seconds, version.isEmpty() ? null : new TreeMap<>(version));
+    }
+
+    /** Adds it to a model's manifest. */
+    void writeTo(ObjectNode manifest) {
+        ObjectNode own = Manifest.JSON.valueToTree(this);
+        JsonNode version = own.remove(SNAPSHOT);
+        manifest.set(FIELD, own);
+        if (snapshot != null) {
+            manifest.set(SNAPSHOT, version);
+        }
+    }
+
+    static Provenance readFrom(JsonNode manifest) throws IOException {
+        ObjectNode own = manifest.path(FIELD).deepCopy();
+        return Manifest.JSON.treeToValue(own.set(SNAPSHOT, manifest.get(SNAPSHOT)), Provenance.class);
     }
 }

@@ -15,24 +15,29 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /**
- * A part of the input whose sketch is stored: a partition's folder, or a file outside any.
+ * A part of the input whose sketch is stored: a partition, or a file outside any.
  *
- * @param fingerprint of its files' names, sizes and times of change
+ * @param fingerprint of its files' names, sizes and times of change, and in a table of their deletes
  */
 public record Unit(String name, String fingerprint, List<DataFile> files) {
     /** A folder that the job's paths name themselves is no unit, even if a base path makes a partition of it. */
     public static List<Unit> of(List<DataFile> files, List<Location> roots) {
         Set<Path> named = roots.stream().map(Location::path).collect(Collectors.toSet());
         Map<String, List<DataFile>> byName = files.stream()
-                .collect(Collectors.groupingBy(
-                        file -> !isInPartition(file, named)
-                                ? file.path()
-                                : file.path().substring(0, file.path().lastIndexOf('/')),
-                        TreeMap::new,
-                        Collectors.toList()));
+                .collect(Collectors.groupingBy(file -> name(file, named), TreeMap::new, Collectors.toList()));
         return byName.entrySet().stream()
                 .map(unit -> new Unit(Secrets.redact(unit.getKey()), fingerprint(unit.getValue()), unit.getValue()))
                 .toList();
+    }
+
+    /** A table may keep a partition's files anywhere. */
+    private static String name(DataFile file, Set<Path> roots) {
+        if (file.entry() != null && !file.partition().isEmpty()) {
+            return Secrets.redact(file.partition().entrySet().stream()
+                    .map(value -> value.getKey() + "=" + value.getValue())
+                    .collect(joining("/")));
+        }
+        return isInPartition(file, roots) ? file.path().substring(0, file.path().lastIndexOf('/')) : file.path();
     }
 
     private static boolean isInPartition(DataFile file, Set<Path> roots) {
@@ -50,8 +55,10 @@ public record Unit(String name, String fingerprint, List<DataFile> files) {
 
     private static String fingerprint(List<DataFile> files) {
         String listing = files.stream()
-                .map(file -> file.path().substring(file.path().lastIndexOf('/')) + " " + file.length() + " "
-                        + file.modified())
+                .map(file -> (file.entry() == null
+                                ? file.path().substring(file.path().lastIndexOf('/'))
+                                : DataFile.identity(file.path()) + " " + file.partition() + " " + file.entry())
+                        + " " + file.length() + " " + file.modified())
                 .collect(joining("\n"));
         return UUID.nameUUIDFromBytes(listing.getBytes(UTF_8)).toString();
     }

@@ -1,7 +1,9 @@
 package io.plumbline.internal.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.text.ColumnFormat;
 import io.plumbline.internal.design.Draft;
@@ -10,13 +12,18 @@ import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.Key;
 import io.plumbline.internal.output.StateFolder;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * All that a stored sketch depends on, besides its own files and any condition of a holdout.
@@ -33,6 +40,12 @@ record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<
     /** A state without this part may have misread a workbook's cells, or stopped at the first member of a gzip file. */
     private static final String PACKED_FILES = "how workbooks and gzip files are read";
 
+    private static final String IDENTITIES = "the table's columns";
+
+    /** The options that choose a version of a table, and so only its files and its columns. */
+    private static final Set<String> TIME_TRAVEL =
+            Set.of("versionasof", "timestampasof", "snapshot-id", "as-of-timestamp", "branch", "tag");
+
     Map<String, String> parts() {
         Map<String, String> parts = new TreeMap<>();
         for (String key :
@@ -40,7 +53,7 @@ record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<
             Object value = job.resolved().get(key);
             if (value instanceof Map<?, ?> keys && key.equals("data")) {
                 // Units are known by their own paths.
-                value = keys.entrySet().stream()
+                value = withoutTimeTravel(keys).entrySet().stream()
                         .filter(entry -> !entry.getKey().equals("path"))
                         .toList();
             }
@@ -59,10 +72,32 @@ record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<
                         .filter(format -> job.mayUse().test(format.name()))
                         .map(ColumnFormat::conventions)
                         .collect(joining(", ")));
+        if (!input.detected().identities().isEmpty()) {
+            parts.put(
+                    IDENTITIES,
+                    input.detected().identities().entrySet().stream()
+                            .map(column -> URLEncoder.encode(column.getKey(), UTF_8) + "=" + column.getValue())
+                            .collect(joining(" ")));
+        }
         parts.put(JSON_VALUES, "as text");
         parts.put(PACKED_FILES, "whole");
         parts.put("time zone", input.whole().sparkSession().conf().get("spark.sql.session.timeZone"));
         return parts;
+    }
+
+    private Map<?, ?> withoutTimeTravel(Map<?, ?> data) {
+        if (input.detected().snapshot().isEmpty()) {
+            return data;
+        }
+        Map<Object, Object> kept = new LinkedHashMap<>(data);
+        if (kept.remove("options") instanceof Map<?, ?> options) {
+            options.forEach((name, value) -> {
+                if (!TIME_TRAVEL.contains(Names.fold(name.toString()))) {
+                    kept.put("options." + name, value);
+                }
+            });
+        }
+        return kept;
     }
 
     /** The parts in which a stored state differs, in a way that could change its sketches. */
@@ -73,8 +108,18 @@ record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<
                 .map(Map.Entry::getKey)
                 .filter(key -> !key.equals(SCHEMA) || !keepsUsedColumns(stored))
                 .filter(key -> !key.equals(FORMATS) || !keepsFormats(stored))
+                .filter(key -> !key.equals(IDENTITIES) || !used(parts()).equals(used(stored.signature())))
                 .filter(key -> !key.equals(JSON_VALUES) || input.detected().retypedJson())
                 .filter(key -> !key.equals(PACKED_FILES) || hasPackedFiles())
+                .toList();
+    }
+
+    /** The identities of the table's columns that can reach a sketch. A query may take them by position, or by a star. */
+    private List<String> used(Map<String, String> parts) {
+        boolean all = job.data().query() != null || (job.sampling().splitKey().isEmpty() && job.splitsAtRandom());
+        Predicate<String> mayUse = job.mayUse();
+        return Stream.of(parts.getOrDefault(IDENTITIES, "").split(" ", -1))
+                .filter(column -> all || mayUse.test(URLDecoder.decode(column.replaceFirst("=.*", ""), UTF_8)))
                 .toList();
     }
 

@@ -88,12 +88,13 @@ public final class SparkRun {
                                 job,
                                 run.warnings(results.recipe()),
                                 Provenance.of(
-                                        input.description(),
-                                        input.formats(),
-                                        input.roots(),
-                                        spark.version(),
-                                        started,
-                                        job.mayUse()));
+                                                input.description(),
+                                                input.formats(),
+                                                input.roots(),
+                                                spark.version(),
+                                                started,
+                                                job.mayUse())
+                                        .at(input.detected().snapshot()));
                     });
         }
     }

@@ -11,6 +11,7 @@ import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.execution.datasources.PartitionDirectory;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,8 @@ public interface Folders {
         Map<String, Map<String, Constant>> constants = new HashMap<>();
         for (LogicalPlan leaf : Internals.list(files.queryExecution().analyzed().collectLeaves())) {
             if (leaf instanceof LogicalRelation source && source.relation() instanceof Folders own) {
+                constants.putAll(own.constants());
+            } else if (leaf instanceof DataSourceV2Relation source && source.table() instanceof Folders own) {
                 constants.putAll(own.constants());
             } else if (leaf instanceof LogicalRelation source && source.relation() instanceof HadoopFsRelation spark) {
                 var noFilter = Internals.<Expression>sequence(List.of());
