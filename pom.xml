@@ -474,6 +474,60 @@
       </properties>
     </profile>
     <profile>
+      <!-- For .ci/tables, which names a table format's library and the release of Spark that it runs on. -->
+      <id>tables</id>
+      <dependencies>
+        <dependency>
+          <groupId>${tables.group}</groupId>
+          <artifactId>${tables.artifact}</artifactId>
+          <version>${tables.version}</version>
+          <scope>test</scope>
+          <!-- Spark needs its own releases of these. -->
+          <exclusions>
+            <exclusion>
+              <groupId>com.fasterxml.jackson.core</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>com.fasterxml.jackson.datatype</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>org.apache.hadoop</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>org.apache.logging.log4j</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>org.apache.parquet</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>org.roaringbitmap</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+            <exclusion>
+              <groupId>org.slf4j</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <testClassesDirectory>${project.basedir}/target/test-classes</testClassesDirectory>
+              <summaryFile>${project.basedir}/target/failsafe-reports/${tables.artifact}.xml</summaryFile>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- mvn -Plint verify: the formatter and Error Prone on all code, NullAway on the source. -->
       <id>lint</id>
       <properties>
