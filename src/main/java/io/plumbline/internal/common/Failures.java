@@ -102,6 +102,8 @@ public final class Failures {
             return true;
         }
         return cause instanceof AnalysisException
-                || String.valueOf(cause.getMessage()).matches("(?s)\\S+ is not a Parquet file.*|Malformed ORC file.*");
+                || String.valueOf(cause.getMessage())
+                        .matches(
+                                "(?s)\\S+ is not a Parquet file.*|Malformed ORC file.*|could not verify .*page integrity.*");
     }
 }

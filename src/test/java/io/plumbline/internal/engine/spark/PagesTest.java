@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Kind;
 import io.plumbline.testing.Sparks;
@@ -154,6 +155,10 @@ class PagesTest {
 
         assertThat(compared(data.where("id >= 30000"), "pages")).isEqualTo(20_000);
         assertThatThrownBy(() -> compared(data, "pages")).hasStackTraceContaining("a page does not match its checksum");
+        Dataset<Row> leftToSpark = spark().read().schema("id long, absent int").parquet(folder.toString());
+        assertThatThrownBy(() -> Regression.of("id ~ absent").fit(leftToSpark))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContainingAll(file.getFileName().toString(), "checksum");
     }
 
     @Test
