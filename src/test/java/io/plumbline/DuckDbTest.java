@@ -27,7 +27,7 @@ class DuckDbTest {
         Set<String> seen = new HashSet<>();
         List<String> jobs = List.of(
                 "formula = \"cbind(minutes, pulse) ~ km + area + I(2 * km)\", tests.a = km, holdout = 0.2, observations = true",
-                "formula = \"minutes ~ km + wind\", method = ridge",
+                "formula = \"minutes ~ km + wind\", method = ridge, backtest { column = id, last = 2 }",
                 "formula = \"wet ~ km | rider\", family = binomial, diagnostics = true, time = id",
                 "formula = \"minutes ~ wind | km ~ pulse\"",
                 "formula = \"minutes ~ km + wind\", method = forward, by = area");
