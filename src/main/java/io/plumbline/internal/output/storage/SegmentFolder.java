@@ -129,21 +129,29 @@ public final class SegmentFolder {
         }
         try {
             Segment segment = known.containsKey(name) ? known.get(name) : read(name);
-            known.put(name, segment);
             // Those of tasks that failed, or ran twice.
             Set<String> spare = new TreeSet<>(filesOf(name));
-            spare.remove(name + INDEX);
-            segment.parts.forEach(part -> spare.remove(part.name));
+            remember(segment);
+            spare.removeAll(filesOf(name));
             deleteAll(spare);
             return Optional.of(segment);
         } catch (Manifest.Damaged e) {
             Location index = folder.child(name + INDEX);
             if (over || isOlder(index.fs().getFileStatus(index.path()).getModificationTime(), BROKEN)) {
                 damage.accept(String.valueOf(e.getMessage()));
+                filesOf(name).add(name + INDEX);
                 delete(name);
             }
             return Optional.empty();
         }
+    }
+
+    /** The list may be older than the index, which must yet be the first file to go. */
+    private void remember(Segment segment) {
+        Set<String> own = new TreeSet<>(List.of(segment.name + INDEX));
+        segment.parts.forEach(part -> own.add(part.name));
+        files.put(segment.name, own);
+        known.put(segment.name, segment);
     }
 
     private Segment read(String name) throws IOException {
@@ -169,12 +177,9 @@ public final class SegmentFolder {
             ObjectNode manifest = Manifest.create(format, version);
             List<Part> parts = content.write(name, manifest);
             Manifest.write(folder.child(name + INDEX), manifest.putPOJO("parts", parts));
-            Set<String> own = new TreeSet<>(List.of(name + INDEX));
-            parts.forEach(part -> own.add(part.name));
-            files.put(name, own);
             Segment segment =
                     new Segment(name, Manifest.JSON.readTree(Manifest.JSON.writeValueAsBytes(manifest)), parts);
-            known.put(name, segment);
+            remember(segment);
             return segment;
         } finally {
             run.close();
