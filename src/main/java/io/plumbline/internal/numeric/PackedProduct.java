@@ -14,10 +14,10 @@ abstract class PackedProduct {
     /** The panels for so many rows of the result stay in a second-level cache while all strips pass by. */
     private static final int CACHED = 96;
 
-    /** The numbers in a panel. A strip's then stay in the first-level cache. */
-    private static final int PANEL = 1024;
+    /** The numbers in a panel. Shorter ones would fit the first-level cache, but visit the result more often. */
+    private static final int PANEL = 2048;
 
-    /** A thread keeps 2 MB of panels, enough for 600 columns. Fresh ones would cost a small product a fifth of its time. */
+    /** A thread keeps 4 MB of panels, enough for 600 columns. Fresh ones would cost a small product a fifth of its time. */
     private static final ThreadLocal<double[][]> KEPT = ThreadLocal.withInitial(() -> new double[256][0]);
 
     private enum Form {
@@ -68,7 +68,7 @@ abstract class PackedProduct {
     }
 
     private void add(Form form, int m, int n, int k, double alpha, Columns a, Columns b, Columns c) {
-        int depth = Math.min(256, PANEL / lanes);
+        int depth = Math.min(512, PANEL / lanes);
         int tall = 2 * lanes;
         double[][] panels = panels(0, (Math.min(m, CACHED) + tall - 1) / tall * 2);
         // Strips are held only if they are needed again.
