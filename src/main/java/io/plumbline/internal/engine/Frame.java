@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Up to {@link #CAPACITY} rows of some columns. A missing number is NaN and missing text is null.
  *
- * <p>A reader fills the same frame again and again, so its arrays must not be kept or changed by anyone else. They are
- * longer than {@link #rows()} when the frame is not full.
+ * <p>A reader fills the same frame again and again, so its arrays must not be kept or changed by anyone else. They
+ * hold until the reader is asked whether it has more, and are longer than {@link #rows()} when the frame is not full.
  */
 public final class Frame {
     /** Enough rows to amortize a call to BLAS, and few enough that a block of the design stays in cache. */

@@ -101,8 +101,11 @@ final class BatchReader {
     /** Each common case has a loop of its own, which the JIT can make as tight as a copy. */
     private void copy(ColumnVector vector, int slot, int n, boolean contiguous) {
         FrameReader.Storage storage = reader.storage(slot);
-        if (vector instanceof Numbers paged) {
-            copyNumbers(paged.numbers(), n, contiguous, reader.numbers(slot));
+        if (vector instanceof Numbers paged && contiguous) {
+            // Such a batch is no longer than a frame.
+            reader.borrow(slot, paged.numbers());
+        } else if (vector instanceof Numbers paged) {
+            copyNumbers(paged.numbers(), n, reader.numbers(slot));
         } else if (vector instanceof TextColumn paged) {
             paged.copy(rows, n, reader.text(slot), reader::decode);
         } else if (storage == FrameReader.Storage.STRING) {
@@ -119,11 +122,7 @@ final class BatchReader {
         }
     }
 
-    private void copyNumbers(double[] source, int n, boolean contiguous, double[] target) {
-        if (contiguous) {
-            System.arraycopy(source, rows[0], target, 0, n);
-            return;
-        }
+    private void copyNumbers(double[] source, int n, double[] target) {
         for (int i = 0; i < n; i++) {
             target[i] = source[rows[i]];
         }

@@ -60,12 +60,16 @@ final class FrameReader {
     /** A field, and where and how the rows hold it. */
     record Slot(Field field, Storage storage, int ordinal) implements Serializable {}
 
-    private static final double[] NO_NUMBERS = {};
+    private static final double[][] NO_NUMBERS = {{}};
     private static final String[] NO_TEXTS = {};
 
     private final Frame frame;
     private final Slot[] slots;
     private final double[][] numbers;
+
+    /** For each slot, where the frame looks for its array: one of {@link #numbers}, or a borrowed one. */
+    private final double[][][] shown;
+
     private final @Nullable String[][] texts;
     private final StringPool pool = new StringPool();
     private final boolean byFile;
@@ -76,9 +80,10 @@ final class FrameReader {
         this.byFile = byFile;
         this.slots = slots.toArray(Slot[]::new);
         frame = new Frame(slots.stream().map(Slot::field).toList());
-        numbers = slots.stream()
-                .map(slot -> slot.storage == Storage.STRING ? NO_NUMBERS : frame.numbers(slot.field.name()))
-                .toArray(double[][]::new);
+        shown = slots.stream()
+                .map(slot -> slot.storage == Storage.STRING ? NO_NUMBERS : frame.vectors(slot.field.name()))
+                .toArray(double[][][]::new);
+        numbers = Arrays.stream(shown).map(columns -> columns[0]).toArray(double[][]::new);
         texts = slots.stream()
                 .map(slot -> slot.storage == Storage.STRING ? frame.texts(slot.field.name()) : NO_TEXTS)
                 .toArray(String[][]::new);
@@ -116,8 +121,15 @@ final class FrameReader {
         return slots[slot].storage;
     }
 
+    /** The slot's own array, to be filled. */
     double[] numbers(int slot) {
+        borrow(slot, numbers[slot]);
         return numbers[slot];
+    }
+
+    /** Shows another's array in the frame, to save a copy. It must stay as it is until the next frame. */
+    void borrow(int slot, double[] values) {
+        shown[slot][0] = values;
     }
 
     Texts text(int slot) {
