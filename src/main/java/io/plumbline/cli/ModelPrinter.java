@@ -2,7 +2,9 @@ package io.plumbline.cli;
 
 import static io.plumbline.internal.common.ColumnNames.ALIASED;
 import static io.plumbline.internal.common.ColumnNames.AUC;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
+import static io.plumbline.internal.common.ColumnNames.MSE;
 import static io.plumbline.internal.common.ColumnNames.STD_ESTIMATE;
 import static io.plumbline.internal.common.ColumnNames.VIF;
 
@@ -47,7 +49,7 @@ record ModelPrinter(Console console, Engine engine, LinearModel model) {
                         console.out()
                                 .print("\nBacktest:\n"
                                         + Text.table(view(datasets, PeriodErrors.TABLE)
-                                                .without(Set.of("mse", "deviance", LOG_LOSS, AUC))));
+                                                .without(Set.of(MSE, DEVIANCE, LOG_LOSS, AUC))));
                     }
                 }
                 console.out().flush();

@@ -61,7 +61,9 @@ public final class ColumnNames {
     public static final String ROWS_SEPARATED = "rows_separated";
 
     // Its errors on other rows.
+    public static final String MSE = "mse";
     public static final String RMSE = "rmse";
+    public static final String TRAINING_NOBS = "training_nobs";
     public static final String BASELINE_MSE = "baseline_mse";
     public static final String MEAN_DEVIANCE = "mean_deviance";
     public static final String LOG_LOSS = "log_loss";

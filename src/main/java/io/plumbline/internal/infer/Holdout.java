@@ -5,6 +5,7 @@ import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
 import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
 import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.MSE;
 import static io.plumbline.internal.common.ColumnNames.NOBS;
 import static io.plumbline.internal.common.ColumnNames.RMSE;
 import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
@@ -97,7 +98,7 @@ public record Holdout(Residuals.Subject fit) implements Analysis<Holdout.Errors[
             return new TableBuilder(1)
                     .integer(NOBS, i -> observations)
                     .integer(ROWS_DROPPED, i -> (double) (heldOut - scored))
-                    .number("mse", i -> mse)
+                    .number(MSE, i -> mse)
                     .number(RMSE, i -> Math.sqrt(mse))
                     .number("mae", i -> absolute / weight)
                     .number(

@@ -2,13 +2,16 @@ package io.plumbline.internal.infer;
 
 import static io.plumbline.internal.common.ColumnNames.AUC;
 import static io.plumbline.internal.common.ColumnNames.BASELINE_MSE;
+import static io.plumbline.internal.common.ColumnNames.DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
 import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.MSE;
 import static io.plumbline.internal.common.ColumnNames.NOBS;
 import static io.plumbline.internal.common.ColumnNames.RESPONSE;
 import static io.plumbline.internal.common.ColumnNames.RMSE;
 import static io.plumbline.internal.common.ColumnNames.ROWS_DROPPED;
 import static io.plumbline.internal.common.ColumnNames.R_SQUARED;
+import static io.plumbline.internal.common.ColumnNames.TRAINING_NOBS;
 
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.common.TableBuilder;
@@ -34,7 +37,7 @@ public record PeriodErrors(
 
     /** As {@link Holdout} has them. A sketch cannot give its mean absolute error. */
     public static final List<String> ERRORS =
-            List.of("mse", RMSE, R_SQUARED, BASELINE_MSE, "deviance", MEAN_DEVIANCE, LOG_LOSS, AUC);
+            List.of(MSE, RMSE, R_SQUARED, BASELINE_MSE, DEVIANCE, MEAN_DEVIANCE, LOG_LOSS, AUC);
 
     /**
      * The errors of a linear model on the rows of a sketch.
@@ -63,7 +66,7 @@ public record PeriodErrors(
         Sketch alone = rows.select(0, y);
         Triangle observed = alone.factor(true);
         return Map.of(
-                "mse",
+                MSE,
                 mse,
                 RMSE,
                 Math.sqrt(mse),
@@ -71,7 +74,7 @@ public record PeriodErrors(
                 observed.isConstant(1) ? Double.NaN : 1 - rss / Math.pow(observed.spread(1), 2),
                 BASELINE_MSE,
                 alone.sumOfSquares(new double[] {shift[y] - baseline, 1}) / rows.weight(),
-                "deviance",
+                DEVIANCE,
                 rss,
                 MEAN_DEVIANCE,
                 mse);
@@ -89,7 +92,7 @@ public record PeriodErrors(
                 .text(RESPONSE, i -> rows.get(i).response)
                 .integer(NOBS, i -> rows.get(i).nobs)
                 .integer(ROWS_DROPPED, i -> rows.get(i).dropped < 0 ? Double.NaN : (double) rows.get(i).dropped)
-                .integer("training_nobs", i -> rows.get(i).training);
+                .integer(TRAINING_NOBS, i -> rows.get(i).training);
         ERRORS.forEach(name -> results.number(name, i -> rows.get(i).errors.getOrDefault(name, Double.NaN)));
         Table built = results.build();
         String name = ResultColumns.after(

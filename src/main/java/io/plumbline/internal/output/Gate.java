@@ -15,6 +15,7 @@ import static io.plumbline.internal.common.ColumnNames.ITERATIONS;
 import static io.plumbline.internal.common.ColumnNames.LOG_LIK;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
 import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
+import static io.plumbline.internal.common.ColumnNames.MSE;
 import static io.plumbline.internal.common.ColumnNames.NOBS;
 import static io.plumbline.internal.common.ColumnNames.NULL_DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.PASSES;
@@ -32,12 +33,15 @@ import static io.plumbline.internal.common.ColumnNames.SIGMA;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.THETA;
 import static io.plumbline.internal.common.ColumnNames.THETA_STD_ERROR;
+import static io.plumbline.internal.common.ColumnNames.TRAINING_NOBS;
 import static io.plumbline.internal.common.ColumnNames.TSS;
 import static io.plumbline.internal.common.ColumnNames.WEIGHT_SUM;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static java.util.Objects.requireNonNull;
 
+import io.plumbline.internal.infer.Holdout;
 import io.plumbline.internal.infer.PeriodErrors;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.keys.Settings;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -56,7 +60,7 @@ public record Gate(String table, String column, double min, double max) implemen
 
     /** The numeric columns of each table, so that a mistyped gate costs no pass. */
     public static final Map<String, List<String>> COLUMNS = Map.of(
-            "summary",
+            SummaryTable.NAME,
             List.of(
                     NOBS,
                     WEIGHT_SUM,
@@ -94,11 +98,11 @@ public record Gate(String table, String column, double min, double max) implemen
                     THETA,
                     THETA_STD_ERROR,
                     ITERATIONS),
-            "holdout",
+            Holdout.TABLE,
             List.of(
                     NOBS,
                     ROWS_DROPPED,
-                    "mse",
+                    MSE,
                     RMSE,
                     "mae",
                     R_SQUARED,
@@ -108,19 +112,19 @@ public record Gate(String table, String column, double min, double max) implemen
                     LOG_LOSS,
                     AUC),
             PeriodErrors.TABLE,
-            Stream.concat(Stream.of(NOBS, ROWS_DROPPED, "training_nobs"), PeriodErrors.ERRORS.stream())
+            Stream.concat(Stream.of(NOBS, ROWS_DROPPED, TRAINING_NOBS), PeriodErrors.ERRORS.stream())
                     .toList());
 
     public static List<Gate> of(Settings job, boolean hasStandardErrors) {
-        Settings gates = job.section("gates", List.of("summary", "holdout", PeriodErrors.TABLE, DRIFT));
+        Settings gates = job.section("gates", List.of(SummaryTable.NAME, Holdout.TABLE, PeriodErrors.TABLE, DRIFT));
         gates.onlyIf(job.has("backtest"), "with a backtest", PeriodErrors.TABLE);
-        gates.onlyIf(job.has("holdout"), "with a holdout", "holdout");
+        gates.onlyIf(job.has("holdout"), "with a holdout", Holdout.TABLE);
         gates.onlyIf(
                 job.has("out") && !job.has("by") && hasStandardErrors,
                 "with out, to one model that has standard errors",
                 DRIFT);
         List<Gate> all = new ArrayList<>();
-        for (String table : List.of("summary", "holdout", PeriodErrors.TABLE)) {
+        for (String table : List.of(SummaryTable.NAME, Holdout.TABLE, PeriodErrors.TABLE)) {
             List<String> columns = requireNonNull(COLUMNS.get(table));
             Settings bounds = gates.section(table, columns);
             columns.stream()

@@ -7,6 +7,7 @@ import static io.plumbline.internal.common.ColumnNames.TERM;
 
 import io.plumbline.error.GateFailedException;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.infer.CoefficientTable;
 import io.plumbline.internal.infer.PeriodErrors;
 import io.plumbline.table.Table;
 import java.io.IOException;
@@ -68,7 +69,8 @@ public final class Gates {
         for (Gate gate : gates) {
             if (gate.table().equals(Gate.DRIFT) && published != null) {
                 ModelFolder.find(published)
-                        .flatMap(earlier -> drift(gate, model.table("coefficients"), earlier.table("coefficients")))
+                        .flatMap(earlier ->
+                                drift(gate, model.table(CoefficientTable.NAME), earlier.table(CoefficientTable.NAME)))
                         .ifPresent(failures::add);
             }
         }

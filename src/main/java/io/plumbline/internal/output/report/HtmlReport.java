@@ -41,6 +41,7 @@ import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
 import static io.plumbline.internal.common.ColumnNames.TERM;
 import static io.plumbline.internal.common.ColumnNames.THETA;
+import static io.plumbline.internal.common.ColumnNames.TRAINING_NOBS;
 import static io.plumbline.internal.common.ColumnNames.VIF;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 import static io.plumbline.internal.output.report.HtmlTables.MAX_CELL;
@@ -227,7 +228,7 @@ public record HtmlReport(
 
     private Map<String, Object> backtest(String of, Table periods) {
         List<String> columns =
-                new ArrayList<>(List.of(periods.columnNames().get(0), "training_nobs", NOBS, ROWS_DROPPED, RMSE));
+                new ArrayList<>(List.of(periods.columnNames().get(0), TRAINING_NOBS, NOBS, ROWS_DROPPED, RMSE));
         columns.addAll(distribution.isLinear() ? List.of(R_SQUARED) : List.of(MEAN_DEVIANCE, LOG_LOSS, AUC));
         return section(
                 "Backtest" + of,

@@ -20,6 +20,7 @@ import static io.plumbline.internal.common.ColumnNames.SIGMA;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
+import static io.plumbline.internal.common.ColumnNames.TRAINING_NOBS;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 
 import io.plumbline.table.Table;
@@ -46,7 +47,7 @@ final class HtmlTables {
             Map.entry(CONF_LOW, "Lower"),
             Map.entry(CONF_HIGH, "Upper"),
             Map.entry(ROWS_DROPPED, "Rows dropped"),
-            Map.entry("training_nobs", "Trained on"),
+            Map.entry(TRAINING_NOBS, "Trained on"),
             Map.entry(SUM_SQ, "Sum of squares"),
             Map.entry(DF, "df"),
             Map.entry(DF_RESIDUAL, "Residual df"),
