@@ -8,6 +8,7 @@ import static io.plumbline.internal.common.ColumnNames.CV_MSE;
 import static io.plumbline.internal.common.ColumnNames.DEVIANCE_EXPLAINED;
 import static io.plumbline.internal.common.ColumnNames.DF;
 import static io.plumbline.internal.common.ColumnNames.DF_RESIDUAL;
+import static io.plumbline.internal.common.ColumnNames.ESTIMATE;
 import static io.plumbline.internal.common.ColumnNames.LOG_LOSS;
 import static io.plumbline.internal.common.ColumnNames.MEAN_DEVIANCE;
 import static io.plumbline.internal.common.ColumnNames.NOBS;
@@ -20,7 +21,9 @@ import static io.plumbline.internal.common.ColumnNames.SIGMA;
 import static io.plumbline.internal.common.ColumnNames.STATISTIC;
 import static io.plumbline.internal.common.ColumnNames.STD_ERROR;
 import static io.plumbline.internal.common.ColumnNames.SUM_SQ;
+import static io.plumbline.internal.common.ColumnNames.TERM;
 import static io.plumbline.internal.common.ColumnNames.TRAINING_NOBS;
+import static io.plumbline.internal.common.ColumnNames.VIF;
 import static io.plumbline.internal.common.ColumnNames.WITHIN_R_SQUARED;
 
 import io.plumbline.table.Table;
@@ -29,6 +32,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Result tables as the report's template takes them: in a grid, or one number to a card. */
@@ -60,6 +64,14 @@ final class HtmlTables {
             Map.entry(CV_MSE, "CV error"));
 
     private HtmlTables() {}
+
+    /** The columns that a table of coefficients shows, after some that say whose they are. */
+    static List<String> coefficients(String... first) {
+        return Stream.concat(
+                        Stream.of(first),
+                        Stream.of(TERM, ESTIMATE, STD_ERROR, STATISTIC, P_VALUE, CONF_LOW, CONF_HIGH, VIF))
+                .toList();
+    }
 
     /** The defined values among some columns of a table of one row. */
     static List<Map<String, String>> cards(String prefix, Table table, List<String> columns) {
