@@ -3,6 +3,7 @@ package io.plumbline.internal.data;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Digest;
 import io.plumbline.internal.engine.spark.TablePlan;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -54,8 +55,7 @@ final class CatalogFiles implements TableFiles {
             StructField declared = position < 0 ? column : plan.stored().fields()[position];
             identities.put(
                     column.name(),
-                    TableFiles.digest(
-                            position + declared.dataType().json() + declared.getExistenceDefaultValue() + reader));
+                    Digest.of(position + declared.dataType().json() + declared.getExistenceDefaultValue() + reader));
         }
         return identities;
     }

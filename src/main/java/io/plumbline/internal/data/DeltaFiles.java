@@ -4,6 +4,7 @@ import static io.plumbline.internal.common.Reflection.call;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Digest;
 import io.plumbline.internal.common.Reflection;
 import io.plumbline.internal.engine.spark.TablePlan;
 import java.util.HashMap;
@@ -113,8 +114,7 @@ final class DeltaFiles implements TableFiles {
                     ? column.metadata().getString(PHYSICAL_NAME)
                     : column.name();
             identities.put(
-                    column.name(),
-                    TableFiles.digest(physical + " " + column.dataType().json()));
+                    column.name(), Digest.of(physical + " " + column.dataType().json()));
         }
         return identities;
     }

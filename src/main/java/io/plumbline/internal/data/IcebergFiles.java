@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Digest;
 import io.plumbline.internal.common.Reflection;
 import io.plumbline.internal.engine.spark.FixedTable;
 import io.plumbline.internal.engine.spark.Folders;
@@ -123,7 +124,7 @@ final class IcebergFiles implements TableFiles {
                     (Long) call(file, "fileSizeInBytes"),
                     0,
                     partition,
-                    TableFiles.digest(optional(file, "dataSequenceNumber") + " " + deletes)));
+                    Digest.of(optional(file, "dataSequenceNumber") + " " + deletes)));
         }
         return files;
     }
@@ -201,7 +202,7 @@ final class IcebergFiles implements TableFiles {
         for (Object column : columns()) {
             identities.put(
                     (String) call(column, "name"),
-                    TableFiles.digest(call(column, "fieldId") + " " + call(column, "type") + mapping));
+                    Digest.of(call(column, "fieldId") + " " + call(column, "type") + mapping));
         }
         return identities;
     }

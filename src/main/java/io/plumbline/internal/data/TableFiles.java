@@ -1,7 +1,5 @@
 package io.plumbline.internal.data;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.plumbline.internal.common.DataFile;
 import io.plumbline.internal.engine.spark.Folders;
 import io.plumbline.internal.engine.spark.TablePlan;
@@ -63,10 +61,5 @@ interface TableFiles {
             default ->
                 value instanceof byte[] bytes ? UUID.nameUUIDFromBytes(bytes).toString() : value.toString();
         };
-    }
-
-    /** Short, and with no secret in it. */
-    static String digest(String text) {
-        return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString();
     }
 }

@@ -1,16 +1,15 @@
 package io.plumbline.internal.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Digest;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Secrets;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
@@ -60,6 +59,6 @@ public record Unit(String name, String fingerprint, List<DataFile> files) {
                                 : DataFile.identity(file.path()) + " " + file.partition() + " " + file.entry())
                         + " " + file.length() + " " + file.modified())
                 .collect(joining("\n"));
-        return UUID.nameUUIDFromBytes(listing.getBytes(UTF_8)).toString();
+        return Digest.of(listing);
     }
 }

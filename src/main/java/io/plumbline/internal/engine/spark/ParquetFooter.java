@@ -1,8 +1,7 @@
 package io.plumbline.internal.engine.spark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.plumbline.internal.common.DataFile;
+import io.plumbline.internal.common.Digest;
 import io.plumbline.internal.common.Location;
 import java.io.IOException;
 import java.io.Serializable;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -56,8 +54,7 @@ public record ParquetFooter(String layout, List<Column> columns, Set<String> emp
             StructField field, boolean nanos, @Nullable String refused) implements Serializable {}
 
     static String layout(MessageType schema) {
-        return UUID.nameUUIDFromBytes(schema.getFields().toString().getBytes(UTF_8))
-                .toString();
+        return Digest.of(schema.getFields().toString());
     }
 
     /** Reads footers under a session's settings, from any thread. */
