@@ -177,11 +177,6 @@ public record Job(
         return estimator.iterates() || formula.absorbed() != null;
     }
 
-    /** Whether a sketch is not enough, so that the rows are read again. */
-    public boolean needsResiduals() {
-        return iterates() || sampling.holdsOut() || schedule.backtestColumn() != null || studiesTrainingRows();
-    }
-
     /** Whether it asks for what only the residuals of all training rows can tell. */
     public boolean studiesTrainingRows() {
         return inference.diagnostics() || inference.time() != null || covariance.needsResiduals();

@@ -56,8 +56,9 @@ final class Groups {
         job = plan.job();
         rows = grouping.rows();
         passes = new Passes(rows, plan.roles(), true);
-        boolean readsTwice =
-                stored == null && sketchesSuffice() && !plan.draft().factors().isEmpty();
+        boolean readsTwice = stored == null
+                && plan.sketchesSuffice()
+                && !plan.draft().factors().isEmpty();
         GroupOverview first;
         try (Cache unused = readsTwice ? passes.cache(plan.draft().recipe(), job) : null) {
             Optional<Recipe> common = stored == null ? commonDesign() : Optional.of(stored.recipe());
@@ -78,15 +79,9 @@ final class Groups {
         return found;
     }
 
-    private boolean sketchesSuffice() {
-        return !job.needsResiduals()
-                && job.refine() != Job.Refine.ALWAYS
-                && !Learning.needsRows(plan.draft().recipe());
-    }
-
     /** The design with the levels of all groups, if a sketch of it is all that a group's fit needs. */
     private Optional<Recipe> commonDesign() {
-        if (!sketchesSuffice()) {
+        if (!plan.sketchesSuffice()) {
             return Optional.empty();
         }
         try {

@@ -12,7 +12,6 @@ import io.plumbline.internal.design.Recoding;
 import io.plumbline.internal.design.Timeline;
 import io.plumbline.internal.engine.Pass;
 import io.plumbline.internal.engine.Rows;
-import io.plumbline.internal.infer.Restriction;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Reduction;
 import java.io.Serializable;
@@ -44,13 +43,18 @@ final class PeriodFeed implements Feed, History {
     static void checkWidth(Layout saturated, Folds folds, Timeline timeline, Rows rows) {
         Limits.checkWidth(saturated, folds, rows);
         try {
-            Limits.checkWidth(saturated, new Folds(folds.expected() * (timeline.last() + 2), null), rows);
+            Limits.checkWidth(saturated, sketches(folds, timeline), rows);
         } catch (InvalidInputException e) {
             throw new InvalidInputException(
                             "%s The backtest keeps a sketch for each period, so a lower backtest.last helps too.",
                             e.getMessage())
                     .because(e);
         }
+    }
+
+    /** Each fold has one for each period, for the earlier rows, and for those without a period. */
+    private static Folds sketches(Folds folds, Timeline timeline) {
+        return new Folds(folds.expected() * (timeline.last() + 2), null);
     }
 
     @Override
@@ -72,8 +76,7 @@ final class PeriodFeed implements Feed, History {
         learned = recipe;
         Layout saturated = new Layout(Recoding.saturated(recipe));
         checkWidth(saturated, plan.roles().folds(), timeline, passes.rows());
-        // A mistyped test should not cost a pass.
-        plan.job().inference().restrictions().values().forEach(text -> Restriction.parse(text, new Layout(recipe)));
+        plan.prepare(new Layout(recipe), saturated, sketches(plan.roles().folds(), timeline), passes);
         // Early periods often have aliased columns, for which cross-products would cost a second pass.
         Rows.Size size = passes.rows().size();
         reduction = Solvers.reduction(
@@ -95,12 +98,7 @@ final class PeriodFeed implements Feed, History {
 
     @Override
     public boolean readsRepeatedly() {
-        Job job = plan.job();
-        return job.sampling().holdsOut()
-                || job.studiesTrainingRows()
-                || job.refine() == Job.Refine.ALWAYS
-                || Learning.needsRows(plan.draft().recipe())
-                || !plan.draft().factors().isEmpty();
+        return plan.readsRepeatedly() || !plan.draft().factors().isEmpty();
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.text.TextTable;
 import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Folds;
+import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Period;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
@@ -14,6 +15,7 @@ import io.plumbline.internal.engine.Derived;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.infer.Restriction;
 import io.plumbline.internal.job.Job;
 import io.plumbline.table.Table;
 import java.io.Serializable;
@@ -116,6 +118,28 @@ record Plan(
     Plan testedOn(Period period) {
         return new Plan(
                 job.refit(job.sampling().scoringAPeriod()), engine, draft, roles.testedOn(period), by, derived, time);
+    }
+
+    /** Whether the fit is sure to read the same rows more than once, even if its levels cost no pass. */
+    boolean readsRepeatedly() {
+        return job.iterates()
+                || job.sampling().holdsOut()
+                || job.studiesTrainingRows()
+                || job.refine() == Job.Refine.ALWAYS
+                || Learning.needsRows(draft.recipe());
+    }
+
+    /** Whether one sketch of the rows for each fold is all that the fit needs. */
+    boolean sketchesSuffice() {
+        return !readsRepeatedly() && roles.timeline() == null;
+    }
+
+    /** Before a pass that keeps so many sketches of a design: finds a mistyped test, and makes room for them. */
+    void prepare(Layout model, Layout sketched, Folds sketches, Passes passes) {
+        job.inference().restrictions().values().forEach(text -> Restriction.parse(text, model));
+        if (!job.iterates() && !Limits.fitsBesideCache(sketched, sketches, passes.rows())) {
+            passes.dropCache();
+        }
     }
 
     private static @Nullable Timeline timeline(Job job, Fields fields, List<Table.Column> columns) {

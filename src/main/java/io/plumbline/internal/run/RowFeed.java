@@ -4,7 +4,6 @@ import io.plumbline.internal.design.Draft;
 import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Recoding;
-import io.plumbline.internal.infer.Restriction;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.numeric.Reduction;
 import java.util.List;
@@ -27,11 +26,9 @@ final class RowFeed implements Feed {
 
     @Override
     public boolean readsRepeatedly() {
-        Job job = plan.job();
-        return job.needsResiduals()
-                || job.refine() == Job.Refine.ALWAYS
-                || Learning.needsRows(draft.recipe())
-                || (!draft.factors().isEmpty() && !learnsWhileReducing(job.solver()));
+        return plan.readsRepeatedly()
+                || (!draft.factors().isEmpty()
+                        && !learnsWhileReducing(plan.job().solver()));
     }
 
     /** Spare columns cost only Gram next to nothing. A response needs its levels in order before it has values. */
@@ -78,12 +75,7 @@ final class RowFeed implements Feed {
     private Recipe checked(Recipe recipe) {
         Layout layout = new Layout(recipe);
         Limits.checkWidth(layout, plan.roles().folds(), passes.rows());
-        if (!plan.job().iterates()
-                && !Limits.fitsBesideCache(layout, plan.roles().folds(), passes.rows())) {
-            passes.dropCache();
-        }
-        // A mistyped test should cost no further pass.
-        plan.job().inference().restrictions().values().forEach(text -> Restriction.parse(text, layout));
+        plan.prepare(layout, layout, plan.roles().folds(), passes);
         return recipe;
     }
 
