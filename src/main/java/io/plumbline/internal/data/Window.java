@@ -1,5 +1,8 @@
 package io.plumbline.internal.data;
 
+import java.util.ArrayList;
+import java.util.function.Function;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -54,6 +57,23 @@ public final class Window {
         return dated.stream()
                 .filter(file -> last.contains(position(file, name)))
                 .toList();
+    }
+
+    /** Any warning for a backtest of so many periods. A window takes the year from above a month, and a backtest does not. */
+    public static List<String> orderOfPeriods(List<DataFile> files, String column, int periods) {
+        List<DataFile> alone = new ArrayList<>();
+        files.forEach(file -> file.partition().forEach((name, value) -> {
+            if (Names.fold(name).equals(Names.fold(column)) && value.matches("\\d+")) {
+                alone.add(new DataFile(file.path(), file.length(), file.modified(), Map.of(name, value)));
+            }
+        }));
+        Function<List<DataFile>, List<String>> last =
+                some -> of(some, column, periods + 1).stream().map(DataFile::path).toList();
+        return alone.isEmpty() || alone.size() < files.size() || last.apply(alone).equals(last.apply(files))
+                ? List.of()
+                : List.of(
+                        "The backtest goes by " + column
+                                + " alone, whose values start again under the folders above it, so its periods are not the latest. Make a date of them in data.query, with make_date, and use that column.");
     }
 
     /** Text that sorts as time does. */

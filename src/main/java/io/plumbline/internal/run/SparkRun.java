@@ -1,5 +1,7 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.engine.spark.Cells;
+
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.internal.common.DataFile;
@@ -63,7 +65,7 @@ public final class SparkRun {
         if (job.sampling().holdoutPredicate() != null) {
             Query.requireCondition(data, "holdout", job.sampling().holdoutPredicate());
         }
-        List<Table.Column> columns = new SparkRows(data, List.of()).columns();
+        List<Table.Column> columns = Cells.columns(data.schema());
         Plan first = Plan.of(job, fields, columns, "spark");
         readers = Readers.of(data.sparkSession(), job.reader() == Job.Reader.AUTO);
         rows = new SparkRows(data, first.derived(), readers);
@@ -143,39 +145,16 @@ public final class SparkRun {
         };
     }
 
-    /** A window takes the year from the folder above a month. A backtest sees only its column. */
-    private List<String> orderOfPeriods() {
-        String column = job.schedule().backtestColumn();
-        if (column == null) {
-            return List.of();
-        }
-        List<DataFile> files = job.schedule().windowColumn() == null ? input.listed() : window;
-        List<DataFile> alone = new ArrayList<>();
-        files.forEach(file -> file.partition().forEach((name, value) -> {
-            if (Names.fold(name).equals(Names.fold(column)) && value.matches("\\d+")) {
-                alone.add(new DataFile(file.path(), file.length(), file.modified(), Map.of(name, value)));
-            }
-        }));
-        int size = job.schedule().backtestSize() + 1;
-        Function<List<DataFile>, List<String>> last = some ->
-                Window.of(some, column, size).stream().map(DataFile::path).toList();
-        return alone.isEmpty()
-                        || alone.size() < files.size()
-                        || last.apply(alone).equals(last.apply(files))
-                ? List.of()
-                : List.of(
-                        "The backtest goes by " + column
-                                + " alone, whose values start again under the folders above it, so its periods are not the latest. Make a date of them in data.query, with make_date, and use that column.");
-    }
-
     /** Those of the input, what the job's SQL may not mean, and what of it prediction will not see. */
     private List<String> warnings(Recipe recipe) {
         SparkSession spark = input.whole().sparkSession();
         String query = job.data().query();
+        String periods = job.schedule().backtestColumn();
         return Stream.of(
                         input.warnings().get(),
                         Query.warnings(spark, query),
-                        orderOfPeriods(),
+                        periods == null ? List.<String>of() : Window.orderOfPeriods(
+ job.schedule().windowColumn() == null ? input.listed() : window, periods, job.schedule().backtestSize()),
                         Query.warnings(spark, "holdout", job.sampling().holdoutPredicate()),
                         Replay.warnings(input.whole(), query, Prediction.inputs(recipe, job.by(), false)))
                 .flatMap(List::stream)
