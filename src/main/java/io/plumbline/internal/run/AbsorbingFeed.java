@@ -72,7 +72,8 @@ final class AbsorbingFeed implements Feed {
                 raw.layout(),
                 List.of(demeaned.sketch()),
                 counts,
-                new Ols.Absorbed(absorber.degrees().all(), whole));
+                new Ols.Absorbed(absorber.degrees().all(), whole),
+                Cancellation.NONE);
     }
 
     private String dropped(long count) {

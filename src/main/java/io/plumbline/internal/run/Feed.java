@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 /** Where the fitter's sketches come from: the rows, a stored state, or a pass over all groups. */
 interface Feed {
     /** The sketches of the training rows, coded as a fit of just those rows codes them. */
-    record Sketched(Layout layout, List<Sketch> folds, RowCounts counts, Ols.@Nullable Absorbed absorbed) {
+    record Sketched(
+            Layout layout, List<Sketch> folds, RowCounts counts, Ols.@Nullable Absorbed absorbed, Cancellation lost) {
         Sketched(Layout layout, List<Sketch> folds, RowCounts counts) {
-            this(layout, folds, counts, null);
+            this(layout, folds, counts, null, Cancellation.NONE);
         }
     }
 

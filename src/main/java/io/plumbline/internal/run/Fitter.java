@@ -181,7 +181,11 @@ final class Fitter implements Problem {
             }
             throw outOfRange(layout, total);
         }
-        Ols ols = Ols.of(layout, total, job.sampling().isFrequency(), sketched.absorbed());
+        Ols ols = sketched.lost().charge(Ols.of(layout, total, job.sampling().isFrequency(), sketched.absorbed()));
+        // Some precisions take cross-products on trust.
+        if (mayFallBack && sketched.lost().matters() && !ols.accuracy().leavesTenDigits()) {
+            return Optional.empty();
+        }
         if (!mayFallBack || Solvers.isTrusted(ols, precision)) {
             return Optional.of(new Solved(ols, sketched.folds()));
         }

@@ -37,11 +37,6 @@ final class GroupCodings {
             Layout layout = new Layout(draft.withLevels(shared, levels));
             return new Coding(layout, Recoding.map(saturated, layout));
         });
-        return new Feed.Sketched(
-                coding.layout,
-                sketches.byFold().values().stream()
-                        .map(sketch -> sketch.map(coding.map))
-                        .toList(),
-                sketches.counts());
+        return sketches.recoded(coding.layout, coding.map);
     }
 }

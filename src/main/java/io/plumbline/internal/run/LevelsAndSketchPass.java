@@ -40,9 +40,6 @@ record LevelsAndSketchPass(Recipe recipe, Set<Integer> open, Roles roles, int wi
     /** Fewer levels are dense columns, for which a spare one would cost arithmetic in every row. */
     private static final int FEW_LEVELS = 8;
 
-    /** How many times smaller than its parts a recoded sum of squares may be. */
-    private static final double MOST_CANCELLED = 10;
-
     /**
      * What some rows have.
      *
@@ -59,42 +56,12 @@ record LevelsAndSketchPass(Recipe recipe, Set<Integer> open, Roles roles, int wi
             List<Sketch> folds = new ArrayList<>();
             for (Sketch saturated : sketches.byFold().values()) {
                 Sketch coded = saturated.map(map);
-                if (cancels(map, squares(saturated), squares(coded))) {
+                if (Cancellation.of(map, List.of(saturated), List.of(coded)).matters()) {
                     return Optional.empty();
                 }
                 folds.add(coded);
             }
             return Optional.of(folds);
-        }
-
-        /**
-         * A contrast that is constant but for a rare level is a small difference of large cross-products. The estimate of
-         * a fit's accuracy sees only the difference.
-         */
-        private static boolean cancels(ColumnMap map, double[] before, double[] after) {
-            for (int j = 0; j < after.length; j++) {
-                ColumnMap.Combination column = map.columns().get(j);
-                double parts = 0;
-                for (int k = 0; k < column.sources().length; k++) {
-                    parts += column.weights()[k] * column.weights()[k] * before[column.sources()[k]];
-                }
-                if (parts > MOST_CANCELLED * after[j]) {
-                    return true;
-                }
-            }
-            return false;
-        }
-
-        /** Each shifted column's sum of squares. */
-        private static double[] squares(Sketch sketch) {
-            double[] unit = new double[sketch.width()];
-            double[] squares = new double[unit.length];
-            for (int j = 0; j < unit.length; j++) {
-                unit[j] = 1;
-                squares[j] = sketch.sumOfSquares(unit);
-                unit[j] = 0;
-            }
-            return squares;
         }
     }
 

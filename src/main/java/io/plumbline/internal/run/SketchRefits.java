@@ -131,7 +131,7 @@ final class SketchRefits {
                 if (solver == Job.Solver.TSQR && reduction != Reduction.TSQR) {
                     throw new NeedsTsqr();
                 }
-                return new Sketched(training.layout(), training.folds(), new RowCounts(Periods.rows(before), 0, 0, 0));
+                return new Sketched(training.layout(), training.folds(), new RowCounts(Periods.rows(before), 0, 0, 0), null, training.lost());
             }
 
             @Override

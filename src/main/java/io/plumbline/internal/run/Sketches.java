@@ -147,8 +147,12 @@ final class Sketches implements Serializable {
     /** Sketches of a saturated design, coded as a fit of just these rows would code them. */
     Feed.Sketched recoded(Draft draft, Recipe recipe, Layout saturated) {
         Layout layout = new Layout(draft.withLevels(recipe, levels));
-        ColumnMap map = Recoding.map(saturated, layout);
-        return new Feed.Sketched(
-                layout, byFold.values().stream().map(sketch -> sketch.map(map)).toList(), counts);
+        return recoded(layout, Recoding.map(saturated, layout));
+    }
+
+    Feed.Sketched recoded(Layout layout, ColumnMap map) {
+        List<Sketch> coded =
+                byFold.values().stream().map(sketch -> sketch.map(map)).toList();
+        return new Feed.Sketched(layout, coded, counts, null, Cancellation.of(map, byFold.values(), coded));
     }
 }
