@@ -221,7 +221,7 @@ class BacktestTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Q4 2023,Q1 2024", "12/2023,01/2024", "March,April", "2024-Mar,2024-Apr"})
+    @CsvSource({"Q4 2023,Q1 2024", "12/2023,01/2024", "March,April", "2024-Mar,2024-Apr", "31/12/23,01/01/24"})
     void refusesTextThatWouldSortWrongly(String first, String second) throws IOException {
         Path data =
                 Files.writeString(folder.resolve("a.csv"), "t,y\n%1$s,1\n%1$s,2\n%2$s,4\n".formatted(first, second));

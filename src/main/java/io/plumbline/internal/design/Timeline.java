@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param last how many of its values are scored
  */
 public record Timeline(Field field, boolean whole, int last) implements Serializable {
-    /** A year after its month or quarter, the name of a month or a weekday, and a negative number. */
+    /** A year after its month or quarter, a date with a short year, the name of a month or a weekday, and a negative number. */
     private static final Pattern OUT_OF_ORDER =
             Pattern.compile("(?is)\\D*(\\d{1,2}\\D+){1,2}(19|20)\\d\\d(\\D.*)?|-\\d.*"
+                    + "|(\\d\\d?/\\d\\d?/|\\d\\d\\.\\d\\d\\.)\\d\\d(\\s.*)?"
                     + "|(.*\\P{L})?(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
                     + "|nov(ember)?|dec(ember)?|(mon|tues|wednes|thurs|fri|satur|sun)day)(\\P{L}.*)?");
 
@@ -46,9 +47,14 @@ public record Timeline(Field field, boolean whole, int last) implements Serializ
         return periods;
     }
 
+    /** Whether text names a time in a way that does not sort as time does. */
+    public static boolean sortsWrongly(String text) {
+        return OUT_OF_ORDER.matcher(text).matches();
+    }
+
     /** Refuses a value whose place among the others would be a guess. */
     public void requireOrdered(Period period) {
-        if (OUT_OF_ORDER.matcher(period.text()).matches()) {
+        if (sortsWrongly(period.text())) {
             throw new InvalidInputException(
                     "The backtest cannot put the text '%s' of %s in order. Convert the column to a date or a number in data.query, or write it with the year first.",
                     period.text(), field.name());
