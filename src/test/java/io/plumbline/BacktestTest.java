@@ -192,6 +192,8 @@ class BacktestTest {
     @CsvSource(delimiter = '|', textBlock = """
         y ~ price + brand    | 4  |                                  | rows of week = 10 have a level that no earlier row has
         y ~ price + discount | 3  |                                  | the rows before week = 10, 11 leave columns aliased
+        y ~ ns(z, df = 3)    | 3  |                                  | do not learn ns(z, df = 3) from the earlier rows
+        y ~ I(z > mean(z))   | 3  |                                  | do not learn mean(z) from the earlier rows
         y ~ price            | 12 |                                  | has 11 of the 12 periods
         y ~ price + discount | 3  | rank-deficient = fail            | no errors for week = 10, 11, because
         count ~ brand        | 3  | family = quasipoisson, factors.brand.reference = acme | Before 10: The reference level 'acme'
@@ -204,6 +206,14 @@ class BacktestTest {
                 .singleElement()
                 .asString()
                 .contains(warning);
+    }
+
+    @Test
+    void givenKnotsAndPolynomialsForeseeNothing() {
+        String formula = "y ~ ns(z, knots = 0, Boundary.knots = c(-2, 2)) + poly(price, 2) + scale(y2)";
+
+        assertThat(fit(formula, "backtest { column = week, last = 2 }").warnings())
+                .isEmpty();
     }
 
     @ParameterizedTest

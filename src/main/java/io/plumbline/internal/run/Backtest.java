@@ -1,5 +1,9 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.design.function.Binder;
+import java.util.Optional;
+import io.plumbline.internal.design.function.Progress;
+
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -85,10 +89,22 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
                                 score.training,
                                 score.errors.isEmpty() ? Map.of() : score.errors.get(k))))
                 .toList();
-        return new Backtest(
-                PeriodErrors.table(timeline, rows),
-                warnings(timeline, scores, fit.estimates().nullSpace().columns()),
-                scores.passes);
+        List<String> warnings = warnings(timeline, scores, fit.estimates().nullSpace().columns());
+        foresight(plan.draft().recipe()).ifPresent(warnings::add);
+        return new Backtest(PeriodErrors.table(timeline, rows), warnings, scores.passes);
+    }
+
+    /** What poly and scale learn changes the columns of a model, but hardly what they span. */
+    private static Optional<String> foresight(Recipe draft) {
+        List<String> calls = draft.bindAll().unlearned().stream()
+                .filter(call -> call.progress() instanceof Progress.Ask)
+                .map(Binder.Unlearned::call)
+                .filter(call -> !call.startsWith("poly(") && !call.startsWith("scale("))
+                .toList();
+        return calls.isEmpty()
+                ? Optional.empty()
+                : Optional.of("The backtest's refits do not learn " + Names.list(calls)
+                        + " from the earlier rows alone, so its errors may be too small. Write the numbers, such as knots and Boundary.knots, in the formula.");
     }
 
     void report(Findings findings) {
