@@ -46,6 +46,19 @@ class StateValidationTest {
         assertThat(lake.refit(from(job, 6), 2, 5).warnings()).noneMatch(warning -> warning.contains("state"));
     }
 
+    @Test
+    void refusesAQueryThatTakesItsRowsFromElsewhere() {
+        Regression job = lake.job("y ~ 1", "")
+                .option("data.query", "select double(length(_c0)) y from csv.`" + folder + "/data`");
+
+        Expect.refusal(() -> job.withState(folder + "/state").fit(spark()), "Select from data");
+        Expect.refusal(
+                () -> job.option("window.column", "day")
+                        .option("window.last", 2)
+                        .fit(spark()),
+                "Select from data");
+    }
+
     @Thorough
     @Test
     void noOtherDayIsRead() throws IOException {

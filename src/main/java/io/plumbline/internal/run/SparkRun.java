@@ -1,11 +1,9 @@
 package io.plumbline.internal.run;
 
-import io.plumbline.internal.engine.spark.Cells;
-
 import static java.util.Objects.requireNonNull;
 
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.DataFile;
-import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.Query;
 import io.plumbline.internal.data.Window;
@@ -13,11 +11,13 @@ import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.RowTable;
+import io.plumbline.internal.engine.spark.Cells;
 import io.plumbline.internal.engine.spark.Readers;
 import io.plumbline.internal.engine.spark.RowWriter;
 import io.plumbline.internal.engine.spark.Schemas;
 import io.plumbline.internal.engine.spark.SessionScope;
 import io.plumbline.internal.engine.spark.SparkRows;
+import io.plumbline.internal.engine.spark.StandIn;
 import io.plumbline.internal.infer.Observations;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.job.Schedule;
@@ -30,11 +30,9 @@ import io.plumbline.internal.predict.Replay;
 import io.plumbline.table.Table;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -61,6 +59,11 @@ public final class SparkRun {
         Dataset<Row> data = Query.over(
                 schedule.windowColumn() == null ? input.whole() : input.subset().apply(window),
                 job.data().query());
+        String query = job.data().query();
+        if (!window.isEmpty() && query != null && StandIn.isBypassed(input.whole(), some -> Query.over(some, query))) {
+            throw new InvalidInputException(
+                    "state and window choose among the files of the job's input, and data.query does not read it. Select from data, which is the input's name there.");
+        }
         fields = Schemas.fields(data, job.mayUse());
         if (job.sampling().holdoutPredicate() != null) {
             Query.requireCondition(data, "holdout", job.sampling().holdoutPredicate());
@@ -153,8 +156,12 @@ public final class SparkRun {
         return Stream.of(
                         input.warnings().get(),
                         Query.warnings(spark, query),
-                        periods == null ? List.<String>of() : Window.orderOfPeriods(
- job.schedule().windowColumn() == null ? input.listed() : window, periods, job.schedule().backtestSize()),
+                        periods == null
+                                ? List.<String>of()
+                                : Window.orderOfPeriods(
+                                        job.schedule().windowColumn() == null ? input.listed() : window,
+                                        periods,
+                                        job.schedule().backtestSize()),
                         Query.warnings(spark, "holdout", job.sampling().holdoutPredicate()),
                         Replay.warnings(input.whole(), query, Prediction.inputs(recipe, job.by(), false)))
                 .flatMap(List::stream)

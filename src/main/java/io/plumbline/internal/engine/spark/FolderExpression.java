@@ -4,11 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.And;
@@ -44,13 +42,11 @@ public final class FolderExpression {
 
     /** The query must work row by row. */
     public FolderExpression(Dataset<Row> input, UnaryOperator<Dataset<Row>> query, Column expression) {
-        SparkSession spark = input.sparkSession();
         try {
-            // The optimizer cannot tell that an RDD is empty, and so keeps every step.
-            Dataset<Row> any = spark.createDataFrame(
-                    JavaSparkContext.fromSparkContext(spark.sparkContext()).<Row>emptyRDD(), input.schema());
-            LogicalPlan plan =
-                    query.apply(any).select(expression).queryExecution().optimizedPlan();
+            LogicalPlan plan = query.apply(StandIn.of(input))
+                    .select(expression)
+                    .queryExecution()
+                    .optimizedPlan();
             note(plan);
             root = Internals.list(plan.output()).get(0);
         } catch (Exception e) {
