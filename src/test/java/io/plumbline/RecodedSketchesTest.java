@@ -1,19 +1,20 @@
 package io.plumbline;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
+import static io.plumbline.testing.Sparks.spark;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.plumbline.testing.Expect;
-import java.nio.file.Files;
+import io.plumbline.testing.Sparks;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.Random;
-import io.plumbline.testing.Sparks;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.plumbline.testing.Sparks.spark;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A contrast that only a rare level varies is lost in the cross-products of a column for each level. */
 class RecodedSketchesTest {
@@ -53,8 +54,20 @@ class RecodedSketchesTest {
         Expect.digits(
                 "mse",
                 tested.fit(Sparks::never).table("backtest").number(0, "mse"),
-                tested.option("solver", "tsqr").fit(Sparks::never).table("backtest").number(0, "mse"),
+                tested.option("solver", "tsqr")
+                        .fit(Sparks::never)
+                        .table("backtest")
+                        .number(0, "mse"),
                 9);
+    }
+
+    @Test
+    void aRefitThatMayNotSaysSo() {
+        assertThat(job.withBacktest("t", 1)
+                        .option("solver", "gram")
+                        .fit(Sparks::never)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("cannot be trusted with the rows before t = 2"));
     }
 
     @Test
@@ -67,7 +80,11 @@ class RecodedSketchesTest {
         Expect.digits(
                 "standard error",
                 stored.fit(spark()).coefficients().where("term", "g2").number(0, "std_error"),
-                early.option("solver", "tsqr").fit(spark()).coefficients().where("term", "g2").number(0, "std_error"),
+                early.option("solver", "tsqr")
+                        .fit(spark())
+                        .coefficients()
+                        .where("term", "g2")
+                        .number(0, "std_error"),
                 9);
     }
 }

@@ -1,9 +1,5 @@
 package io.plumbline.internal.run;
 
-import io.plumbline.internal.design.function.Binder;
-import java.util.Optional;
-import io.plumbline.internal.design.function.Progress;
-
 import static java.util.Objects.requireNonNull;
 
 import io.plumbline.error.InvalidInputException;
@@ -12,6 +8,8 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.Period;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Timeline;
+import io.plumbline.internal.design.function.Binder;
+import io.plumbline.internal.design.function.Progress;
 import io.plumbline.internal.estimate.Fit;
 import io.plumbline.internal.infer.Findings;
 import io.plumbline.internal.infer.PeriodErrors;
@@ -21,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -43,6 +42,7 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
      * @param rows those of the period that it could predict, which make {@code nobs} observations
      * @param errors for each response
      * @param undetermined how many directions of the coefficients its rows leave open
+     * @param imprecise see {@link Fitter.Fitted}
      * @param failure why there is no such model
      */
     record Score(
@@ -52,6 +52,7 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
             double nobs,
             List<Map<String, Double>> errors,
             int undetermined,
+            boolean imprecise,
             @Nullable String failure) {
         /** A period that cannot be refitted fails alone. */
         static Score orFailure(Period period, Callable<Score> refit) {
@@ -62,7 +63,7 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
                 if (reason.equals(Passes.changed().getMessage())) {
                     throw e;
                 }
-                return new Score(period, Double.NaN, 0, 0, List.of(), 0, reason);
+                return new Score(period, Double.NaN, 0, 0, List.of(), 0, false, reason);
             }
         }
     }
@@ -89,7 +90,8 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
                                 score.training,
                                 score.errors.isEmpty() ? Map.of() : score.errors.get(k))))
                 .toList();
-        List<String> warnings = warnings(timeline, scores, fit.estimates().nullSpace().columns());
+        List<String> warnings =
+                warnings(timeline, scores, fit.estimates().nullSpace().columns());
         foresight(plan.draft().recipe()).ifPresent(warnings::add);
         return new Backtest(PeriodErrors.table(timeline, rows), warnings, scores.passes);
     }
@@ -103,8 +105,9 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
                 .toList();
         return calls.isEmpty()
                 ? Optional.empty()
-                : Optional.of("The backtest's refits do not learn " + Names.list(calls)
-                        + " from the earlier rows alone, so its errors may be too small. Write the numbers, such as knots and Boundary.knots, in the formula.");
+                : Optional.of(
+                        "The backtest's refits do not learn " + Names.list(calls)
+                                + " from the earlier rows alone, so its errors may be too small. Write the numbers, such as knots and Boundary.knots, in the formula.");
     }
 
     void report(Findings findings) {
@@ -170,6 +173,10 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
         if (scores.all.stream().anyMatch(isAliased)) {
             warnings.add("In the backtest, the rows before " + naming.apply(isAliased)
                     + " leave columns aliased that all rows do not, so those refits predict without them.");
+        }
+        if (scores.all.stream().anyMatch(Score::imprecise)) {
+            warnings.add("In the backtest, the gram solver cannot be trusted with the rows before "
+                    + naming.apply(Score::imprecise) + ". Set solver = auto.");
         }
         return warnings;
     }

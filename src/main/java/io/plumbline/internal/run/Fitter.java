@@ -45,8 +45,17 @@ import org.jspecify.annotations.Nullable;
  * group's, on the driver or in a task, with or without a state.
  */
 final class Fitter implements Problem {
-    /** One model's results. */
-    record Fitted(Recipe recipe, Estimates estimates, Map<String, Supplier<Table>> tables, List<String> warnings) {}
+    /**
+     * One model's results.
+     *
+     * @param imprecise whether the solver that the job chose has left too few digits
+     */
+    record Fitted(
+            Recipe recipe,
+            Estimates estimates,
+            Map<String, Supplier<Table>> tables,
+            List<String> warnings,
+            boolean imprecise) {}
 
     private final Plan plan;
     private final Job job;
@@ -59,6 +68,7 @@ final class Fitter implements Problem {
     private @Nullable Sketch reweighted;
     private boolean needsTsqr;
     private boolean refined;
+    private boolean imprecise;
 
     private Fitter(Plan plan, Feed feed, Passes passes) {
         this.plan = plan;
@@ -146,7 +156,7 @@ final class Fitter implements Problem {
         if (absorption != null) {
             tables.put(Effects.TABLE, () -> effects.table(recipe.responseNames()));
         }
-        return new Fitted(recipe, findings.estimates().with(effects), tables, warnings);
+        return new Fitted(recipe, findings.estimates().with(effects), tables, warnings, imprecise);
     }
 
     @Override
@@ -156,7 +166,8 @@ final class Fitter implements Problem {
                 ? first.get()
                 : attempt(Job.Solver.TSQR, precision).orElseThrow();
         full = solved.full();
-        if (!Solvers.isTrusted(solved.full(), precision)) {
+        imprecise = !Solvers.isTrusted(solved.full(), precision);
+        if (imprecise) {
             warnings.add(Warnings.untrusted(solved.full().accuracy()));
         }
         warnings.addAll(Warnings.of(counts));

@@ -54,6 +54,7 @@ record RowRefits(Plan plan, Passes passes) {
                                 .collect(Collectors.toMap(name -> name, name -> errors.number(k, name))))
                         .toList(),
                 fitted.estimates().nullSpace().columns(),
+                fitted.imprecise(),
                 null);
     }
 }

@@ -131,7 +131,12 @@ final class SketchRefits {
                 if (solver == Job.Solver.TSQR && reduction != Reduction.TSQR) {
                     throw new NeedsTsqr();
                 }
-                return new Sketched(training.layout(), training.folds(), new RowCounts(Periods.rows(before), 0, 0, 0), null, training.lost());
+                return new Sketched(
+                        training.layout(),
+                        training.folds(),
+                        new RowCounts(Periods.rows(before), 0, 0, 0),
+                        null,
+                        training.lost());
             }
 
             @Override
@@ -159,6 +164,7 @@ final class SketchRefits {
                                 PeriodErrors.mean(earlier, saturated.firstResponse() + k)))
                         .toList(),
                 fitted.estimates().nullSpace().columns(),
+                fitted.imprecise(),
                 null);
     }
 
