@@ -1,5 +1,7 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.infer.SummaryTable;
+import io.plumbline.internal.infer.CoefficientTable;
 import static io.plumbline.internal.common.ColumnNames.GROUP;
 
 import io.plumbline.internal.common.TableBuilder;
@@ -120,7 +122,7 @@ final class GroupOverview implements Serializable {
                         .number("to", bin -> (bin + 1.0) / BINS)
                         .integer("groups", bin -> (double) rSquared[bin])
                         .build());
-        for (String name : List.of("summary", "coefficients")) {
+        for (String name : List.of(SummaryTable.NAME, CoefficientTable.NAME)) {
             tables.put(
                     "_" + name,
                     TableBuilder.concat(shown.stream()

@@ -1,5 +1,6 @@
 package io.plumbline.internal.run;
 
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.infer.RunColumns;
 import io.plumbline.internal.output.LargeTable;
@@ -11,17 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes into {@code summary} which reader of files ran, once all passes are done. */
 final class ReaderColumn {
-    private static final String TABLE = "summary";
     private static final Table.Column COLUMN = new Table.Column(RunColumns.READER, Table.Type.TEXT);
 
     private ReaderColumn() {}
 
     static void fill(Results results, List<String> by, String reader) {
-        results.tables().computeIfPresent(TABLE, (name, summary) -> filled(summary, reader));
-        if (results.large().get(TABLE) instanceof LargeTable.Live groups) {
+        results.tables().computeIfPresent(SummaryTable.NAME, (name, summary) -> filled(summary, reader));
+        if (results.large().get(SummaryTable.NAME) instanceof LargeTable.Live groups) {
             String name =
                     ResultColumns.after(by, List.of(COLUMN)).columns().get(0).name();
-            results.large().put(TABLE, new LargeTable.Live(groups.rows().withColumn(name, functions.lit(reader))));
+            results.large().put(SummaryTable.NAME, new LargeTable.Live(groups.rows().withColumn(name, functions.lit(reader))));
         }
     }
 
