@@ -26,16 +26,18 @@ public final class SparseFiller {
 
     SparseFiller(Layout layout, List<TermFiller> terms, ModelFrame first) {
         this.layout = layout;
-        terms.forEach(term -> (term.size() >= MIN_COLUMNS_PER_VALUE * Math.max(1, term.valuesPerRow(first))
-                        ? sparse
-                        : dense)
-                .add(term));
+        terms.forEach(term -> (isSparse(term, first) ? sparse : dense).add(term));
         denseColumns = Stream.of(
                         IntStream.of(0),
                         layout.responses(),
                         dense.stream().flatMapToInt(term -> IntStream.range(term.start(), term.start() + term.size())))
                 .flatMapToInt(columns -> columns)
                 .toArray();
+    }
+
+    /** A narrow term is not even counted: a wide design has hundreds of them. */
+    private static boolean isSparse(TermFiller term, ModelFrame rows) {
+        return term.size() >= MIN_COLUMNS_PER_VALUE && term.size() >= MIN_COLUMNS_PER_VALUE * term.valuesPerRow(rows);
     }
 
     public boolean hasSparseColumns() {

@@ -1,12 +1,12 @@
 package io.plumbline.internal.run;
 
-import io.plumbline.internal.infer.SummaryTable;
-import io.plumbline.internal.infer.CoefficientTable;
 import static io.plumbline.internal.common.ColumnNames.GROUP;
 
 import io.plumbline.internal.common.TableBuilder;
 import io.plumbline.internal.engine.Partition;
 import io.plumbline.internal.engine.Pass;
+import io.plumbline.internal.infer.CoefficientTable;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;

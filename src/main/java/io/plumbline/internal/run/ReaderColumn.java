@@ -1,8 +1,8 @@
 package io.plumbline.internal.run;
 
-import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.common.ResultColumns;
 import io.plumbline.internal.infer.RunColumns;
+import io.plumbline.internal.infer.SummaryTable;
 import io.plumbline.internal.output.LargeTable;
 import io.plumbline.table.Table;
 import java.util.ArrayList;
@@ -21,7 +21,8 @@ final class ReaderColumn {
         if (results.large().get(SummaryTable.NAME) instanceof LargeTable.Live groups) {
             String name =
                     ResultColumns.after(by, List.of(COLUMN)).columns().get(0).name();
-            results.large().put(SummaryTable.NAME, new LargeTable.Live(groups.rows().withColumn(name, functions.lit(reader))));
+            results.large()
+                    .put(SummaryTable.NAME, new LargeTable.Live(groups.rows().withColumn(name, functions.lit(reader))));
         }
     }
 
