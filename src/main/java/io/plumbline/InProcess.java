@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.data.SmallFile;
 import io.plumbline.internal.engine.LocalTable;
+import io.plumbline.internal.job.Job;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.LargeTable;
 import io.plumbline.internal.predict.LocalPrediction;
@@ -22,6 +23,11 @@ public final class InProcess {
     /** What to do with the predictions, while their file is open. It may be cut short, if they prove to need Spark. */
     public interface Delivery {
         void of(LocalPrediction predictions) throws IOException;
+    }
+
+    /** The validated job. */
+    public static Job job(Regression regression) {
+        return regression.job();
     }
 
     /** One of the tables that grow with the data, if it is local and small. */

@@ -58,6 +58,11 @@ final class Console {
                 .println(message.lines().map(Text::printable).collect(joining("\n")));
     }
 
+    void notePublishedEarlier(String folder) {
+        note("An earlier attempt at this application published " + Secrets.redact(folder)
+                + ", which is left as it is.");
+    }
+
     void warn(List<String> warnings) {
         warnings.forEach(warning -> note("warning: " + warning));
     }
@@ -105,7 +110,9 @@ final class Console {
             fields.put("error", message);
             Json.print(out(), fields, List.of());
         }
-        note("error: " + (job == null || job.isEmpty() ? "" : job + ": ") + message);
+        String error = "error: " + (job == null || job.isEmpty() ? "" : job + ": ") + message;
+        note(error);
+        ((Main) requireNonNull(command).root().userObject()).errors.add(error);
         if (verbose) {
             cause.printStackTrace(requireNonNull(command).commandLine().getErr());
         }

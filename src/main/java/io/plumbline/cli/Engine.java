@@ -3,6 +3,8 @@ package io.plumbline.cli;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.data.SmallFile;
 import io.plumbline.internal.data.TableLibrary;
+import java.io.IOException;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Spark session of one command, started when it is first needed. */
 final class Engine implements AutoCloseable {
+    private final Optional<YarnDriver> yarn = YarnDriver.current();
     private @Nullable SparkSession session;
 
     Engine() {}
@@ -47,9 +50,23 @@ final class Engine implements AutoCloseable {
         return session != null;
     }
 
-    /** Whether spark-submit was given {@code --files}. */
-    boolean hasShippedFiles() {
-        return !new SparkConf().get("spark.files", "").isEmpty();
+    /** Empty but in YARN's cluster mode. */
+    Optional<YarnDriver> yarn() {
+        return yarn;
+    }
+
+    /**
+     * Runs a step of a command that publishes a folder, unless an earlier attempt at this application has done it.
+     *
+     * @return whether it ran
+     */
+    boolean publishOnce(int step, @Nullable String out, Console.Action publish) throws IOException {
+        if (out == null || yarn.isEmpty()) {
+            publish.run();
+            return true;
+        }
+        YarnDriver.requireLasting("out", locate(out));
+        return yarn.get().attempts(this).publishOnce(step, locate(out), publish);
     }
 
     /** A path on any file system, without starting Spark. */

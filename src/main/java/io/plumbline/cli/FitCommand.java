@@ -1,9 +1,13 @@
 package io.plumbline.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import io.plumbline.InProcess;
 import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
+import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.Assignment;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.report.Text;
@@ -61,22 +65,33 @@ final class FitCommand implements Callable<Integer> {
     public Integer call() {
         List<Integer> codes = new ArrayList<>();
         for (String job : jobs.isEmpty() ? List.of(NO_FILE) : jobs) {
-            codes.add(console.attempt(job, () -> fit(job)));
+            codes.add(console.attempt(job, () -> fit(codes.size(), job)));
         }
         return codes.stream().filter(code -> code != 0).min(Integer::compare).orElse(0);
     }
 
-    private void fit(String job) throws IOException {
+    private void fit(int step, String job) throws IOException {
         if (out != null && jobs.size() > 1) {
             throw new InvalidInputException("--out would send several jobs to one folder. Set out in each job file.");
         }
         Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine).read(job)));
-        regression.validate();
+        Job checked = InProcess.job(regression);
         if (table != null && !FittedModel.TABLES.contains(table)) {
             throw new InvalidInputException(
                     "There is no table '%s' to print. %s", table, Names.suggest(table, FittedModel.TABLES));
         }
-        LinearModel model = regression.fit(engine::spark);
+        String state = checked.schedule().state();
+        if (state != null && engine.yarn().isPresent()) {
+            YarnDriver.requireLasting("state", engine.locate(state));
+        }
+        String folder = checked.out();
+        if (!engine.publishOnce(step, folder, () -> print(job, regression.fit(engine::spark)))) {
+            console.notePublishedEarlier(requireNonNull(folder));
+            print(job, LinearModel.load(engine.spark(), folder));
+        }
+    }
+
+    private void print(String job, LinearModel model) {
         console.note("read: " + model.input());
         Map<String, String> fields = Map.of("job", job);
         if (jobs.size() > 1 && console.format == Console.Format.TEXT) {

@@ -10,9 +10,12 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.spark.SparkFiles;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a job file from the working directory, any Hadoop file system, or spark-submit's {@code --files}. */
 record JobFiles(Engine engine) {
@@ -22,23 +25,51 @@ record JobFiles(Engine engine) {
     /** A line that includes another file, which is found beside the one that names it. */
     private static final Pattern INCLUDE = Pattern.compile("(?m)^\\s*include\\s+(?:required\\()?\"([^\"]+)\"\\)?\\s*$");
 
+    /** A file to read and, if it was shipped, the path against which its includes were written. */
+    private record Source(Location file, @Nullable Path origin) {}
+
     String read(String path) throws IOException {
-        return read(locate(path), "There is no such job file. Check the path; data goes after --data.", 0);
+        String advice = engine.yarn().isPresent()
+                ? "In cluster mode, ship it with --files or put it on HDFS."
+                : "Check the path; data goes after --data.";
+        return read(locate(path), "There is no such job file. " + advice, 0);
     }
 
-    private Location locate(String path) throws IOException {
-        if (new File(path).exists()) {
-            return engine.locate("file:" + new File(path).getAbsolutePath());
+    private Source locate(String path) throws IOException {
+        File local = new File(path);
+        Optional<Source> shipped = shipped(file -> !Location.hasScheme(path)
+                && file.isCalled(path)
+                && (engine.yarn().isPresent() || !local.exists()));
+        if (shipped.isPresent()) {
+            return shipped.get();
         }
-        Location location = engine.locate(path);
-        if (!location.exists() && engine.hasShippedFiles()) {
-            engine.spark();
-            return engine.locate("file:" + SparkFiles.get(location.path().getName()));
-        }
-        return location;
+        Location location = engine.locate(local.exists() ? "file:" + local.getAbsolutePath() : path);
+        Source plain = new Source(location, null);
+        return location.exists()
+                ? plain
+                : shipped(file -> file.name().equals(location.path().getName())).orElse(plain);
     }
 
-    private static String read(Location file, String ifAbsent, int depth) throws IOException {
+    /** Shipping puts all files in one folder, so an include is first sought by where they came from. */
+    private Source included(Source parent, String name) {
+        Source beside = new Source(parent.file.sibling(name), null);
+        if (parent.origin == null) {
+            return beside;
+        }
+        Path wanted = new Path(parent.origin.getParent(), new Path(null, null, name));
+        Optional<Source> shipped = shipped(file -> file.origin().equals(wanted));
+        return shipped.or(() -> shipped(file -> file.name().equals(name))).orElse(beside);
+    }
+
+    private Optional<Source> shipped(Predicate<ShippedFile> wanted) {
+        return ShippedFile.all().stream()
+                .filter(wanted)
+                .findFirst()
+                .map(file -> new Source(file.locate(engine), file.origin()));
+    }
+
+    private String read(Source source, String ifAbsent, int depth) throws IOException {
+        Location file = source.file;
         if (!file.exists() || file.isFolder()) {
             throw new InvalidInputException("%s", ifAbsent);
         }
@@ -48,11 +79,11 @@ record JobFiles(Engine engine) {
         Matcher include = INCLUDE.matcher(decode(file));
         StringBuilder text = new StringBuilder();
         while (include.find()) {
-            Location included = file.sibling(include.group(1));
-            include.appendReplacement(
-                    text,
-                    Matcher.quoteReplacement(
-                            read(included, "The included file " + included + " does not exist.", depth + 1)));
+            Source included = included(source, include.group(1));
+            String absent = source.origin == null
+                    ? "The included file " + included.file + " does not exist."
+                    : "The included file " + include.group(1) + " was not shipped. Add it to --files.";
+            include.appendReplacement(text, Matcher.quoteReplacement(read(included, absent, depth + 1)));
         }
         return include.appendTail(text).toString();
     }

@@ -3,12 +3,14 @@ package io.plumbline.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.internal.common.Names;
+import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.common.Version;
 import io.plumbline.internal.data.TableLibrary;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine;
@@ -29,24 +31,38 @@ import picocli.CommandLine.Command;
             "3:a quality gate failed"
         })
 public final class Main {
+    /** The errors that were printed, for a cluster that reports them. */
+    final List<String> errors = new ArrayList<>();
+
     private Main() {}
 
     public static void main(String[] arguments) {
         PrintWriter out = writer(System.out);
         // Whatever a library prints must not mix with the results.
         System.setOut(System.err);
+        Main main = new Main();
+        Engine engine = new Engine();
         int code;
-        try (Engine engine = new Engine()) {
-            code = run(arguments, engine, out, writer(System.err));
+        try (engine) {
+            // YARN hears of a driver only through its session. Without one it repeats the attempt, however that ended.
+            if (engine.yarn().isPresent()) {
+                engine.spark();
+            }
+            code = main.execute(arguments, engine, out, writer(System.err));
         }
-        // On YARN, an explicit exit counts as a failure even with code 0.
+        // On a cluster, an explicit exit may count as a failure even with code 0.
         if (code != 0) {
-            System.exit(code);
+            engine.yarn()
+                    .ifPresentOrElse(yarn -> yarn.fail(code, String.join("\n", main.errors)), () -> System.exit(code));
         }
     }
 
     static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
-        CommandLine command = new CommandLine(new Main());
+        return new Main().execute(arguments, engine, out, err);
+    }
+
+    private int execute(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
+        CommandLine command = new CommandLine(this);
         List<Object> all = List.of(
                 new FitCommand(engine), new PredictCommand(engine), new ShowCommand(engine), new ReportCommand(engine));
         // Reading a command's options takes a noticeable part of a small run, so only those of the one named are read.
@@ -61,7 +77,7 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setParameterExceptionHandler((problem, given) -> {
-                    err.println("error: " + problem.getMessage());
+                    error(err, problem);
                     if (problem instanceof CommandLine.UnmatchedArgumentException unknown) {
                         CommandLine.Model.CommandSpec spec =
                                 problem.getCommandLine().getCommandSpec();
@@ -80,13 +96,18 @@ public final class Main {
         try {
             code = command.execute(arguments);
         } catch (LinkageError e) {
-            err.println(
-                    "error: " + TableLibrary.mismatch(e).orElseThrow(() -> e).getMessage());
+            error(err, TableLibrary.mismatch(e).orElseThrow(() -> e));
             code = Console.WRONG_INPUT;
         }
         out.flush();
         err.flush();
         return code;
+    }
+
+    private void error(PrintWriter err, Exception problem) {
+        String error = "error: " + Secrets.redact(String.valueOf(problem.getMessage()));
+        errors.add(error);
+        err.println(error);
     }
 
     private static PrintWriter writer(OutputStream stream) {

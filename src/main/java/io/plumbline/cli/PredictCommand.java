@@ -92,7 +92,11 @@ final class PredictCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return console.attempt(null, this::predict);
+        return console.attempt(null, () -> {
+            if (!engine.publishOnce(0, out, this::predict)) {
+                console.notePublishedEarlier(Objects.requireNonNull(out));
+            }
+        });
     }
 
     private void predict() throws IOException {
