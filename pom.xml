@@ -528,6 +528,35 @@
       </build>
     </profile>
     <profile>
+      <!-- For .ci/clusters: HDFS and YARN, which the tests start by reflection. -->
+      <id>clusters</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-minicluster</artifactId>
+          <version>3.5.0</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- The resource manager needs it, and the jar above leaves it out. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.82</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <summaryFile>${project.basedir}/target/failsafe-reports/clusters.xml</summaryFile>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- mvn -Plint verify: the formatter and Error Prone on all code, NullAway on the source. -->
       <id>lint</id>
       <properties>

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Spark on separate JVMs, from a Spark home that is made of Maven's jars. Everything binds to loopback. */
+/** Spark on separate JVMs, from a distribution or from Maven's jars. Everything binds to loopback. */
 public final class Cluster implements AutoCloseable {
     /** These JVMs end before the optimizing compiler or a concurrent collector would pay. */
-    private static final List<String> QUICK_START = List.of(
+    static final List<String> QUICK_START = List.of(
             "-XX:TieredStopAtLevel=1",
             "-XX:ReservedCodeCacheSize=256m",
             "-XX:MetaspaceSize=512m",
@@ -25,11 +25,30 @@ public final class Cluster implements AutoCloseable {
     private final List<Process> daemons = new ArrayList<>();
     private String master = "local-cluster[2,1,1024]";
 
-    /** The Spark of the system property {@code spark.classpath.file}; by default the one that the build uses. */
+    /**
+     * The Spark whose home the system property {@code distribution} names, or else the jars that {@code
+     * spark.classpath.file} lists; by default those that the build uses.
+     *
+     * @param home a new folder, since workers write into Spark's home
+     */
     public Cluster(Path home) throws IOException {
-        this.home = home;
-        Path jars = Files.createDirectories(home.resolve("jars"));
+        this.home = Files.createDirectories(home);
         Files.writeString(home.resolve("RELEASE"), "");
+        String distribution = System.getProperty("distribution", "");
+        if (distribution.isEmpty()) {
+            linkMavensJars(Files.createDirectory(home.resolve("jars")));
+        } else {
+            for (String folder : List.of("bin", "jars")) {
+                Files.createSymbolicLink(
+                        home.resolve(folder), Path.of(distribution, folder).toAbsolutePath());
+            }
+        }
+        try (Stream<Path> jars = Files.list(home.resolve("jars"))) {
+            scala = jars.anyMatch(jar -> jar.toString().contains("spark-core_2.12")) ? "2.12" : "2.13";
+        }
+    }
+
+    private static void linkMavensJars(Path jars) throws IOException {
         String classpath = Files.readString(
                         Path.of(System.getProperty("spark.classpath.file", "target/spark.classpath")))
                 .strip();
@@ -39,7 +58,6 @@ public final class Cluster implements AutoCloseable {
                             + Path.of(jar).getFileName()),
                     Path.of(jar));
         }
-        scala = classpath.contains("spark-core_2.12") ? "2.12" : "2.13";
     }
 
     /** Starts a master and two workers. They have two addresses, because Spark speculates only on another host. */
@@ -70,8 +88,11 @@ public final class Cluster implements AutoCloseable {
     }
 
     public Command submit(List<String> arguments) throws IOException, InterruptedException {
-        List<String> command = java(
-                "org.apache.spark.deploy.SparkSubmit",
+        Path script = home.resolve("bin/spark-submit");
+        List<String> command = Files.exists(script)
+                ? new ArrayList<>(List.of(script.toString(), "--driver-java-options", String.join(" ", QUICK_START)))
+                : java("org.apache.spark.deploy.SparkSubmit");
+        command.addAll(List.of(
                 "--master",
                 master,
                 "--conf",
@@ -83,7 +104,7 @@ public final class Cluster implements AutoCloseable {
                 "--conf",
                 "spark.cores.max=2",
                 "--conf",
-                "spark.scheduler.minRegisteredResourcesRatio=1");
+                "spark.scheduler.minRegisteredResourcesRatio=1"));
         command.addAll(arguments);
         return Command.run(Path.of("."), environment("127.0.0.1"), command);
     }
@@ -115,6 +136,8 @@ public final class Cluster implements AutoCloseable {
         return Map.of(
                 "SPARK_HOME",
                 home.toString(),
+                "JAVA_HOME",
+                System.getProperty("java.home"),
                 "SPARK_SCALA_VERSION",
                 scala,
                 "SPARK_LOCAL_IP",
