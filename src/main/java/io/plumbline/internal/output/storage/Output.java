@@ -4,9 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.common.Names;
 import java.io.Closeable;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -51,6 +49,11 @@ public final class Output implements Closeable {
         }
         if (target.path().toUri().getPath().contains(":") && target.fs() instanceof DistributedFileSystem) {
             throw new InvalidInputException("HDFS allows no colon in a name, as in %s. Choose another out.", target);
+        }
+        if (target.path().isRoot()) {
+            throw new InvalidInputException(
+                    "%s is the top of its store, and a folder is written beside its place first. Name a folder inside it, such as %s.",
+                    target, target.child("results"));
         }
         Location above = target.parent();
         while (!above.exists() && !above.path().isRoot()) {
@@ -102,7 +105,8 @@ public final class Output implements Closeable {
             try {
                 look();
                 return;
-            } catch (InvalidInputException | FileNotFoundException | NoSuchFileException e) {
+            } catch (InvalidInputException | IOException e) {
+                // S3 also fails the read of a file that is replaced while it is open.
                 if (look == LOOKS) {
                     throw e;
                 }
