@@ -35,7 +35,7 @@ class RefusalTest {
         minutes ~ I(km*1e200):I(w*1e200)  |                                          | is infinite
         minutes ~ poly(copies, 4)         |                                          | more than 4 distinct
         minutes ~ poly(km, degre = 2)     |                                          | Did you mean 'degree'
-        minutes ~ poly(km, wind)          |                                          | where a constant is needed
+        minutes ~ poly(km, degree = wind) |                                          | where a constant is needed
         minutes ~ ns(km, knots = 99)      |                                          | inside the boundary
         minutes ~ scale(0 * km)           |                                          | constant
         minutes ~ year(km)                |                                          | not a date

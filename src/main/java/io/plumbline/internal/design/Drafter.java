@@ -292,7 +292,7 @@ final class Drafter {
     /** The job's options for a column apply to the column itself and to factor() of it. */
     private @Nullable FactorOptions optionsFor(Expr expr) {
         if (expr instanceof Expr.Call call
-                && Set.of("factor", "as.factor", "ordered").contains(call.function())) {
+                && Set.of("factor", "as.factor", "ordered", "C").contains(call.function())) {
             return optionsFor(call.children().get(0));
         }
         if (expr instanceof Expr.Name name && !binder.columns(name).isEmpty()) {

@@ -16,7 +16,7 @@ public record LevelOrder(String factor, boolean numeric, FactorOptions options) 
     /** The levels, with the reference first. */
     public List<String> arrange(Collection<String> found) {
         List<String> levels = new ArrayList<>(found);
-        levels.sort(numeric ? Comparator.comparingDouble(Double::parseDouble) : Labeller.BY_CODE_POINT);
+        levels.sort(options.naturalOrder(numeric, found));
         List<String> order =
                 options.levels().stream().map(given -> spelling(given, found)).toList();
         if (!order.isEmpty()) {

@@ -101,7 +101,7 @@ record Backtest(@Nullable Table table, List<String> warnings, int passes) {
         List<String> calls = draft.bindAll().unlearned().stream()
                 .filter(call -> call.progress() instanceof Progress.Ask)
                 .map(Binder.Unlearned::call)
-                .filter(call -> !call.startsWith("poly(") && !call.startsWith("scale("))
+                .filter(call -> !call.matches("(?s)(polym?|scale)\\(.*"))
                 .toList();
         return calls.isEmpty()
                 ? Optional.empty()

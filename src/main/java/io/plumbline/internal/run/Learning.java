@@ -80,9 +80,7 @@ final class Learning {
             if (binder.unlearned().isEmpty() && factors.isEmpty()) {
                 return recipe;
             }
-            List<Binder.Unlearned> ready = binder.unlearned().stream()
-                    .filter(call -> binder.canEvaluate(call.argument()))
-                    .toList();
+            List<Binder.Unlearned> ready = List.copyOf(binder.unlearned());
             ready.forEach(call -> underway.putIfAbsent(call.call(), call.progress()));
             underway.forEach((call, progress) -> {
                 if (progress instanceof Progress.Learned done) {
@@ -99,13 +97,14 @@ final class Learning {
                     .toList();
             List<LearningPass.Question> questions = ready.stream()
                     .map(call -> new LearningPass.Question(
-                            call.argument(), List.copyOf(ask(underway, call).tallies())))
+                            call.input(), List.copyOf(ask(underway, call).tallies())))
                     .toList();
             List<Expr> labelled = counted.stream()
                     .map(v -> Parser.expression(variables.get(v).expression()))
                     .toList();
             List<Field> columns = Stream.concat(
-                            labelled.stream(), ready.stream().map(Binder.Unlearned::argument))
+                            labelled.stream(),
+                            ready.stream().map(call -> call.input().expr()))
                     .flatMap(expr -> binder.columns(expr).stream())
                     .toList();
             LearningPass.Answers answers = passes.run(

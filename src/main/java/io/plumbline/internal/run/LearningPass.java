@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 record LearningPass(Recipe recipe, Roles roles, List<Expr> factors, List<Question> questions)
         implements Pass<Frame, LearningPass.Answers> {
 
-    record Question(Expr argument, List<Tally> tallies) implements Serializable {}
+    record Question(Binder.Input input, List<Tally> tallies) implements Serializable {}
 
     record Answers(RowCounts counts, List<Set<String>> levels, List<List<Tally>> tallies) implements Serializable {}
 
@@ -34,7 +34,7 @@ record LearningPass(Recipe recipe, Roles roles, List<Expr> factors, List<Questio
                 .map(expr -> Binder.labels(binder.bind(expr), expr.text()))
                 .toList();
         List<Value.Numbers> arguments = questions.stream()
-                .map(question -> binder.numbers(question.argument()))
+                .map(question -> binder.numbers(question.input()))
                 .toList();
         Answers answers = new Answers(
                 new RowCounts(),
@@ -52,7 +52,7 @@ record LearningPass(Recipe recipe, Roles roles, List<Expr> factors, List<Questio
             }
             for (int k = 0; k < arguments.size(); k++) {
                 tally(
-                        questions.get(k).argument(),
+                        questions.get(k).input().expr(),
                         arguments.get(k).values().apply(frame),
                         split,
                         answers.tallies.get(k));

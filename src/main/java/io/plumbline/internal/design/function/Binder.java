@@ -7,16 +7,20 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Frame;
 import io.plumbline.internal.engine.Kind;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Binds expressions to the columns of an input and checks their types, before any row is read. For one thread. */
@@ -30,24 +34,35 @@ public final class Binder {
         Mathematics.register(FUNCTIONS);
         Conversions.register(FUNCTIONS);
         Calendar.register(FUNCTIONS);
+        Times.register(FUNCTIONS);
         Statistic.register(FUNCTIONS);
         FUNCTIONS.put("cut", Cut::bind);
         FUNCTIONS.put("ifelse", Operators::ifElse);
         FUNCTIONS.put("fourier", Fourier::bind);
         FUNCTIONS.put("scale", Scale::bind);
         FUNCTIONS.put("poly", Poly::bind);
+        FUNCTIONS.put("polym", Poly::bind);
+        FUNCTIONS.put("interaction", Interaction::bind);
         FUNCTIONS.put("bs", Splines::bindBSpline);
         FUNCTIONS.put("ns", Splines::bindNatural);
     }
 
-    /** A call that has yet to learn from the data: its text, its first argument, and what it asks first. */
-    public record Unlearned(String call, Expr argument, Progress progress) {}
+    /** What a transform learns from: an expression, or one of its columns if it has several. */
+    public record Input(Expr expr, int column) implements Serializable {
+        static final int ONLY = -1;
+    }
+
+    /** A call that can learn from the data now: the name of its state, its input, and what it asks first. */
+    public record Unlearned(String call, Input input, Progress progress) {}
 
     private final Fields fields;
     private final Map<String, Map<String, Double>> scores;
     private final Map<String, double[]> learned;
     private final UnseenLevels unseen;
     private final Map<String, Unlearned> unlearned = new LinkedHashMap<>();
+    /** The texts of the calls that cannot be evaluated yet. */
+    private final Set<String> waiting = new HashSet<>();
+
     private final List<Expr> parsedTexts = new ArrayList<>();
 
     /**
@@ -67,7 +82,7 @@ public final class Binder {
         this.unseen = unseen;
     }
 
-    /** The calls bound so far that cannot be evaluated until they have learned. */
+    /** The calls bound so far that have yet to learn. One that waits for another is not among them. */
     public Collection<Unlearned> unlearned() {
         return unlearned.values();
     }
@@ -90,7 +105,7 @@ public final class Binder {
 
     /** Whether all calls inside an expression that has been bound have learned. */
     public boolean canEvaluate(Expr expr) {
-        return expr.walk().noneMatch(part -> unlearned.containsKey(part.text()));
+        return expr.walk().noneMatch(part -> waiting.contains(part.text()));
     }
 
     /** The columns that an expression reads. */
@@ -100,7 +115,7 @@ public final class Binder {
         }
         List<Expr> children = expr instanceof Expr.Call call
                 ? call.arguments().stream()
-                        .filter(a -> !Arguments.isAbbreviatedFlag(a))
+                        .filter(a -> !Arguments.isAbbreviatedFlag(a) && !Conversions.namesContrasts(call, a))
                         .map(Expr.Argument::value)
                         .toList()
                 : expr.children();
@@ -146,13 +161,17 @@ public final class Binder {
         return numbers(bind(expr), expr.text());
     }
 
-    static Value.Numbers numbers(Value value, String text) {
+    public Value.Numbers numbers(Input input) {
+        return input.column == Input.ONLY ? numbers(input.expr) : ((Value.Basis) bind(input.expr)).column(input.column);
+    }
+
+    public static Value.Numbers numbers(Value value, String text) {
         if (value instanceof Value.Numbers numbers) {
             return numbers;
         }
         if (value instanceof Value.Basis basis) {
             if (basis.suffixes().size() == 1) {
-                return new Value.Numbers(Kind.NUMBER, frame -> basis.columns().apply(frame)[0]);
+                return basis.column(0);
             }
             throw new InvalidInputException(
                     "%s has several columns, where one is needed. Use it as a term of its own.", text);
@@ -182,16 +201,33 @@ public final class Binder {
     }
 
     /** The columns of a transform, which cannot be evaluated until the call has learned. */
-    Value learning(Expr.Call call, Expr argument, Transform transform) {
-        Value.Numbers x = numbers(argument);
-        double[] state = learned.get(call.text());
+    Value.Basis learning(Expr.Call call, String key, Input input, Transform transform) {
+        Value.Numbers x = numbers(input);
+        return state(call, key, input, transform::progress)
+                .map(state -> transform.replay(state).over(x, transform.suffixes()))
+                .orElseGet(() -> new Value.Basis(transform.suffixes(), notYet(call)));
+    }
+
+    /**
+     * What a call has learned, if it has. Its arguments must have been bound.
+     *
+     * @param key the name of the state, which is the call's text unless it has several
+     */
+    Optional<double[]> state(Expr.Call call, String key, Input input, Supplier<Progress> progress) {
+        double[] state = learned.get(key);
         if (state == null) {
-            unlearned.put(call.text(), new Unlearned(call.text(), argument, transform.progress()));
-            return new Value.Basis(transform.suffixes(), frame -> {
-                throw new IllegalStateException(call.text() + " has not learned yet");
-            });
+            if (call.children().stream().allMatch(this::canEvaluate)) {
+                unlearned.put(key, new Unlearned(key, input, progress.get()));
+            }
+            waiting.add(call.text());
         }
-        return transform.replay(state).over(x, transform.suffixes());
+        return Optional.ofNullable(state);
+    }
+
+    static <T> Function<Frame, T> notYet(Expr.Call call) {
+        return frame -> {
+            throw new IllegalStateException(call.text() + " has not learned yet");
+        };
     }
 
     static Value.Numbers repeat(Kind kind, double value) {

@@ -1,16 +1,11 @@
 package io.plumbline.internal.design.function;
 
-import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.engine.Kind;
-import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.temporal.ChronoField;
 import java.time.zone.ZoneRules;
 import java.util.Map;
 import java.util.TreeSet;
@@ -20,7 +15,7 @@ import java.util.function.ToIntFunction;
 
 /** The parts of a date or timestamp, numbered as lubridate numbers them. In UTC unless {@code tz} names a zone. */
 final class Calendar {
-    private static final int DAY = 86_400;
+    static final int DAY = 86_400;
 
     private Calendar() {}
 
@@ -29,7 +24,7 @@ final class Calendar {
                 name,
                 arguments -> Mathematics.map(
                         Kind.NUMBER,
-                        wallClock(arguments),
+                        wallClock(arguments.match("x", "tz")),
                         seconds -> Double.isFinite(seconds)
                                 ? part.applyAsInt(LocalDate.ofEpochDay((long) Math.floor(seconds / DAY)))
                                 : seconds));
@@ -42,12 +37,15 @@ final class Calendar {
         functions.put(
                 "hour",
                 arguments -> Mathematics.map(
-                        Kind.NUMBER, wallClock(arguments), s -> Operators.modulo(Math.floor(s / 3600), 24)));
+                        Kind.NUMBER,
+                        wallClock(arguments.match("x", "tz")),
+                        s -> Operators.modulo(Math.floor(s / 3600), 24)));
         functions.put(
                 "minute",
                 arguments -> Mathematics.map(
-                        Kind.NUMBER, wallClock(arguments), s -> Operators.modulo(Math.floor(s / 60), 60)));
-        functions.put("as.Date", Calendar::asDate);
+                        Kind.NUMBER,
+                        wallClock(arguments.match("x", "tz")),
+                        s -> Operators.modulo(Math.floor(s / 60), 60)));
     }
 
     static Instant instant(double seconds) {
@@ -61,7 +59,7 @@ final class Calendar {
             return value;
         }
         if (source instanceof Expr.Quoted quoted) {
-            double seconds = parse(quoted.value());
+            double seconds = Times.iso(quoted.value());
             return Binder.repeat(time.kind(), time.kind() == Kind.DATE ? Math.floor(seconds / DAY) : seconds);
         }
         return time.kind() == Kind.TIMESTAMP && value instanceof Value.Numbers date && date.kind() == Kind.DATE
@@ -69,30 +67,9 @@ final class Calendar {
                 : value;
     }
 
-    private static Value asDate(Arguments arguments) {
-        if (arguments.match("x", "tz").value("x") instanceof Value.Labels text) {
-            return arguments.expr("x") instanceof Expr.Quoted quoted
-                    ? Binder.repeat(Kind.DATE, Math.floor(parse(quoted.value()) / DAY))
-                    : Conversions.mapLabels(Kind.DATE, text, Double.NaN, label -> Math.floor(parse(label) / DAY));
-        }
-        return Mathematics.map(Kind.DATE, wallClock(arguments), seconds -> Math.floor(seconds / DAY));
-    }
-
-    private static double parse(String text) {
-        try {
-            LocalDateTime time = text.length() <= 10
-                    ? LocalDate.parse(text).atStartOfDay()
-                    : LocalDateTime.parse(text.replace(' ', 'T'));
-            return time.toEpochSecond(ZoneOffset.UTC) + time.getLong(ChronoField.MICRO_OF_SECOND) / 1e6;
-        } catch (DateTimeException e) {
-            throw new InvalidInputException("'%s' is not a date. Write it as 2024-01-31 or 2024-01-31 17:30:00.", text)
-                    .because(e);
-        }
-    }
-
     /** Seconds since 1970 as a clock on the wall counts them. */
-    private static Value.Numbers wallClock(Arguments arguments) {
-        Value value = arguments.match("x", "tz").value("x");
+    static Value.Numbers wallClock(Arguments arguments) {
+        Value value = arguments.value("x");
         if (!(value instanceof Value.Numbers x) || !Operators.isTime(x.kind())) {
             throw arguments.error(arguments.expr("x").text()
                     + " is not a date or a timestamp. Convert it with as.Date(), or in data.query.");
@@ -100,17 +77,29 @@ final class Calendar {
         if (x.kind() == Kind.DATE) {
             return Mathematics.map(Kind.TIMESTAMP, x, days -> days * DAY);
         }
-        if (!arguments.has("tz")) {
+        Arguments zoned = arguments.has("tz") ? arguments : conversion(arguments);
+        if (!zoned.has("tz")) {
             return x;
         }
-        if (!ZoneId.getAvailableZoneIds().contains(arguments.text("tz"))) {
-            throw arguments.error("unknown time zone. "
-                    + Names.suggest(arguments.text("tz"), new TreeSet<>(ZoneId.getAvailableZoneIds())));
-        }
-        ZoneRules rules = ZoneId.of(arguments.text("tz")).getRules();
+        ZoneRules rules = zone(zoned).getRules();
         return Mathematics.map(
                 Kind.TIMESTAMP,
                 x,
                 s -> Double.isFinite(s) ? s + rules.getOffset(instant(s)).getTotalSeconds() : s);
+    }
+
+    /** As in R, a time keeps the zone that as.POSIXct gave it. Gives that call's arguments, or else the same. */
+    private static Arguments conversion(Arguments arguments) {
+        return arguments.expr("x") instanceof Expr.Call call && call.function().equals("as.POSIXct")
+                ? new Arguments(arguments.binder(), call).match("x", "tz", "format", "origin")
+                : arguments;
+    }
+
+    static ZoneId zone(Arguments arguments) {
+        if (!ZoneId.getAvailableZoneIds().contains(arguments.text("tz"))) {
+            throw arguments.error("unknown time zone. "
+                    + Names.suggest(arguments.text("tz"), new TreeSet<>(ZoneId.getAvailableZoneIds())));
+        }
+        return ZoneId.of(arguments.text("tz"));
     }
 }

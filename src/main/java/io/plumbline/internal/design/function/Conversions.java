@@ -1,5 +1,6 @@
 package io.plumbline.internal.design.function;
 
+import io.plumbline.internal.common.Names;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.engine.Kind;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ final class Conversions {
         functions.put("as.factor", arguments -> factor(arguments, false));
         functions.put("ordered", arguments -> factor(arguments, true));
         functions.put("relevel", Conversions::relevel);
+        functions.put("C", Conversions::withContrasts);
         functions.put(
                 "as.character",
                 arguments -> new Value.Labels(arguments.match("x").labels("x").labels()));
@@ -79,6 +81,36 @@ final class Conversions {
                         .toArray(String[]::new),
                 x.numeric() && !arguments.has("labels"),
                 coding);
+    }
+
+    /** Whether this is the second argument of {@code C(f, sum)}, which is no column. */
+    static boolean namesContrasts(Expr.Call call, Expr.Argument argument) {
+        return call.function().equals("C") && call.arguments().indexOf(argument) > 0;
+    }
+
+    private static Value withContrasts(Arguments arguments) {
+        Value.Labels x = arguments.match("object", "contr").labels("object");
+        if (!arguments.has("contr")) {
+            return new Value.Labels(x.labels(), x.numeric(), x.coding().orElse(coded(Contrasts.TREATMENT)));
+        }
+        String name = arguments.expr("contr") instanceof Expr.Quoted quoted
+                ? quoted.value()
+                : arguments.expr("contr").text();
+        Contrasts contrasts =
+                switch (Names.fold(name).replaceFirst("^contr\\.", "")) {
+                    case "treatment" -> Contrasts.TREATMENT;
+                    case "sum" -> Contrasts.SUM;
+                    case "helmert" -> Contrasts.HELMERT;
+                    case "poly" -> Contrasts.POLYNOMIAL;
+                    default ->
+                        throw arguments.error(
+                                "the contrasts must be treatment, sum, helmert or poly. For another reference level, write relevel(x, ref = \"b\").");
+                };
+        return new Value.Labels(x.labels(), x.numeric(), coded(contrasts).orElse(x.coding()));
+    }
+
+    private static FactorOptions coded(Contrasts contrasts) {
+        return new FactorOptions(null, List.of(), contrasts, Map.of());
     }
 
     private static Value relevel(Arguments arguments) {

@@ -1,35 +1,70 @@
 package io.plumbline.internal.design.function;
 
+import io.plumbline.internal.engine.Kind;
+import io.plumbline.internal.numeric.Moments;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
-/** R's {@code cut(x, breaks)}, for given breaks. A value outside them is missing. */
+/** R's {@code cut(x, breaks)}. A value outside the breaks is missing. For a count of intervals, the state is the breaks. */
 final class Cut {
+    private static final int MAX_INTERVALS = 5_000;
+
     private Cut() {}
 
-    static Value bind(Arguments arguments) {
-        arguments.match("x", "breaks", "labels", "include.lowest", "right");
-        Value.Numbers x = arguments.numbers("x");
-        double[] breaks = Arrays.stream(arguments.limits("breaks"))
-                .map(value -> value + 0.0)
-                .sorted()
-                .distinct()
-                .toArray();
-        if (breaks.length < 2) {
-            throw arguments.error("give the breaks themselves, as in c(0, 10, Inf).");
+    /** By their lower ends, for intervals that are not known before the rows are read. */
+    private enum Intervals implements Sorting {
+        ASCENDING;
+
+        @Override
+        public Comparator<String> among(Collection<String> found) {
+            return Comparator.comparingDouble(level ->
+                    Double.parseDouble(level.substring(1, level.indexOf(',')).replace("Inf", "Infinity")));
         }
+
+        @Override
+        public boolean mayHave(String level) {
+            return level.matches("[(\\[][^,]+,[^,]+[)\\]]");
+        }
+    }
+
+    static Value bind(Arguments arguments) {
+        arguments.match("x", "breaks", "labels", "include.lowest", "right", "dig.lab", "ordered_result");
+        Value.Numbers x = arguments.numbers("x");
+        Optional<double[]> known = breaks(arguments);
         boolean right = arguments.flag("right", true);
         boolean closed = arguments.flag("include.lowest", false);
-        List<String> levels = arguments.has("labels") ? arguments.texts("labels") : intervals(breaks, right, closed);
+        int digits = arguments.has("dig.lab") ? arguments.whole("dig.lab", 1, 17) : 3;
+        if (arguments.isFlag("labels") && !arguments.flag("labels", true)) {
+            return known.map(breaks -> Mathematics.map(Kind.NUMBER, x, value -> {
+                        int interval = interval(breaks, value, right, closed);
+                        return interval >= 0 && interval < breaks.length - 1 ? interval + 1 : Double.NaN;
+                    }))
+                    .orElseGet(() -> new Value.Numbers(Kind.NUMBER, Binder.notYet(arguments.call())));
+        }
+        List<String> levels = arguments.has("labels")
+                ? arguments.texts("labels")
+                : known.map(breaks -> intervals(breaks, right, closed, digits, padsInfinity(breaks, arguments)))
+                        .orElse(List.of());
+        Contrasts contrasts = arguments.flag("ordered_result", false) ? Contrasts.POLYNOMIAL : Contrasts.TREATMENT;
+        FactorOptions coding =
+                new FactorOptions(null, levels, contrasts, Map.of(), levels.isEmpty() ? Intervals.ASCENDING : null);
+        if (known.isEmpty()) {
+            return new Value.Labels(Binder.notYet(arguments.call()), false, coding);
+        }
+        double[] breaks = known.get();
         if (levels.size() != breaks.length - 1) {
-            throw arguments.error("it needs one label for each interval.");
+            throw arguments.error(
+                    "it needs one label for each interval, and has " + (breaks.length - 1) + " of those.");
         }
         return new Value.Labels(
                 frame -> Arrays.stream(x.values().apply(frame), 0, frame.rows())
@@ -37,7 +72,45 @@ final class Cut {
                         .mapToObj(interval -> interval >= 0 && interval < levels.size() ? levels.get(interval) : null)
                         .toArray(String[]::new),
                 false,
-                new FactorOptions(null, levels, Contrasts.TREATMENT, Map.of()));
+                coding);
+    }
+
+    /** Empty until they have been learned. */
+    private static Optional<double[]> breaks(Arguments arguments) {
+        double[] given = arguments.limits("breaks");
+        if (given.length == 1) {
+            int count = arguments.whole("breaks", 2, MAX_INTERVALS);
+            return arguments
+                    .binder()
+                    .state(
+                            arguments.call(),
+                            arguments.text(),
+                            new Binder.Input(arguments.expr("x"), Binder.Input.ONLY),
+                            () -> Progress.moments(x -> new Progress.Learned(evenBreaks(x, count, arguments))));
+        }
+        if (!arguments.binder().canEvaluate(arguments.expr("breaks"))) {
+            return Optional.empty();
+        }
+        double[] breaks = Arrays.stream(given)
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+        if (breaks.length < 2) {
+            throw arguments.error("it needs two breaks that differ, as in c(0, 10, Inf), or a count of intervals.");
+        }
+        return Optional.of(breaks);
+    }
+
+    /** As in R, the outer ones move out by a thousandth of the range. */
+    private static double[] evenBreaks(Moments x, int count, Arguments arguments) {
+        if (x.min() == x.max()) {
+            throw arguments.error("the variable is constant. Leave it out.");
+        }
+        double[] breaks = Constants.evenlySpaced(x.min(), x.max(), count + 1);
+        breaks[0] -= (x.max() - x.min()) / 1000;
+        breaks[count] += (x.max() - x.min()) / 1000;
+        return breaks;
     }
 
     private static int interval(double[] breaks, double value, boolean right, boolean closed) {
@@ -46,13 +119,19 @@ final class Cut {
         return closed && found >= 0 ? Math.max(0, Math.min(breaks.length - 2, interval)) : interval;
     }
 
-    /** To three digits, or as many more as tell the breaks apart. */
-    private static List<String> intervals(double[] breaks, boolean right, boolean closed) {
+    /** R writes "(0, Inf]" if there is a -Inf too. For constant breaks, stored models have that level without the space. */
+    private static boolean padsInfinity(double[] breaks, Arguments arguments) {
+        return Double.isInfinite(breaks[0])
+                && !arguments.binder().columns(arguments.expr("breaks")).isEmpty();
+    }
+
+    /** To some digits, or as many more as tell the breaks apart. */
+    private static List<String> intervals(double[] breaks, boolean right, boolean closed, int least, boolean padded) {
         List<String> ends = List.of();
-        for (int digits = 3; digits <= 17 && Set.copyOf(ends).size() < breaks.length; digits++) {
+        for (int digits = least; digits <= 17 && Set.copyOf(ends).size() < breaks.length; digits++) {
             int precision = digits;
             ends = Arrays.stream(breaks)
-                    .mapToObj(value -> format(value, precision))
+                    .mapToObj(value -> padded && value == Double.POSITIVE_INFINITY ? " Inf" : format(value, precision))
                     .toList();
         }
         List<String> levels = new ArrayList<>();

@@ -145,15 +145,15 @@ final class Operators {
 
     /** As in R, a missing value is simply not in the set. */
     private static Value in(Binder binder, Value left, Expr source, Expr set) {
-        List<Value> elements = Arguments.elements(binder, set);
+        List<Value> elements = Constants.known(binder, set);
         if (left instanceof Value.Numbers x && elements.stream().allMatch(Value.Numbers.class::isInstance)) {
             double[] sorted = elements.stream()
-                    .mapToDouble(e -> Arguments.first((Value.Numbers) e) + 0.0)
+                    .mapToDouble(e -> Constants.first((Value.Numbers) e) + 0.0)
                     .sorted()
                     .toArray();
             return Mathematics.map(Kind.LOGICAL, x, a -> truth(Arrays.binarySearch(sorted, a + 0.0) >= 0));
         }
-        Set<String> members = new HashSet<>(Arguments.texts(binder, set));
+        Set<String> members = new HashSet<>(Constants.texts(binder, set));
         return Conversions.mapLabels(
                 Kind.LOGICAL, Binder.labels(left, source.text()), 0, label -> truth(members.contains(label)));
     }

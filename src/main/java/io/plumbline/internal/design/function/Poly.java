@@ -1,6 +1,7 @@
 package io.plumbline.internal.design.function;
 
 import io.plumbline.error.InvalidInputException;
+import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.numeric.Block;
 import io.plumbline.internal.numeric.LeastSquares;
 import io.plumbline.internal.numeric.Matrix;
@@ -9,6 +10,7 @@ import io.plumbline.internal.numeric.Sketch;
 import io.plumbline.internal.numeric.Tally;
 import io.plumbline.internal.numeric.Triangle;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * R's {@code poly(x, degree, raw)}: polynomials that are orthonormal over the training rows.
@@ -21,21 +23,47 @@ record Poly(String call, int degree) implements Transform {
     private static final int MAX_DEGREE = 25;
 
     static Value bind(Arguments arguments) {
+        List<Expr> given = arguments.matchRest("x", "degree", "raw").stream()
+                .flatMap(expr ->
+                        expr instanceof Expr.Call call && call.function().equals("cbind")
+                                ? call.children().stream()
+                                : Stream.of(expr))
+                .toList();
+        List<Expr> variables = given.stream()
+                .filter(expr -> Constants.variesByRow(arguments.binder(), expr))
+                .toList();
+        if (variables.size() > 1 && variables.size() == given.size()) {
+            int degree = degree(arguments);
+            return Polym.of(
+                    variables.stream()
+                            .map(x -> of(arguments, x, arguments.text() + " of " + x.text(), degree))
+                            .toList(),
+                    degree,
+                    arguments);
+        }
+        if (variables.size() > 1) {
+            throw arguments.error("with several variables, name the degree, as in poly(x, z, degree = 2).");
+        }
         arguments.match("x", "degree", "raw");
-        if (arguments.has("raw") && !arguments.isFlag("raw")) {
-            throw arguments.error(
-                    "it takes one variable, a degree, and raw = TRUE or FALSE. For two, write poly(x, 2) * poly(z, 2).");
-        }
-        int degree = arguments.has("degree") ? arguments.whole("degree", 1, MAX_DEGREE) : 1;
+        return of(arguments, arguments.expr("x"), arguments.text(), degree(arguments));
+    }
+
+    private static int degree(Arguments arguments) {
+        return arguments.has("degree") ? arguments.whole("degree", 1, MAX_DEGREE) : 1;
+    }
+
+    private static Value.Basis of(Arguments arguments, Expr x, String key, int degree) {
         if (!arguments.flag("raw", false)) {
-            return arguments.learning(new Poly(arguments.text(), degree));
+            return arguments
+                    .binder()
+                    .learning(arguments.call(), key, new Binder.Input(x, Binder.Input.ONLY), new Poly(key, degree));
         }
-        Expander powers = (x, row) -> {
+        Expander powers = (value, row) -> {
             for (int k = 0; k < degree; k++) {
-                row[k] = Operators.power(x, k + 1);
+                row[k] = Operators.power(value, k + 1);
             }
         };
-        return powers.over(arguments.numbers("x"), Expander.numbered(degree));
+        return powers.over(arguments.binder().numbers(x), Expander.numbered(degree));
     }
 
     @Override

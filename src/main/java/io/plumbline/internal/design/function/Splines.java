@@ -5,12 +5,9 @@ import io.plumbline.internal.numeric.Blas;
 import io.plumbline.internal.numeric.Householder;
 import io.plumbline.internal.numeric.Matrix;
 import io.plumbline.internal.numeric.Moments;
-import io.plumbline.internal.numeric.OrderStatistic;
 import io.plumbline.internal.numeric.Tally;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -77,40 +74,12 @@ record Splines(
                 x -> knots != null ? learned(x.min(), knots, x.max()) : atQuantiles(x.min(), x.max(), x));
     }
 
-    /** R's default quantile, type 7: between the two order statistics around (n − 1)p. */
     private Progress atQuantiles(double low, double high, Moments x) {
         if (x.count() == 0) {
             throw new InvalidInputException("%s has no rows between its Boundary.knots. Widen them.", call);
         }
-        double[] positions = IntStream.rangeClosed(1, count)
-                .mapToDouble(k -> (x.count() - 1) * k / (count + 1))
-                .toArray();
-        List<OrderStatistic> neighbours = Arrays.stream(positions)
-                .flatMap(position -> DoubleStream.of(Math.floor(position), Math.ceil(position)))
-                .mapToObj(rank -> new OrderStatistic(x.min(), x.max(), rank))
-                .toList();
-        return find(neighbours, values -> {
-            double[] quantiles = new double[count];
-            Arrays.setAll(quantiles, k -> values[2 * k] + positions[k] % 1 * (values[2 * k + 1] - values[2 * k]));
-            return learned(low, quantiles, high);
-        });
-    }
-
-    private static Progress find(List<OrderStatistic> statistics, Function<double[], Progress> next) {
-        List<OrderStatistic> open =
-                statistics.stream().filter(s -> s.value().isEmpty()).toList();
-        if (open.isEmpty()) {
-            return next.apply(statistics.stream()
-                    .mapToDouble(s -> s.value().orElseThrow())
-                    .toArray());
-        }
-        return new Progress.Ask(
-                open,
-                () -> find(
-                        statistics.stream()
-                                .map(s -> s.value().isEmpty() ? s.narrowed() : s)
-                                .toList(),
-                        next));
+        double[] probabilities = Arrays.copyOfRange(Constants.evenlySpaced(0, 1, count + 2), 1, count + 1);
+        return ExactQuantiles.of(x, probabilities, quantiles -> learned(low, quantiles, high));
     }
 
     private Progress learned(double low, double[] interior, double high) {

@@ -1,33 +1,77 @@
 package io.plumbline.internal.design.function;
 
+import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.engine.Kind;
 import io.plumbline.internal.numeric.Moments;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.apache.spark.sql.functions;
 
-/** {@code mean(x)} and its kin, as in {@code I(x - mean(x))}: of the training rows, and frozen. The state is the value. */
-record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Transform {
+/**
+ * {@code mean(x)} and its kin, as in {@code I(x - mean(x))}: of the training rows, and frozen. The state is the values.
+ *
+ * @param size how many values it has
+ */
+record Statistic(int size, Function<Moments, Progress> statistic) implements Transform {
+    private static final Map<String, Statistic> PLAIN = Map.of(
+            "mean", of(Moments::mean),
+            "sum", of(x -> x.mean() * x.count()),
+            "var", of(Statistic::variance),
+            "sd", of(x -> Math.sqrt(variance(x))),
+            "min", of(Moments::min),
+            "max", of(Moments::max),
+            "range", new Statistic(2, x -> learned(x.min(), x.max())),
+            "median", quantiles(0.5),
+            "IQR", new Statistic(1, x -> ExactQuantiles.of(x, new double[] {0.25, 0.75}, q -> learned(q[1] - q[0]))));
+
     static void register(Map<String, Function<Arguments, Value>> functions) {
-        BiConsumer<String, ToDoubleFunction<Moments>> add = (name, statistic) -> functions.put(
-                name, arguments -> arguments.match("x", "na.rm").learning(new Statistic(arguments.text(), statistic)));
-        add.accept("mean", Moments::mean);
-        add.accept("sd", x -> Math.sqrt(x.sumOfSquares(x.mean()) / (x.count() - 1)));
-        add.accept("min", Moments::min);
-        add.accept("max", Moments::max);
+        PLAIN.forEach((name, statistic) ->
+                functions.put(name, arguments -> arguments.match("x", "na.rm").learning(statistic)));
+        functions.put("quantile", Statistic::bindQuantile);
+    }
+
+    /** Whether an expression is a call of one, and so the same in every row. */
+    static boolean isCall(Expr expr) {
+        return expr instanceof Expr.Call call
+                && (PLAIN.containsKey(call.function()) || call.function().equals("quantile"));
+    }
+
+    private static Value bindQuantile(Arguments arguments) {
+        arguments.match("x", "probs", "na.rm", "names");
+        double[] probabilities =
+                arguments.has("probs") ? arguments.constants("probs") : new double[] {0, 0.25, 0.5, 0.75, 1};
+        if (probabilities.length == 0 || Arrays.stream(probabilities).anyMatch(p -> p < 0 || p > 1)) {
+            throw arguments.error("'probs' must be from 0 to 1, such as 0.9.");
+        }
+        return arguments.learning(quantiles(probabilities));
+    }
+
+    private static Statistic of(ToDoubleFunction<Moments> value) {
+        return new Statistic(1, x -> learned(value.applyAsDouble(x)));
+    }
+
+    private static Statistic quantiles(double... probabilities) {
+        return new Statistic(probabilities.length, x -> ExactQuantiles.of(x, probabilities, Statistic::learned));
+    }
+
+    private static double variance(Moments x) {
+        return x.sumOfSquares(x.mean()) / (x.count() - 1);
+    }
+
+    private static Progress learned(double... values) {
+        return new Progress.Learned(values);
     }
 
     @Override
     public List<String> suffixes() {
-        return Expander.numbered(1);
+        return Expander.numbered(size);
     }
 
     @Override
     public Progress progress() {
-        return Progress.moments(x -> new Progress.Learned(new double[] {statistic.applyAsDouble(x)}));
+        return Progress.moments(statistic);
     }
 
     /** The same in every row, even one in which x is missing. */
@@ -36,7 +80,7 @@ record Statistic(String call, ToDoubleFunction<Moments> statistic) implements Tr
         return new Expander() {
             @Override
             public void expand(double x, double[] row) {
-                row[0] = state[0];
+                System.arraycopy(state, 0, row, 0, size);
             }
 
             @Override

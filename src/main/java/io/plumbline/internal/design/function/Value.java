@@ -12,7 +12,11 @@ public sealed interface Value {
     record Numbers(Kind kind, Function<Frame, double[]> values) implements Value {}
 
     /** One or more numbers a row, such as a spline basis. Each suffix ends the name of a column. */
-    record Basis(List<String> suffixes, Function<Frame, double[][]> columns) implements Value {}
+    record Basis(List<String> suffixes, Function<Frame, double[][]> columns) implements Value {
+        Numbers column(int j) {
+            return new Numbers(Kind.NUMBER, frame -> columns.apply(frame)[j]);
+        }
+    }
 
     /**
      * One label a row; null is R's NA.
