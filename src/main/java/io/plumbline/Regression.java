@@ -185,7 +185,7 @@ public final class Regression {
         return option("level", level);
     }
 
-    /** Weights that are inversely proportional to the rows' variances, as in R's {@code lm}. */
+    /** Weights that are inversely proportional to the rows' variances, as in R's {@code lm}: a column, or an expression such as {@code 1 / x^2}. */
     public Regression withWeights(String column) {
         return option("weights", column).option("weight-type", null);
     }
@@ -193,6 +193,11 @@ public final class Regression {
     /** Weights that say how many observations each row stands for. */
     public Regression withFrequencies(String column) {
         return option("weights", column).option("weight-type", "frequency");
+    }
+
+    /** Uses only the rows for which a condition in the formula's language is true, as R's {@code subset} does. */
+    public Regression withSubset(String condition) {
+        return option("subset", condition);
     }
 
     /** The level of a factor that its others are compared with. */

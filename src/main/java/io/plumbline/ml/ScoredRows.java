@@ -2,6 +2,7 @@ package io.plumbline.ml;
 
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.data.Query;
+import io.plumbline.internal.design.RowExpression;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.engine.spark.Columns;
 import io.plumbline.internal.engine.spark.Schemas;
@@ -14,7 +15,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** The rows behind a summary, with their predictions. They are read when a statistic first needs them. */
@@ -50,10 +50,23 @@ final class ScoredRows implements Serializable {
         String heldOut = job.sampling().holdoutPredicate();
         return new ScoredRows(
                 frozen,
-                () -> heldOut == null
-                        ? Query.over(data, query)
-                        : Query.over(data, query).where(functions.not(functions.expr(heldOut))),
+                () -> {
+                    Dataset<Row> rows =
+                            inSubset(Query.over(data, query), job.sampling().subset());
+                    return heldOut == null ? rows : rows.where(functions.not(functions.expr(heldOut)));
+                },
                 SERIALIZED);
+    }
+
+    private static Dataset<Row> inSubset(Dataset<Row> rows, @Nullable String subset) {
+        if (subset == null) {
+            return rows;
+        }
+        Expr condition = RowExpression.subset(subset, Schemas.fields(rows, name -> false))
+                .expression();
+        Dataset<Row> marked = Expressions.append(rows, List.of(condition));
+        String mark = marked.columns()[rows.columns().length];
+        return marked.where(Columns.exactly(marked, mark).gt(0)).drop(mark);
     }
 
     static ScoredRows ofLoaded(FittedStage stage) {
@@ -99,15 +112,17 @@ final class ScoredRows implements Serializable {
     Dataset<Row> labelled(boolean weighted, List<Expr> expressions) {
         Dataset<Row> rows = data();
         String weights = weighted ? stage.job().validated().sampling().weights() : null;
+        List<Expr> all = new ArrayList<>(expressions);
+        if (weights != null) {
+            all.add(RowExpression.weights(weights, Schemas.fields(rows, name -> false))
+                    .expression());
+        }
+        Dataset<Row> scored =
+                stage.labelling().apply(Expressions.append(rows, all)).rows();
+        String[] names = scored.columns();
         Column weight = weights == null
                 ? functions.lit(1.0)
-                : Columns.exactly(
-                                rows,
-                                Schemas.fields(rows, name -> false).get(weights).name())
-                        .cast(DataTypes.DoubleType);
-        Dataset<Row> scored =
-                stage.labelling().apply(Expressions.append(rows, expressions)).rows();
-        String[] names = scored.columns();
+                : Columns.exactly(scored, names[rows.columns().length + expressions.size()]);
         List<Column> columns = new ArrayList<>(List.of(
                 Columns.exactly(scored, names[names.length - 1]).as("label"),
                 Columns.exactly(scored, names[names.length - 2]).as("prediction"),

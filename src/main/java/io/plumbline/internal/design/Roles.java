@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Roles(
         Sampling sampling,
-        @Nullable Field weights,
+        @Nullable RowExpression weights,
+        @Nullable RowExpression subset,
         @Nullable Field heldOut,
         List<Field> key,
         List<Field> required,
@@ -38,11 +40,54 @@ public record Roles(
         implements Serializable {
     /** With no row held out by a condition. */
     public Roles withoutCondition() {
-        return new Roles(sampling, weights, null, key, required, folds, foldColumn, timeline, tested);
+        return new Roles(sampling, weights, subset, null, key, required, folds, foldColumn, timeline, tested);
     }
 
     public Roles testedOn(Period period) {
-        return new Roles(sampling, weights, heldOut, key, required, folds, foldColumn, timeline, period);
+        return new Roles(sampling, weights, subset, heldOut, key, required, folds, foldColumn, timeline, period);
+    }
+
+    private Roles withExpressions(@Nullable RowExpression ofWeights, @Nullable RowExpression ofSubset) {
+        return new Roles(sampling, ofWeights, ofSubset, heldOut, key, required, folds, foldColumn, timeline, tested);
+    }
+
+    /** Those by which the weights and the subset themselves learn. Plain frequencies still say how many rows there are. */
+    public Roles withoutExpressions() {
+        boolean counts = weights != null
+                && sampling.isFrequency()
+                && RowExpression.recipe(List.of(weights)).hasLearnedAll();
+        return withExpressions(counts ? weights : null, null);
+    }
+
+    /** The weights and the subset, as a design that can learn. */
+    public Recipe expressions() {
+        return RowExpression.recipe(Stream.concat(Stream.ofNullable(weights), Stream.ofNullable(subset))
+                .toList());
+    }
+
+    public boolean hasLearned() {
+        return (weights == null && subset == null) || expressions().hasLearnedAll();
+    }
+
+    public Roles frozen(Map<String, double[]> learned) {
+        return hasLearned()
+                ? this
+                : withExpressions(
+                        weights == null ? null : weights.frozen(learned),
+                        subset == null ? null : subset.frozen(learned));
+    }
+
+    /** The rows from which transforms learn, as training rows. As in R, those outside the subset are among them. */
+    public Split teaching(Frame frame, Split split) {
+        boolean[] outside = split.outside();
+        if (outside == null) {
+            return split;
+        }
+        Split all = withoutExpressions().split(frame);
+        for (int i = 0; i < outside.length; i++) {
+            all.training()[i] &= outside[i] || split.training()[i];
+        }
+        return all;
     }
 
     /** For one task, the name of each row's fold, if there are folds. */
@@ -65,7 +110,8 @@ public record Roles(
     public List<Field> with(Collection<Field> wanted) {
         return Stream.of(
                         wanted.stream(),
-                        Stream.ofNullable(weights),
+                        Stream.concat(Stream.ofNullable(weights), Stream.ofNullable(subset))
+                                .flatMap(one -> one.columns().stream()),
                         Stream.ofNullable(heldOut),
                         key.stream(),
                         Stream.ofNullable(timeline).map(Timeline::field),
@@ -84,13 +130,15 @@ public record Roles(
         int rows = frame.rows();
         boolean[] training = new boolean[rows];
         boolean[] testing = new boolean[rows];
-        double[] weight = weights == null ? null : frame.numbers(weights.name());
+        double[] weight = weights == null ? null : weights.values(frame);
+        double[] chosen = subset == null ? null : subset.values(frame);
         double[] flags = heldOut == null ? null : frame.numbers(heldOut.name());
         double[] draws = sampling.holdoutFraction() > 0 ? RowHash.uniform(frame, key, sampling.seed()) : null;
         boolean[] incomplete = incomplete(frame);
         for (int i = 0; i < rows; i++) {
             boolean counts = !incomplete[i]
                     && wanted.test(i)
+                    && (chosen == null || chosen[i] > 0)
                     && (flags == null || !Double.isNaN(flags[i]))
                     && (weight == null || (!Double.isNaN(weight[i]) && checked(weight[i]) > 0));
             testing[i] =
@@ -106,7 +154,15 @@ public record Roles(
                 testing[i] = order == 0;
             }
         }
-        return new Split(training, testing, weight);
+        return new Split(training, testing, weight, chosen == null ? null : zeros(chosen, rows));
+    }
+
+    private static boolean[] zeros(double[] values, int rows) {
+        boolean[] zeros = new boolean[rows];
+        for (int i = 0; i < rows; i++) {
+            zeros[i] = values[i] == 0;
+        }
+        return zeros;
     }
 
     private boolean[] incomplete(Frame frame) {
@@ -124,12 +180,12 @@ public record Roles(
     private double checked(double weight) {
         if (weight < 0 || Double.isInfinite(weight)) {
             throw new InvalidInputException(
-                    "The weights column '%s' has the value %s. A weight cannot be negative or infinite: correct or filter those rows.",
+                    "The weight '%s' has the value %s. A weight cannot be negative or infinite: correct those rows, or leave them out with subset.",
                     sampling.weights(), weight);
         }
         if (sampling.isFrequency() && weight != Math.rint(weight)) {
             throw new InvalidInputException(
-                    "The weights column '%s' has the value %s, but frequencies are whole numbers. Use weight-type = precision.",
+                    "The weight '%s' has the value %s, but frequencies are whole numbers. Use weight-type = precision.",
                     sampling.weights(), weight);
         }
         return weight;

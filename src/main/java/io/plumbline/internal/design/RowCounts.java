@@ -89,7 +89,7 @@ public final class RowCounts implements Serializable {
         }
         if (training == 0) {
             throw new InvalidInputException(
-                    "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight and %,d are held out. %s",
+                    "There are no rows to fit: of %,d read, %,d have a missing value, %,d have zero weight or are outside the subset, and %,d are held out. %s",
                     read(),
                     dropped,
                     zeroWeight,

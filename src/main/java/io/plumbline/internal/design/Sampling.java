@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which rows a fit uses, and how much each counts.
  *
+ * @param weights a column, or an expression in the formula's language
+ * @param subset a condition in that language
  * @param holdoutPredicate SQL that is true for the test rows
  * @param holdoutFraction the share of rows to hold out at random, or 0
  * @param splitKey the columns whose values decide a row's side of a random split; empty for all
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Sampling(
         @Nullable String weights,
         WeightType weightType,
+        @Nullable String subset,
         @Nullable String holdoutPredicate,
         double holdoutFraction,
         long seed,
@@ -38,6 +41,7 @@ public record Sampling(
     public static final List<Key> KEYS = List.of(
             Key.shaping("weights"),
             Key.shaping("weight-type"),
+            Key.shaping("subset"),
             Key.shaping("holdout"),
             Key.shaping("seed"),
             Key.shaping("split-key"),
@@ -52,6 +56,7 @@ public record Sampling(
         return new Sampling(
                 job.optionalText("weights"),
                 job.has("weights") ? job.choice("weight-type", WeightType.PRECISION) : WeightType.PRECISION,
+                job.optionalText("subset"),
                 random ? null : job.optionalText("holdout"),
                 fraction,
                 job.whole("seed", 1),
@@ -63,13 +68,13 @@ public record Sampling(
     /** For a fit whose test rows are scored elsewhere, if at all. */
     public Sampling unscored() {
         return new Sampling(
-                weights, weightType, holdoutPredicate, holdoutFraction, seed, splitKey, unseenLevels, false);
+                weights, weightType, subset, holdoutPredicate, holdoutFraction, seed, splitKey, unseenLevels, false);
     }
 
     /** For a refit that is tested on a period. A new level there is to be expected. */
     public Sampling scoringAPeriod() {
         return new Sampling(
-                weights, weightType, holdoutPredicate, holdoutFraction, seed, splitKey, Unseen.MISSING, true);
+                weights, weightType, subset, holdoutPredicate, holdoutFraction, seed, splitKey, Unseen.MISSING, true);
     }
 
     public boolean isFrequency() {

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
  * The rows of one frame by their role.
  *
  * @param weights for all rows of the frame, or null if there are none
+ * @param outside the rows that a subset leaves out, or null if there is none
  */
-public record Split(boolean[] training, boolean[] heldOut, double @Nullable [] weights) {
+public record Split(boolean[] training, boolean[] heldOut, double @Nullable [] weights, boolean @Nullable [] outside) {
     /** The weights of some evaluated rows, or null if there are none. */
     public double @Nullable [] weightsOf(ModelFrame rows) {
         return weights == null ? null : rows.pick(weights);
@@ -31,7 +32,11 @@ public record Split(boolean[] training, boolean[] heldOut, double @Nullable [] w
         return prior;
     }
 
+    /** A row outside the subset counts as one of no weight. */
     public double weight(int row) {
+        if (outside != null && outside[row]) {
+            return 0;
+        }
         return weights == null ? 1 : weights[row];
     }
 }

@@ -4,6 +4,7 @@ import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
 import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.data.DataSource;
+import io.plumbline.internal.design.RowExpression;
 import io.plumbline.internal.design.Sampling;
 import io.plumbline.internal.design.formula.Expr;
 import io.plumbline.internal.design.formula.Formula;
@@ -198,11 +199,13 @@ public record Job(
                                 .flatMap(part ->
                                         part instanceof Expr.Name name ? Stream.of(name.name()) : Stream.empty()),
                         Stream.of(
-                                        sampling.weights(),
                                         inference.time(),
                                         schedule.backtestColumn(),
                                         estimator.folds().column())
                                 .filter(Objects::nonNull),
+                        Stream.of(sampling.weights(), sampling.subset())
+                                .filter(Objects::nonNull)
+                                .flatMap(RowExpression::names),
                         covariance.labelled().stream(),
                         sampling.splitKey().stream(),
                         by.stream())

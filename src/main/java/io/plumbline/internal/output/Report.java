@@ -44,7 +44,8 @@ public final class Report {
             facts.put("Family", family(model, distribution));
         }
         List<String> method = new ArrayList<>(List.of(distribution.isLinear() ? model.method() : "irls"));
-        for (String key : List.of("criterion", "weights", "covariance", "cluster", "time", "lags", "holdout", "by")) {
+        for (String key :
+                List.of("criterion", "subset", "weights", "covariance", "cluster", "time", "lags", "holdout", "by")) {
             Object value = key.equals("by")
                     ? String.join(", ", model.by())
                     : model.job().get(key);

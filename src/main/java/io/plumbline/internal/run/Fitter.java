@@ -137,7 +137,7 @@ final class Fitter implements Problem {
         boolean readAll = passes.count() > 0;
         if (readAll && feed.reread() == Feed.Reread.THE_HISTORY) {
             warnings.add(
-                    "All rows were read in spite of the state. A holdout or a backtest that does not go by partitions needs them, and so do robust errors, diagnostics, a report and refinement.");
+                    "All rows were read in spite of the state. A holdout or a backtest that does not go by partitions needs them, and so do robust errors, diagnostics, a report, refinement, and a statistic such as median(x) in subset or weights.");
         }
         RunColumns run = new RunColumns(
                 job.estimator().name(),

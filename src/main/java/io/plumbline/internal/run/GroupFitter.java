@@ -97,7 +97,8 @@ record GroupFitter(Plan plan, Recipe shared) implements Serializable {
     GroupedRows.Done fit(GroupedRows.Group group) {
         GroupFit fit = fit(group.key(), group.size(), group.size(), () -> {
             Passes passes = new Passes(group.rows(), plan.roles(), false);
-            Fitter.Fitted fitted = Fitter.fit(plan, PeriodFeed.orRows(plan, passes), passes, group.table());
+            Plan own = Learning.settle(plan, passes);
+            Fitter.Fitted fitted = Fitter.fit(own, PeriodFeed.orRows(own, passes), passes, group.table());
             fitted.warnings().addAll(0, Warnings.ofLevels(fitted.recipe()));
             return fitted;
         });

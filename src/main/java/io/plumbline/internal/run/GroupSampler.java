@@ -45,7 +45,7 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, PackedMod
         }
     }
 
-    private record Model(String key, Design design, Estimates estimates, RowEffects effects) {}
+    private record Model(String key, Roles roles, Design design, Estimates estimates, RowEffects effects) {}
 
     static Table table(Recipe shared, Link link, Passes passes, List<GroupFit> groups) {
         Map<String, PackedModel> models = new TreeMap<>();
@@ -72,7 +72,12 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, PackedMod
             Estimates estimates = model.estimates();
             // A level without an effect is one whose rows the fit dropped.
             RowEffects effects = new RowEffects(recipe, estimates.effects(), (column, level, known) -> {});
-            shown.add(new Model(key, new Design(recipe, UnseenLevels.IN_TRAINING), estimates, effects));
+            shown.add(new Model(
+                    key,
+                    roles.frozen(recipe.learned()),
+                    new Design(recipe, UnseenLevels.IN_TRAINING),
+                    estimates,
+                    effects));
         });
         Optional<Field> axis = Sample.axis(shared);
         SplittableRandom random = Sample.random(roles.sampling(), partition);
@@ -84,8 +89,9 @@ record GroupSampler(Recipe shared, Link link, Roles roles, Map<String, PackedMod
                 if (!present.contains(model.key)) {
                     continue;
                 }
-                boolean[] wanted =
-                        roles.split(frame, row -> model.key.equals(keys[row])).training();
+                boolean[] wanted = model.roles
+                        .split(frame, row -> model.key.equals(keys[row]))
+                        .training();
                 double[] effects = model.effects.sums(frame, wanted);
                 ModelFrame rows = model.design.evaluate(frame, wanted);
                 double[] eta =

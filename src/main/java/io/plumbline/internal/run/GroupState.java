@@ -46,7 +46,7 @@ final class GroupState {
                 timeline == null ? Optional.of(new Period[partitions.wanted().size()]) : partitions.periods(timeline);
         if (job.studiesTrainingRows() || job.sampling().holdoutFraction() > 0 || job.refine() == Job.Refine.ALWAYS) {
             return unused("a random holdout, robust errors, diagnostics and refinement need each group's residuals.");
-        } else if (Learning.needsRows(plan.draft().recipe())) {
+        } else if (Learning.needsRows(plan.draft().recipe()) || !plan.roles().hasLearned()) {
             return unused(
                     "each group learns its own transforms, such as poly. Give them their constants, or write I(x^2).");
         } else if (periods.isEmpty()) {

@@ -43,6 +43,18 @@ final class Learning {
         return learn(draft.factors(), start, passes, false);
     }
 
+    /** The plan, once its subset and its weights have learned calls such as {@code median(x)}. Later passes use them. */
+    static Plan settle(Plan plan, Passes passes) {
+        if (plan.roles().hasLearned()) {
+            return plan;
+        }
+        passes.use(plan.roles().withoutExpressions());
+        Plan settled = plan.frozen(
+                learn(Map.of(), plan.roles().expressions(), passes, true).learned());
+        passes.use(settled.roles());
+        return settled;
+    }
+
     /** All but the levels, for a draft whose transforms {@link #needsRows need no rows}. */
     static Recipe withoutRows(Draft draft, Passes passes) {
         return learn(Map.of(), draft.recipe(), passes, true);

@@ -50,11 +50,12 @@ record LearningPass(Recipe recipe, Roles roles, List<Expr> factors, List<Questio
                 collect(labels.get(k).labels().apply(frame), split.training(), answers.levels.get(k));
                 Limits.checkLevels(factors.get(k).text(), answers.levels.get(k));
             }
+            Split teaching = arguments.isEmpty() ? split : roles.teaching(frame, split);
             for (int k = 0; k < arguments.size(); k++) {
                 tally(
                         questions.get(k).input().expr(),
                         arguments.get(k).values().apply(frame),
-                        split,
+                        teaching,
                         answers.tallies.get(k));
             }
         });

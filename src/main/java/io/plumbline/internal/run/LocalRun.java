@@ -56,8 +56,9 @@ public final class LocalRun {
         });
     }
 
-    private static Results single(Plan plan, LocalSource source, boolean writes) throws IOException {
-        Passes passes = new Passes(LocalFrames.rows(source, plan.derived()), plan.roles(), true);
+    private static Results single(Plan first, LocalSource source, boolean writes) throws IOException {
+        Passes passes = new Passes(LocalFrames.rows(source, first.derived()), first.roles(), true);
+        Plan plan = Learning.settle(first, passes);
         HeldRows observations = new HeldRows(source);
         Results results =
                 Results.of(Fitter.fit(plan, PeriodFeed.orRows(plan, passes), passes, writes ? observations : null));

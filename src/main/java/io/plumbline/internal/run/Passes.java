@@ -27,8 +27,8 @@ final class Passes implements Reader {
     private static final Logger LOG = LoggerFactory.getLogger(Passes.class);
 
     private final Rows rows;
-    private final Roles roles;
     private final boolean logged;
+    private Roles roles;
     private @Nullable Cache cache;
     private @Nullable AbsorbedLevels levels;
     private int count;
@@ -47,6 +47,11 @@ final class Passes implements Reader {
 
     Roles roles() {
         return roles;
+    }
+
+    /** From now on, passes give rows their parts by this rule. */
+    void use(Roles others) {
+        roles = others;
     }
 
     int count() {

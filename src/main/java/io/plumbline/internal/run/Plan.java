@@ -9,6 +9,7 @@ import io.plumbline.internal.design.Layout;
 import io.plumbline.internal.design.Period;
 import io.plumbline.internal.design.Recipe;
 import io.plumbline.internal.design.Roles;
+import io.plumbline.internal.design.RowExpression;
 import io.plumbline.internal.design.Sampling;
 import io.plumbline.internal.design.Timeline;
 import io.plumbline.internal.engine.Derived;
@@ -89,7 +90,8 @@ record Plan(
         Stream.ofNullable(heldOut).forEach(derived::add);
         Roles roles = new Roles(
                 sampling,
-                weights(fields, sampling.weights()),
+                sampling.weights() == null ? null : RowExpression.weights(sampling.weights(), fields),
+                sampling.subset() == null ? null : RowExpression.subset(sampling.subset(), fields),
                 heldOut == null ? null : heldOut.field(),
                 job.splitsAtRandom() ? splitKey(fields, sampling.splitKey()) : List.of(),
                 required,
@@ -105,7 +107,7 @@ record Plan(
     Plan frozen(Map<String, double[]> learned) {
         Draft known = new Draft(
                 draft.recipe().withLearned(learned), draft.factors(), draft.smallerModels(), draft.instruments());
-        return new Plan(job, engine, known, roles, by, derived, time);
+        return new Plan(job, engine, known, roles.frozen(learned), by, derived, time);
     }
 
     /** For a backtest's refit: the same model of the same usable rows, with no test and no study of its residuals. */
@@ -126,6 +128,7 @@ record Plan(
                 || job.sampling().holdsOut()
                 || job.studiesTrainingRows()
                 || job.refine() == Job.Refine.ALWAYS
+                || !roles.hasLearned()
                 || Learning.needsRows(draft.recipe());
     }
 
@@ -182,15 +185,6 @@ record Plan(
             throw new InvalidInputException(
                     "The column '%s' must be a number, text, a boolean, a date or a timestamp. Convert it in data.query.",
                     field.name());
-        }
-        return field;
-    }
-
-    private static @Nullable Field weights(Fields fields, @Nullable String name) {
-        Field field = name == null ? null : fields.get(name);
-        if (field != null && field.kind() != Kind.NUMBER) {
-            throw new InvalidInputException(
-                    "The weights column '%s' is not a number. Convert it in data.query.", field.name());
         }
         return field;
     }

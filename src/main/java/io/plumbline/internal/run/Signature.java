@@ -7,6 +7,7 @@ import io.plumbline.internal.common.Names;
 import io.plumbline.internal.data.Input;
 import io.plumbline.internal.data.text.ColumnFormat;
 import io.plumbline.internal.design.Draft;
+import io.plumbline.internal.design.Roles;
 import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.job.Job;
@@ -14,6 +15,7 @@ import io.plumbline.internal.keys.Key;
 import io.plumbline.internal.output.StateFolder;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +32,7 @@ import java.util.stream.Stream;
  *
  * @param folders the columns that partition folders give
  */
-record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<String>> folders) {
+record Signature(Job job, Input input, Draft draft, Roles roles, Fields fields, Supplier<Set<String>> folders) {
     private static final String FORMATS = "detected formats";
     private static final String SCHEMA = "schema";
 
@@ -79,6 +81,11 @@ record Signature(Job job, Input input, Draft draft, Fields fields, Supplier<Set<
                             .map(column -> URLEncoder.encode(column.getKey(), UTF_8) + "=" + column.getValue())
                             .collect(joining(" ")));
         }
+        parts.put(
+                "the statistics in subset or weights",
+                roles.expressions().learned().values().stream()
+                        .map(Arrays::toString)
+                        .collect(joining(" ")));
         parts.put(JSON_VALUES, "as text");
         parts.put(PACKED_FILES, "whole");
         parts.put("time zone", input.whole().sparkSession().conf().get("spark.sql.session.timeZone"));

@@ -106,13 +106,14 @@ public final class SparkRun {
 
     private Results single(@Nullable Output output) throws IOException {
         Passes passes = new Passes(rows, plan.roles(), true);
+        Plan settled = Learning.settle(plan, passes);
         String state = job.schedule().state();
         Feed feed = state == null
-                ? PeriodFeed.orRows(plan, passes)
-                : new StateFeed(plan, new State(plan, input, window, rows, fields, state), rows);
+                ? PeriodFeed.orRows(settled, passes)
+                : new StateFeed(settled, new State(settled, input, window, rows, fields, state), rows);
         Map<String, LargeTable> written = new LinkedHashMap<>();
         Results results =
-                Results.of(Fitter.fit(plan, feed, passes, output == null ? null : observations(output, written)));
+                Results.of(Fitter.fit(settled, feed, passes, output == null ? null : observations(output, written)));
         results.large().putAll(written);
         return results;
     }

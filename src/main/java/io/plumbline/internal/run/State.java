@@ -79,7 +79,7 @@ final class State {
         this.whole = whole;
         Job job = plan.job();
         partitions = new Partitions(job, input, window, whole);
-        signature = new Signature(job, input, plan.draft(), fields, partitions::columns);
+        signature = new Signature(job, input, plan.draft(), plan.roles(), fields, partitions::columns);
         Configuration hadoop = input.whole().sparkSession().sessionState().newHadoopConf();
         Location location = Location.of(hadoop, path);
         if (job.out() != null

@@ -103,7 +103,9 @@ final class StateFeed implements Feed, History {
         Roles roles = plan.roles();
         // A row that lacks its weight is dropped, and one that lacks a predictor is held out. An entry has only their
         // sum.
-        boolean mayDrop = roles.weights() != null || !roles.required().isEmpty();
+        boolean mayDrop = roles.weights() != null
+                || roles.subset() != null
+                || !roles.required().isEmpty();
         IntPredicate isUnclear = k -> isHeldOut(k) && mayDrop && entries.get(k).dropped() > 0;
         RowCounts counts = new RowCounts();
         for (int k : where(unit -> isHeldOut(unit) && !isUnclear.test(unit))) {
