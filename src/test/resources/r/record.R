@@ -55,6 +55,7 @@ plain <- function(name, formula, keys = "", m = fit(formula)) {
 source("fits.R")
 source("inference.R")
 source("shrinkage.R")
+source("habits.R")
 writeLines(c("[", paste0(vapply(cases, toJSON, "", auto_unbox = TRUE, digits = I(15), na = "null"),
                          c(rep(",", length(cases) - 1), "")), "]"), "cases.json")
 source("designs.R")
