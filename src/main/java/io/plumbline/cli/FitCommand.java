@@ -7,6 +7,7 @@ import io.plumbline.LinearModel;
 import io.plumbline.Regression;
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Names;
+import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.Assignment;
 import io.plumbline.internal.output.FittedModel;
@@ -65,7 +66,7 @@ final class FitCommand implements Callable<Integer> {
     public Integer call() {
         List<Integer> codes = new ArrayList<>();
         for (String job : jobs.isEmpty() ? List.of(NO_FILE) : jobs) {
-            codes.add(console.attempt(job, () -> fit(codes.size(), job)));
+            codes.add(console.attempt(Secrets.redact(job), () -> fit(codes.size(), job)));
         }
         return codes.stream().filter(code -> code != 0).min(Integer::compare).orElse(0);
     }
@@ -93,9 +94,10 @@ final class FitCommand implements Callable<Integer> {
 
     private void print(String job, LinearModel model) {
         console.note("read: " + model.input());
-        Map<String, String> fields = Map.of("job", job);
+        String name = Secrets.redact(job);
+        Map<String, String> fields = Map.of("job", name);
         if (jobs.size() > 1 && console.format == Console.Format.TEXT) {
-            console.out().print("\n== " + Text.printable(job) + "\n");
+            console.out().print("\n== " + Text.printable(name) + "\n");
         }
         if (table != null && !model.tableNames().contains(table)) {
             console.warn(List.of("This job has no table '" + table + "' to print."));
@@ -103,7 +105,7 @@ final class FitCommand implements Callable<Integer> {
             new ModelPrinter(console, engine, model).print(fields, table);
         }
         console.warn(model.warnings().stream()
-                .map(warning -> jobs.size() > 1 ? job + ": " + warning : warning)
+                .map(warning -> jobs.size() > 1 ? name + ": " + warning : warning)
                 .toList());
     }
 

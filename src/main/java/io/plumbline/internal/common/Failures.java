@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkThrowable;
@@ -39,6 +40,10 @@ public final class Failures {
                         : new InvalidInputException("%s", invalid.getMessage()).because(failure);
             }
             chain.add(cause);
+        }
+        Optional<InvalidInputException> ofS3 = S3Failures.explain(failure);
+        if (ofS3.isPresent()) {
+            return ofS3.get();
         }
         if (chain.stream().anyMatch(Failures::blamesInput)) {
             String account = chain.stream()

@@ -28,13 +28,18 @@ public record Location(FileSystem fs, Path path) {
     private static final int MOST_LINKS = 40;
 
     public static Location of(Configuration hadoop, String text) {
+        S3Failures.refuseKeysIn(text);
         try {
             Path path = hasScheme(text) ? new Path(text) : plain(text);
             FileSystem fs = LocalDisk.serves(path, hadoop) ? new LocalDisk(hadoop) : path.getFileSystem(hadoop);
             // The checksummed local file system litters folders with .crc files.
             return new Location(fs instanceof LocalFileSystem local ? local.getRaw() : fs, fs.makeQualified(path));
         } catch (IOException | IllegalArgumentException e) {
-            throw new InvalidInputException("Cannot use the path '%s': %s", text, e.getMessage()).because(e);
+            throw S3Failures.explain(e)
+                    .orElseGet(() ->
+                            new InvalidInputException("Cannot use the path '%s': %s", text, e.getMessage()).because(e));
+        } catch (NoClassDefFoundError e) {
+            throw S3Failures.explain(e).orElseThrow(() -> e);
         }
     }
 

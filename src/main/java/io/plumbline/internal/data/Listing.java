@@ -2,6 +2,7 @@ package io.plumbline.internal.data;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.common.S3Failures;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +29,9 @@ public final class Listing {
                 }
                 matches.stream().sorted().forEach(path -> roots.put(path, new Location(location.fs(), path)));
             } catch (IOException e) {
-                throw new InvalidInputException("Cannot list '%s': %s", text, e.getMessage()).because(e);
+                throw S3Failures.explain(e)
+                        .orElseGet(() ->
+                                new InvalidInputException("Cannot list '%s': %s", text, e.getMessage()).because(e));
             }
         }
         return List.copyOf(roots.values());
