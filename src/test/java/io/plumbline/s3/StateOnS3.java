@@ -163,7 +163,7 @@ class StateOnS3 {
         assertThat(byFolder.get("state").stream().filter(Request::writes))
                 .hasSize(2)
                 .allMatch(put -> put.bytes() < 4000);
-        assertThat(byFolder.get("model")).hasSizeLessThan(240);
+        assertThat(byFolder.get("model")).hasSizeLessThan(220);
         assertThat(models.get(0).summary().get(0, "rows_read")).isEqualTo(100L);
         Lake.assertSame(models.get(0), job.fit(spark()));
     }

@@ -18,8 +18,10 @@ import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** An absolute path with its file system. */
@@ -91,6 +93,23 @@ public record Location(FileSystem fs, Path path) {
     /** The files at any depth, by their paths from here; none if there is no such folder. */
     public SortedMap<String, FileStatus> files() throws IOException {
         SortedMap<String, FileStatus> files = new TreeMap<>();
+        if (listsFlat()) {
+            try {
+                String prefix = path.isRoot() ? "/" : path.toUri().getPath() + "/";
+                for (RemoteIterator<LocatedFileStatus> all = fs.listFiles(path, true); all.hasNext(); ) {
+                    FileStatus file = all.next();
+                    String full = file.getPath().toUri().getPath();
+                    files.put(
+                            full.startsWith(prefix)
+                                    ? full.substring(prefix.length())
+                                    : file.getPath().getName(),
+                            file);
+                }
+            } catch (FileNotFoundException e) {
+                files.clear();
+            }
+            return files;
+        }
         for (FileStatus status : list()) {
             String name = status.getPath().getName();
             if (status.isDirectory()) {
@@ -160,6 +179,11 @@ public record Location(FileSystem fs, Path path) {
     /** Whether a folder is known to be renamed in one step. On an object store, that copies each file. */
     public boolean renamesAtomically() {
         return isLocal() || fs instanceof DistributedFileSystem;
+    }
+
+    /** Whether one request lists files at any depth, so that a walk through folders would waste many. */
+    public boolean listsFlat() {
+        return "s3a".equals(path.toUri().getScheme());
     }
 
     /** The same place with symbolic links resolved, where the file system is local. */

@@ -6,6 +6,9 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobFilter;
@@ -29,11 +32,21 @@ final class Globs {
                 GlobFilter filter = new GlobFilter(name);
                 seen = filter.hasPattern();
                 List<Path> next = new ArrayList<>();
-                for (Path folder : found) {
-                    next.addAll(
-                            seen
-                                    ? children(new Location(glob.fs(), folder), filter)
-                                    : List.of(child(folder, name.replaceAll("\\\\(.)", "$1"))));
+                Optional<Map<Path, List<FileStatus>>> flat = found.size() < 2
+                        ? Optional.empty()
+                        : FlatListing.of(found.stream()
+                                .map(folder -> new Location(glob.fs(), folder))
+                                .toList());
+                if (flat.isPresent()) {
+                    flat.get().forEach((folder, files) -> next.addAll(children(folder, files, filter)));
+                    seen = true;
+                } else {
+                    for (Path folder : found) {
+                        next.addAll(
+                                seen
+                                        ? children(new Location(glob.fs(), folder), filter)
+                                        : List.of(child(folder, name.replaceAll("\\\\(.)", "$1"))));
+                    }
                 }
                 found = next;
             }
@@ -48,6 +61,17 @@ final class Globs {
 
     private static Path child(Path folder, String name) {
         return new Path(folder, new Path(null, null, "./" + name));
+    }
+
+    /** From the files at any depth below a folder. */
+    private static List<Path> children(Path folder, List<FileStatus> files, GlobFilter filter) {
+        int depth = folder.depth() + 1;
+        return files.stream()
+                .flatMap(file -> Stream.iterate(file.getPath(), path -> path.depth() >= depth, Path::getParent))
+                .filter(path -> path.depth() == depth)
+                .distinct()
+                .filter(child -> filter.accept(child) && (!filter.hasPattern() || DataFile.isData(child)))
+                .toList();
     }
 
     private static List<Path> children(Location folder, GlobFilter filter) throws IOException {

@@ -128,9 +128,9 @@ record InputFiles(FileListing listing, List<DataFile> files, String format, List
 
     private record Lister(SparkSession spark, Configuration hadoop, List<Location> roots, Map<String, String> options) {
         /** Nothing if Spark cannot make one table of the folders. */
-        Optional<FileListing> list(List<Location> some) {
+        Optional<FileListing> list(List<Location> some) throws IOException {
             try {
-                return Optional.of(FileListing.of(spark, paths(some), options));
+                return Optional.of(list(some, options));
             } catch (RuntimeException | AssertionError e) {
                 if (String.valueOf(e.getMessage())
                         .matches("(?s).*(Conflicting (directory|partition)|[Ee]mpty partition column).*")) {
@@ -140,10 +140,16 @@ record InputFiles(FileListing listing, List<DataFile> files, String format, List
             }
         }
 
-        FileListing listAll() {
+        FileListing listAll() throws IOException {
             Map<String, String> recursive = caseless(options);
             recursive.put(RECURSIVE, "true");
-            return FileListing.of(spark, paths(roots), recursive);
+            return list(roots, recursive);
+        }
+
+        private FileListing list(List<Location> some, Map<String, String> chosen) throws IOException {
+            return FlatListing.of(some)
+                    .flatMap(files -> FileListing.of(spark, files, chosen))
+                    .orElseGet(() -> FileListing.of(spark, paths(some), chosen));
         }
 
         private static List<Path> paths(List<Location> some) {
@@ -169,7 +175,8 @@ record InputFiles(FileListing listing, List<DataFile> files, String format, List
          * @return the files that are still left out
          */
         List<FileStatus> widenForText(
-                List<FileStatus> read, List<FileStatus> others, boolean conflict, List<String> warnings) {
+                List<FileStatus> read, List<FileStatus> others, boolean conflict, List<String> warnings)
+                throws IOException {
             Set<Path> bases = Set.copyOf(paths(roots));
             Set<Path> direct = Stream.concat(read.stream(), others.stream())
                     .map(file -> belowRoot(file, bases))

@@ -35,6 +35,8 @@ public final class FileListing {
     /** How some files are read. */
     public record Reader(FileFormat format, StructType schema, Map<String, String> options) {}
 
+    private static final String HIDDEN_NAMES = "ignoredPathSegmentRegex";
+
     private final SparkSession spark;
     private final PartitioningAwareFileIndex index;
     private final Map<String, FileStatus> files = new LinkedHashMap<>();
@@ -62,6 +64,45 @@ public final class FileListing {
         var leaf = (LogicalRelation)
                 nothing.queryExecution().analyzed().collectLeaves().head();
         return new FileListing(spark, (PartitioningAwareFileIndex) ((HadoopFsRelation) leaf.relation()).location());
+    }
+
+    /**
+     * The same, from all the files at or below each root, with no request to the file system. Empty where Spark must
+     * choose the files: by a stream's log, or by a rule of the user's for hidden names.
+     */
+    public static Optional<FileListing> of(
+            SparkSession spark, Map<Path, List<FileStatus>> roots, Map<String, String> options) {
+        if (toScala(options).contains(HIDDEN_NAMES)
+                || spark.sessionState().conf().contains("spark.sql.files." + HIDDEN_NAMES)) {
+            return Optional.empty();
+        }
+        Map<Path, FileStatus[]> visible = new HashMap<>();
+        for (Map.Entry<Path, List<FileStatus>> root : roots.entrySet()) {
+            String log = new Path(root.getKey(), "_spark_metadata") + "/";
+            if (root.getValue().stream()
+                    .anyMatch(file -> file.getPath().toString().startsWith(log))) {
+                return Optional.empty();
+            }
+            visible.put(
+                    root.getKey(),
+                    root.getValue().stream()
+                            .filter(file -> isVisible(file.getPath(), root.getKey()))
+                            .toArray(FileStatus[]::new));
+        }
+        return Optional.of(new FileListing(
+                spark,
+                new InMemoryFileIndex(
+                        spark,
+                        Internals.sequence(List.copyOf(roots.keySet())),
+                        toScala(options),
+                        Option.empty(),
+                        new Known(visible),
+                        Option.empty(),
+                        Option.empty())));
+    }
+
+    private static boolean isVisible(Path path, Path root) {
+        return DataFile.isData(path) && (path.depth() <= root.depth() + 1 || isVisible(path.getParent(), root));
     }
 
     /** By default Spark starts a task for each folder, which for a thousand of them takes longer than a fit. */
@@ -138,10 +179,10 @@ public final class FileListing {
 
     /** The rows of some of the files, with the partition columns of all. */
     public Dataset<Row> rows(Reader reader, List<DataFile> chosen) {
-        Map<Path, FileStatus> statuses = new HashMap<>();
+        Map<Path, FileStatus[]> statuses = new HashMap<>();
         List<Path> paths = new ArrayList<>();
         chosen.stream().map(this::status).forEach(status -> {
-            statuses.put(status.getPath(), status);
+            statuses.put(status.getPath(), new FileStatus[] {status});
             paths.add(status.getPath());
         });
         CaseInsensitiveMap<String> options = toScala(reader.options());
@@ -174,15 +215,15 @@ public final class FileListing {
 
     /** Answers for the file system. */
     private static final class Known extends FileStatusCache {
-        private final Map<Path, FileStatus> statuses;
+        private final Map<Path, FileStatus[]> statuses;
 
-        Known(Map<Path, FileStatus> statuses) {
+        Known(Map<Path, FileStatus[]> statuses) {
             this.statuses = statuses;
         }
 
         @Override
         public Option<FileStatus[]> getLeafFiles(Path path) {
-            return Option.apply(new FileStatus[] {statuses.get(path)});
+            return Option.apply(statuses.get(path));
         }
 
         @Override
