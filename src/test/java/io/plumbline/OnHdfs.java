@@ -174,6 +174,8 @@ class OnHdfs {
         Regression job = RIDES.withData(Sparks.RIDES);
         Expect.refusal(() -> job.withOutput(colon, false).fit(spark()), "colon");
         Expect.refusal(() -> job.withState(colon).fit(spark()), "03:15");
+        Expect.refusal(() -> job.withData(colon).fit(spark()), "03:15");
+        Expect.refusal(() -> LinearModel.load(spark(), colon), "03:15");
     }
 
     private static Plumb succeeds(Object... arguments) {

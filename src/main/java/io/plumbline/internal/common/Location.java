@@ -34,6 +34,9 @@ public record Location(FileSystem fs, Path path) {
         try {
             Path path = hasScheme(text) ? new Path(text) : plain(text);
             FileSystem fs = LocalDisk.serves(path, hadoop) ? new LocalDisk(hadoop) : path.getFileSystem(hadoop);
+            if (fs instanceof DistributedFileSystem && path.toUri().getPath().contains(":")) {
+                throw new IllegalArgumentException("HDFS allows no colon in a name. Write it another way.");
+            }
             // The checksummed local file system litters folders with .crc files.
             return new Location(fs instanceof LocalFileSystem local ? local.getRaw() : fs, fs.makeQualified(path));
         } catch (IOException | IllegalArgumentException e) {

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A folder of results on its way to being published, with the checks that keep it from replacing anything else. */
 public final class Output implements Closeable {
@@ -46,9 +45,6 @@ public final class Output implements Closeable {
                         "The output folder %s is inside the input %s, where the next run would read it. Choose another out.",
                         target, input);
             }
-        }
-        if (target.path().toUri().getPath().contains(":") && target.fs() instanceof DistributedFileSystem) {
-            throw new InvalidInputException("HDFS allows no colon in a name, as in %s. Choose another out.", target);
         }
         if (target.path().isRoot()) {
             throw new InvalidInputException(
