@@ -42,10 +42,7 @@ def table(seed: int) -> pa.Table:
         "gaps": pa.array(row / 2, mask=(row // 200) % 2 == 0),
         "empty": pa.nulls(ROWS, pa.float64()),
     }
-    fields = [
-        pa.field(name, values.type, nullable=name not in ("id", "byte"))
-        for name, values in columns.items()
-    ]
+    fields = [pa.field(name, values.type, nullable=name not in ("id", "byte")) for name, values in columns.items()]
     return pa.table(columns, schema=pa.schema(fields))
 
 
@@ -55,9 +52,7 @@ def main() -> None:
     delta = dict.fromkeys([*whole, "uint"], "DELTA_BINARY_PACKED")
     split = dict.fromkeys([*whole, "double", "float", "gaps"], "BYTE_STREAM_SPLIT")
     tiny = {"data_page_size": 64, "write_batch_size": 97}
-    ways: dict[str, dict[str, Any]] = {
-        codec: {"compression": codec} for codec in ("none", "snappy", "gzip", "lz4")
-    }
+    ways: dict[str, dict[str, Any]] = {codec: {"compression": codec} for codec in ("none", "snappy", "gzip", "lz4")}
     ways["plain"] = {"use_dictionary": False}
     ways["tiny-pages"] = {**tiny, "write_page_checksum": True, "row_group_size": 1100}
     ways["full-dictionary"] = {**tiny, "dictionary_pagesize_limit": 60}

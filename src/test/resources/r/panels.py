@@ -21,9 +21,7 @@ CASES: list[tuple[str, str, str | dict[str, str] | None]] = [
 ]
 
 
-def coefficients(
-    formula: str, vcov: str | dict[str, str] | None, panel: pd.DataFrame
-) -> list[dict[str, str | float]]:
+def coefficients(formula: str, vcov: str | dict[str, str] | None, panel: pd.DataFrame) -> list[dict[str, str | float]]:
     """The rows of one panel's table, with an instrumented term last."""
     options = {"vcov": vcov or "iid", "fixef_rm": "none", "fixef_tol": 1e-12}
     if formula.startswith("visits"):
@@ -32,8 +30,7 @@ def coefficients(
     else:
         fit = pf.feols(formula, panel, **options)
     return [
-        {"term": term, "estimate": fit.coef()[term]}
-        | ({"std_error": fit.se()[term]} if vcov else {})
+        {"term": term, "estimate": fit.coef()[term]} | ({"std_error": fit.se()[term]} if vcov else {})
         for term in sorted(fit.coef().index, key=lambda name: name == "d")
     ]
 
