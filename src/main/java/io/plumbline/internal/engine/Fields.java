@@ -30,11 +30,19 @@ public final class Fields implements Serializable {
     /** Null in what an earlier release serialized. */
     private final @Nullable Advice advice;
 
+    /** By column, the order of levels that the input itself records. Null as the advice is. */
+    private final @Nullable Map<String, List<String>> levels;
+
     public Fields(List<Field> all) {
         this(all, Advice.NONE);
     }
 
     public Fields(List<Field> all, Advice advice) {
+        this(all, advice, Map.of());
+    }
+
+    public Fields(List<Field> all, Advice advice, Map<String, List<String>> levels) {
+        this.levels = levels;
         this.advice = advice;
         this.all = List.copyOf(all);
         all.forEach(field -> byFoldedName
@@ -52,7 +60,13 @@ public final class Fields implements Serializable {
                 all.stream()
                         .map(field -> retyped.contains(field) ? new Field(field.name(), Kind.TEXT) : field)
                         .toList(),
-                Objects.requireNonNullElse(advice, Advice.NONE));
+                Objects.requireNonNullElse(advice, Advice.NONE),
+                Objects.requireNonNullElse(levels, Map.of()));
+    }
+
+    /** A column's levels in their order, if the input records one, as a pandas category does; otherwise none. */
+    public List<String> levels(Field field) {
+        return levels == null ? List.of() : levels.getOrDefault(field.name(), List.of());
     }
 
     public List<String> names() {

@@ -251,7 +251,11 @@ public final class Binder {
         String name = field.name();
         Value value =
                 switch (field.kind()) {
-                    case TEXT -> new Value.Labels(frame -> frame.texts(name));
+                    case TEXT ->
+                        new Value.Labels(
+                                frame -> frame.texts(name),
+                                false,
+                                new FactorOptions(null, fields.levels(field), null, Map.of()));
                     case VECTOR -> new Value.Basis(field.parts(), frame -> frame.vectors(name));
                     case OTHER ->
                         throw new InvalidInputException(

@@ -5,7 +5,9 @@ import io.plumbline.internal.engine.Field;
 import io.plumbline.internal.engine.Fields;
 import io.plumbline.internal.engine.Kind;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
@@ -26,6 +28,9 @@ import org.apache.spark.sql.types.UserDefinedType;
 
 /** Spark's types as a model sees them. */
 public final class Schemas {
+    /** The entry of a column's metadata that lists its levels in order. The Python package sets it for a category. */
+    private static final String LEVELS = "plumbline.levels";
+
     private Schemas() {}
 
     /**
@@ -35,7 +40,11 @@ public final class Schemas {
      */
     public static Fields fields(Dataset<Row> data, Predicate<String> mayBeUsed) {
         List<Field> fields = new ArrayList<>();
+        Map<String, List<String>> levels = new HashMap<>();
         for (StructField field : data.schema().fields()) {
+            if (field.metadata().contains(LEVELS)) {
+                levels.put(field.name(), List.of(field.metadata().getStringArray(LEVELS)));
+            }
             Kind kind = kind(field.dataType());
             if (kind != Kind.VECTOR) {
                 fields.add(new Field(field.name(), kind));
@@ -46,7 +55,7 @@ public final class Schemas {
                                 : new Field(field.name(), Kind.OTHER));
             }
         }
-        return new Fields(fields, Origin.advice(data));
+        return new Fields(fields, Origin.advice(data), levels);
     }
 
     /** The column of exactly this name, whatever characters are in it. */
