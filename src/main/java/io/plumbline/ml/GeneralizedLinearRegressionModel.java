@@ -17,6 +17,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 
 /** The model that {@link GeneralizedLinearRegression} fits. It saves its whole model folder, so inference survives loading. */
@@ -34,6 +35,11 @@ public final class GeneralizedLinearRegressionModel extends Model<GeneralizedLin
     private transient @Nullable GeneralizedLinearRegressionTrainingSummary training;
 
     private transient @Nullable Curve curve;
+
+    /** Internal: the service loader of Spark Connect needs it. */
+    public GeneralizedLinearRegressionModel() {
+        this("");
+    }
 
     /** Internal: MLlib's reader needs it, to restore the parameters. */
     public GeneralizedLinearRegressionModel(String uid) {
@@ -142,6 +148,12 @@ public final class GeneralizedLinearRegressionModel extends Model<GeneralizedLin
     @Override
     public MLWriter write() {
         return StoredParams.writer(this, (spark, path) -> linearModel().save(spark, path + FOLDER, false));
+    }
+
+    /** Internal: for Spark Connect's cache. MLlib's own estimate would walk through the training rows' session. */
+    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it.
+    public long estimatedSize() {
+        return SizeEstimator.estimate(linearModel());
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 
 /** The model that {@link LinearRegression} fits. It saves its whole model folder, so inference survives loading. */
@@ -28,6 +29,11 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel>
     private transient @Nullable LinearRegressionTrainingSummary training;
 
     private transient @Nullable Line line;
+
+    /** Internal: the service loader of Spark Connect needs it. */
+    public LinearRegressionModel() {
+        this("");
+    }
 
     /** Internal: MLlib's reader needs it, to restore the parameters. */
     public LinearRegressionModel(String uid) {
@@ -144,6 +150,12 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel>
                 this,
                 new LinearRegressionModel(uid, null, Stages::setFirstDefaults),
                 (spark, path) -> linearModel().save(spark, path + FOLDER, false));
+    }
+
+    /** Internal: for Spark Connect's cache. MLlib's own estimate would walk through the training rows' session. */
+    @SuppressWarnings("MissingOverride") // Spark 3.5 lacks it.
+    public long estimatedSize() {
+        return SizeEstimator.estimate(linearModel());
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.plumbline.ml;
 
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.Location;
+import java.nio.file.Path;
 import java.util.function.BiConsumer;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -52,7 +53,7 @@ final class StoredParams {
                     all.session(sparkSession());
                     all.saveImpl(path + ALL);
                 }
-                rest.accept(sparkSession(), path);
+                rest.accept(sparkSession(), qualified(path));
             }
         };
     }
@@ -61,13 +62,30 @@ final class StoredParams {
         return new MLReader<>() {
             @Override
             public T load(String path) {
-                Location all = Location.of(sparkSession().sessionState().newHadoopConf(), path + ALL);
+                Location all = Location.of(sparkSession().sessionState().newHadoopConf(), qualified(path) + ALL);
                 T stage = new DefaultParamsReader<T>()
                         .session(sparkSession())
                         .load(Failures.explaining(path, all::exists) ? path + ALL : path);
-                return completion.complete(stage, sparkSession(), path);
+                return completion.complete(stage, sparkSession(), qualified(path));
             }
         };
+    }
+
+    /** Spark Connect's cache keeps models on the driver's own disk, whatever the default file system is. */
+    private static String qualified(String path) {
+        return isKeptLocally() ? "file:" + Path.of(path).toAbsolutePath() : path;
+    }
+
+    private static boolean isKeptLocally() {
+        try {
+            Object state = Class.forName("org.apache.spark.ml.util.ReadWriteUtils")
+                    .getMethod("localSavingModeState")
+                    .invoke(null);
+            return state instanceof ThreadLocal<?> local && Boolean.TRUE.equals(local.get());
+        } catch (ReflectiveOperationException e) {
+            // Releases before 4.1 have no such cache.
+            return false;
+        }
     }
 
     private static <T> void copy(Param<T> param, RegressionParams from, RegressionParams to) {
