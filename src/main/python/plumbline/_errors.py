@@ -29,6 +29,13 @@ BY_JAVA_CLASS: dict[str, type[Exception]] = {
 }
 
 
+def require(value: object, kind: type | tuple[type, ...], name: str, wanted: str) -> None:
+    """Py4J answers a wrong type with a Java trace, and Python takes the text "false" for true."""
+    if not isinstance(value, kind):
+        given = "None" if value is None else f"of type {type(value).__name__}"
+        raise InvalidInputError(f"'{name}' must be {wanted}, but is {given}.")
+
+
 def warn(messages: Iterable[str], stacklevel: int) -> None:
     """Issues warnings. The level counts from this function's caller, which is 1."""
     for message in messages:

@@ -1,5 +1,6 @@
 """Data from pandas to Spark, and small tables back."""
 
+import datetime
 import json
 from typing import Any
 
@@ -15,6 +16,9 @@ from plumbline._session import java_class
 # The Java library reads the order of a column's levels from this entry of its metadata.
 LEVELS = "plumbline.levels"
 
+# Marks floats, and categories of numbers. A model that was fitted on either then scores both.
+NUMBERS = "plumbline.numbers"
+
 
 def from_pandas(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
     """The same columns, without the index.
@@ -25,13 +29,20 @@ def from_pandas(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
         raise InvalidInputError("The pandas DataFrame has no columns.")
     arrays, fields = [], []
     for name, column in frame.items():
-        metadata = {}
-        if isinstance(column.dtype, pd.CategoricalDtype):
-            metadata[LEVELS] = [_label(level) for level in column.cat.categories]
-            codes = column.cat.codes.to_numpy()
-            array = pa.array(metadata[LEVELS], pa.string()).take(pa.array(codes, mask=codes < 0))
+        metadata: dict[str, Any] = {}
+        if is_category(column.dtype):
+            category = _category(column)
+            labels = [label(level) for level in category.categories]
+            array = pa.array(labels, pa.string()).take(pa.array(category.codes, mask=category.codes < 0))
+            # Spark takes an empty list for one of numbers.
+            if labels:
+                metadata[LEVELS] = labels
+            has_numbers = pd.api.types.is_any_real_numeric_dtype(category.categories)
         else:
             array = _array(column)
+            has_numbers = pa.types.is_floating(array.type)
+        if has_numbers:
+            metadata[NUMBERS] = True
         arrays.append(array)
         # A time with no zone keeps its clock, whatever the session's zone is.
         fields.append(StructField(str(name), from_arrow_type(array.type, prefer_timestamp_ntz=True), True, metadata))
@@ -41,9 +52,27 @@ def from_pandas(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
     return spark.createDataFrame(pa.Table.from_arrays(arrays, names=schema.names), schema)
 
 
-def _label(level: Any) -> str:
-    """As Spark casts such a value to text, so that new data need not be a category."""
-    return str(level).lower() if pd.api.types.is_bool(level) else str(level)
+def is_category(dtype: object) -> bool:
+    """That of pandas, or that of Arrow."""
+    if isinstance(dtype, pd.ArrowDtype):
+        return bool(pa.types.is_dictionary(dtype.pyarrow_dtype))
+    return isinstance(dtype, pd.CategoricalDtype)
+
+
+def _category(column: "pd.Series[Any]") -> Any:
+    return column.array if isinstance(column.array, pd.Categorical) else pa.array(column).to_pandas().array
+
+
+def label(level: Any) -> str:
+    """As the library spells such a value of a plain column, so that new data need not be a category."""
+    if pd.api.types.is_bool(level):
+        return str(level).lower()
+    return str(int(level) if is_whole_float(level) else level)
+
+
+def is_whole_float(value: Any) -> bool:
+    """One missing value makes floats of a column of integers, and its 4.0 is still the level 4."""
+    return pd.api.types.is_float(value) and float(value).is_integer() and abs(float(value)) < 2**53
 
 
 def _array(column: "pd.Series[Any]") -> Any:
@@ -51,13 +80,23 @@ def _array(column: "pd.Series[Any]") -> Any:
         column = pd.Series(column.to_numpy())
     try:
         array = pa.array(column, from_pandas=True)
+        if column.dtype == object and pa.types.is_temporal(array.type) and _mixes_times(column):
+            raise TypeError(array.type)
         if pa.types.is_timestamp(array.type):
             return array.cast(pa.timestamp("us", array.type.tz and "UTC"), safe=False)
+        if pa.types.is_duration(array.type):
+            return array.cast(pa.duration("us"), safe=False)
         return array.cast(_spark_type(array.type))
     except (pa.ArrowException, TypeError, OverflowError):
         # Bytes stop only a formula that uses the column. Text would pass for a factor.
         missing = column.isna().to_numpy()
         return pa.array([str(value).encode() for value in column], pa.binary(), mask=missing)
+
+
+def _mixes_times(column: "pd.Series[Any]") -> bool:
+    """Arrow goes by the first value: after a date it drops the hours, and after a time with no zone the zones."""
+    kinds = {(isinstance(time, datetime.datetime), getattr(time, "tzinfo", None) is None) for time in column.dropna()}
+    return len(kinds) > 1
 
 
 def _spark_type(arrow: Any) -> Any:
@@ -68,9 +107,7 @@ def _spark_type(arrow: Any) -> Any:
         return pa.int64()
     if types.is_floating(arrow) or types.is_null(arrow):
         return pa.float64()
-    if types.is_dictionary(arrow):
-        return _spark_type(arrow.value_type)
-    if types.is_string(arrow) or types.is_large_string(arrow):
+    if str(arrow) in ("string", "large_string", "string_view"):
         return pa.string()
     if types.is_date(arrow):
         return pa.date32()

@@ -1,17 +1,19 @@
 """Fitting, and the fitted model."""
 
 import html
+import numbers
 import os
 from collections.abc import Mapping
-from typing import Any, TypeGuard
+from typing import Any, NoReturn, TypeGuard
 
+import numpy as np
 import pandas as pd
 from pyspark.sql import DataFrame, SparkSession
 
-from plumbline._errors import InvalidInputError, warn
-from plumbline._frames import from_pandas, matrix_to_pandas, to_pandas
+from plumbline._errors import InvalidInputError, require, warn
+from plumbline._frames import from_pandas, is_category, matrix_to_pandas, to_pandas
 from plumbline._keys import job_keys, job_text
-from plumbline._session import active_session, java_class
+from plumbline._session import active_session, is_stopped, java_class
 
 Path = str | os.PathLike[str]
 
@@ -27,8 +29,13 @@ class Model:
     """
 
     def __init__(self, spark: SparkSession, java_model: Any) -> None:
-        self._spark = spark
+        self._origin = spark
         self._java = java_model
+
+    @property
+    def _spark(self) -> SparkSession:
+        # A notebook may stop its session, and start another.
+        return active_session() if is_stopped(self._origin) else self._origin
 
     @property
     def formula(self) -> str:
@@ -56,6 +63,7 @@ class Model:
 
     def table(self, name: str) -> Any:
         """A result table, such as ``anova``: a pandas DataFrame, or a Spark one if it grows with the data."""
+        require(name, str, "name", 'text, such as "anova"')
         if name in self.tables and not self._java.tables().containsKey(name):
             return DataFrame(self._java.dataset(self._spark._jsparkSession, name), self._spark)
         return to_pandas(self._spark, self._java.table(name))
@@ -68,10 +76,12 @@ class Model:
 
     def combination(self, expression: str, response: str | None = None) -> pd.DataFrame:
         """The estimate, error and interval of a sum of coefficients, such as ``"a - 2 * b"``."""
+        require(expression, str, "expression", 'text, such as "a - 2 * b"')
         return to_pandas(self._spark, self._uncertainty(response).combination(expression))
 
     def test(self, restrictions: str, response: str | None = None) -> pd.DataFrame:
         """The Wald test of linear restrictions, such as ``"a = b; c = 0"``."""
+        require(restrictions, str, "restrictions", 'text, such as "a = b; c = 0"')
         return to_pandas(self._spark, self._uncertainty(response).test(restrictions))
 
     def predict(
@@ -89,8 +99,11 @@ class Model:
         """The rows with their predictions, as a lazy Spark DataFrame. The keywords are the flags of ``plumb predict``."""
         if unseen_levels not in ("fail", "missing"):
             raise InvalidInputError(f"'unseen_levels' must be one of fail, missing, not {unseen_levels}.")
+        require(column, str, "column", "text")
+        _require_flags(intervals=intervals, band=band, link_scale=link_scale, replay_query=replay_query)
         predictor = self._java.predictor().withColumn(column)
         if level is not None:
+            require(level, numbers.Real, "level", "a number, such as 0.95")
             predictor = predictor.withLevel(float(level))
         choices = {
             "withIntervals": intervals,
@@ -102,6 +115,8 @@ class Model:
         for method, chosen in choices.items():
             predictor = getattr(predictor, method)() if chosen else predictor
         spark = _session_of(data) or self._spark
+        # It raises for a session of Spark Connect.
+        java_class(spark, "io.plumbline.Predictor")
         rows = _rows(spark, data)
         if rows is None:
             predictions = predictor.apply(spark._jsparkSession, job_keys(_source(data)))
@@ -112,7 +127,8 @@ class Model:
 
     def save(self, path: Path, *, overwrite: bool = False) -> None:
         """Writes the model's folder. ``overwrite`` replaces an earlier model, but never anything else."""
-        self._java.save(self._spark._jsparkSession, os.fspath(path), bool(overwrite))
+        _require_flags(overwrite=overwrite)
+        self._java.save(self._spark._jsparkSession, _folder(path), bool(overwrite))
 
     def to_html(self) -> str:
         """The report, as one page. It plots residuals if the fit had ``report=True`` or ``diagnostics=True``."""
@@ -121,12 +137,16 @@ class Model:
     def __repr__(self) -> str:
         return str(self._java.toString())
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("A model lives in the JVM, and cannot be pickled. Use its save method, and plumbline.load.")
+
     def _repr_html_(self) -> str:
         # In a frame of its own, the report's styles do not reach the notebook.
         style = "width: 100%; height: 48em; border: 0; resize: vertical"
         return f'<iframe title="Report" sandbox style="{style}" srcdoc="{html.escape(self.to_html())}"></iframe>'
 
     def _uncertainty(self, response: str | None) -> Any:
+        require(response, (str, type(None)), "response", "the name of a response")
         return self._java.uncertainty() if response is None else self._java.uncertainty(response)
 
 
@@ -140,6 +160,7 @@ def fit(formula: str, data: Data | None = None, *, spark: SparkSession | None = 
         raise InvalidInputError('The formula comes first, as text, and then the data: fit("y ~ x", data).')
     spark = _session_of(data) or spark or active_session()
     regression_class = java_class(spark, "io.plumbline.Regression")
+    _refuse_category(data, job_keys(keys).get("backtest.column"))
     rows = _rows(spark, data)
     source = _source(data) if rows is None and data is not None else {}
     regression = regression_class.parse(job_text({"formula": formula, **source, **keys}))
@@ -150,7 +171,28 @@ def fit(formula: str, data: Data | None = None, *, spark: SparkSession | None = 
 
 def load(spark: SparkSession, path: Path) -> Model:
     """Opens a model folder, on any of the session's file systems."""
-    return Model(spark, java_class(spark, "io.plumbline.LinearModel").load(spark._jsparkSession, os.fspath(path)))
+    return Model(spark, java_class(spark, "io.plumbline.LinearModel").load(spark._jsparkSession, _folder(path)))
+
+
+def _folder(path: Path) -> str:
+    require(path, (str, os.PathLike), "path", "text or a Path")
+    return os.fspath(path)
+
+
+def _require_flags(**flags: object) -> None:
+    for name, value in flags.items():
+        require(value, (bool, np.bool_), name, "True or False")
+
+
+def _refuse_category(data: object, periods: object) -> None:
+    """A backtest would order its levels as text, and so train on the future."""
+    if isinstance(data, pd.DataFrame):
+        for name, dtype in data.dtypes.items():
+            if periods is not None and str(name).lower() == str(periods).lower() and is_category(dtype):
+                raise InvalidInputError(
+                    f"The backtest's column '{name}' is a category. Make it dates or numbers; "
+                    "if its levels are in order of time, .cat.codes will do."
+                )
 
 
 def _session_of(data: object) -> SparkSession | None:

@@ -133,3 +133,23 @@ def test_warnings_point_at_the_callers_line(rows):
     assert caught[0].filename == __file__
     assert np.isnan(model.coefficients.estimate[2])
     assert np.isnan(model.covariance().iloc[2, 2])
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda model, rows: model.table(None), "name"),
+        (lambda model, rows: model.combination([0, 1, 0]), "expression"),
+        (lambda model, rows: model.test(["law = 0"]), "restrictions"),
+        (lambda model, rows: model.covariance(0), "response"),
+        (lambda model, rows: model.predict(rows, column=None), "column"),
+        (lambda model, rows: model.predict(rows, level="high"), "level"),
+        (lambda model, rows: model.predict(rows, link_scale="false"), "link_scale"),
+        (lambda model, rows: model.save("kept", overwrite="false"), "overwrite"),
+        (lambda model, rows: model.save(3), "path"),
+        (lambda model, rows: plumbline.load("kept", rows.sparkSession), "spark"),
+    ],
+)
+def test_a_wrong_type_is_named(model, rows, call, name):
+    with pytest.raises(plumbline.InvalidInputError, match=f"'{name}' must be"):
+        call(model, rows)

@@ -31,6 +31,9 @@ public final class Schemas {
     /** The entry of a column's metadata that lists its levels in order. The Python package sets it for a category. */
     private static final String LEVELS = "plumbline.levels";
 
+    /** The Python package sets it for floats, and for a category of numbers. Either can then stand for the other. */
+    private static final String NUMBERS = "plumbline.numbers";
+
     private Schemas() {}
 
     /**
@@ -71,19 +74,30 @@ public final class Schemas {
             return functions.unix_micros(column).cast(DataTypes.StringType);
         }
         if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
-            // 1.0 here must be the 1 of a file that has it as an integer.
-            Column isWhole = functions.abs(column).lt(0x1p53).and(column.equalTo(functions.rint(column)));
-            return functions
-                    .when(isWhole, column.cast(DataTypes.LongType).cast(DataTypes.StringType))
-                    .when(functions.not(column.isNaN()), column.cast(DataTypes.StringType));
+            return spelled(column);
         }
         return column.cast(DataTypes.StringType);
+    }
+
+    /** 1.0 here must be the 1 of a file that has it as an integer. */
+    private static Column spelled(Column number) {
+        Column isWhole = functions.abs(number).lt(0x1p53).and(number.equalTo(functions.rint(number)));
+        return functions
+                .when(isWhole, number.cast(DataTypes.LongType).cast(DataTypes.StringType))
+                .when(functions.not(number.isNaN()), number.cast(DataTypes.StringType));
     }
 
     /** The dataset's column for a field, in a type that {@link FrameReader} reads. */
     static Column reading(StructField source, Column column, Field field) {
         String name = source.name();
         DataType type = source.dataType();
+        if (source.metadata().contains(NUMBERS)) {
+            if (field.kind() == Kind.TEXT && type.equals(DataTypes.DoubleType)) {
+                return spelled(column);
+            } else if (field.kind() == Kind.NUMBER && type instanceof StringType) {
+                return column.cast(DataTypes.DoubleType);
+            }
+        }
         if (field.kind() == Kind.TEXT) {
             return type instanceof StringType ? column : column.cast(DataTypes.StringType);
         }
