@@ -44,6 +44,11 @@ def r():
 
 
 @pytest.fixture(scope="session")
+def stored():
+    return PROJECT / "src" / "test" / "resources" / "formats" / "1"
+
+
+@pytest.fixture(scope="session")
 def belts():
     return pd.read_csv(PROJECT / "data" / "seatbelts.csv")
 

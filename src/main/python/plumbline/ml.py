@@ -7,16 +7,17 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import pyspark
+from pyspark.errors import IllegalArgumentException
 from pyspark.ml import regression
 from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.ml.util import JavaMLReadable
-from pyspark.ml.wrapper import JavaEstimator, JavaModel
+from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
-from plumbline._connect import ONLY_PREDICTIONS, server_errors
+from plumbline._connect import ONLY_PREDICTIONS, checking_params, translate_server_errors
 from plumbline._errors import InvalidInputError, SessionError, warn
-from plumbline._keys import job_text
+from plumbline._keys import amended, job_text
 from plumbline._model import Model
 from plumbline._session import active_session, java_class
 
@@ -32,6 +33,9 @@ __all__ = [
 
 _JAVA_PACKAGE = "io.plumbline.ml"
 
+# The values that make solver the key of a job, and not MLlib's parameter.
+_OWN_SOLVERS = ("gram", "tsqr")
+
 
 def _param(name: str, doc: str, converter: Any) -> Param[Any]:
     return Param(Params._dummy(), name, doc, converter)
@@ -41,7 +45,16 @@ def _options(value: Any) -> str:
     return job_text(value) if isinstance(value, Mapping) else TypeConverters.toString(value)
 
 
-class _Stage(Params, JavaMLReadable[Any]):
+def _require_rows(dataset: object, instead: str) -> None:
+    if not hasattr(type(dataset), "sparkSession"):
+        raise InvalidInputError(f"A pipeline stage takes a Spark DataFrame. For other data, use {instead}.")
+
+
+def _java_warnings() -> Any:
+    return java_class(active_session(), f"{_JAVA_PACKAGE}.StageWarnings")
+
+
+class _Stage(JavaParams, JavaMLReadable[Any]):
     """What estimators and models share: the parameters that MLlib's lack, and loading."""
 
     formula = _param("formula", "a formula as in R, in place of featuresCol and labelCol", TypeConverters.toString)
@@ -65,31 +78,42 @@ class _Stage(Params, JavaMLReadable[Any]):
         return self._set(replayQuery=value)
 
     @classmethod
-    def load(cls, path: str) -> Any:
-        if not is_remote():
-            java_class(active_session(), _java_name(cls))
-        with server_errors():
-            return cls.read().load(path)
+    def read(cls) -> Any:
+        _prepare(cls)
+        return super().read()
+
+    def _make_java_param_pair(self, param: Param[Any], value: Any) -> Any:
+        if value is None:
+            raise InvalidInputError(f"'{param.name}' cannot be None. To unset it, use setParams({param.name}=None).")
+        try:
+            return super()._make_java_param_pair(param, value)
+        except IllegalArgumentException:
+            raise InvalidInputError(f"'{param.name}' cannot be {value!r}. See explainParam('{param.name}').") from None
 
 
 class _Estimator(_Stage, JavaEstimator[Any]):
     def __init__(self, *, formula: str = "", **keywords: Any) -> None:
         """Takes MLlib's parameters. Any other keyword is a key of a job, as in ``plumbline.fit``."""
-        name = _java_name(type(self))
-        if not is_remote():
-            # Before MLlib's constructor, which needs a JVM too.
-            java_class(active_session(), name)
-        elif pyspark.__version__.startswith("3."):
-            raise SessionError("Spark Connect carries pipeline stages from Spark 4 on. Use that, or no remote session.")
+        # Before MLlib's constructor, which needs a JVM too.
+        _prepare(type(self))
         super().__init__()
-        self._java_obj = self._new_java_obj(name, self.uid)
+        self._java_obj = self._new_java_obj(_java_name(type(self)), self.uid)
         self.setParams(**keywords, **({"formula": formula} if formula else {}))
 
     def setParams(self, **keywords: Any) -> Self:
-        """Sets parameters, and adds any other keywords to ``options``."""
-        self._set(**{name: value for name, value in keywords.items() if self.hasParam(name)})
-        keys = job_text({name: value for name, value in keywords.items() if not self.hasParam(name)})
-        return self.setOptions(f"{self.getOptions()}\n{keys}".strip()) if keys else self
+        """Sets parameters, and puts any other keywords into ``options``. None unsets either kind."""
+        keys = {}
+        for name, value in keywords.items():
+            if not self.hasParam(name) or (name == "solver" and value in _OWN_SOLVERS):
+                keys[name] = value
+            elif value is None:
+                self.clear(self.getParam(name))
+            else:
+                try:
+                    self._set(**{name: value})
+                except TypeError as wrong:
+                    raise InvalidInputError(str(wrong)) from None
+        return self.setOptions(amended(self.getOptions(), keys)) if keys else self
 
     def setFormula(self, value: str) -> Self:
         return self._set(formula=value)
@@ -98,13 +122,12 @@ class _Estimator(_Stage, JavaEstimator[Any]):
         return self._set(options=value)
 
     def _fit(self, dataset: DataFrame) -> Any:
-        if not hasattr(dataset, "sparkSession"):
-            raise InvalidInputError("A pipeline stage takes a Spark DataFrame. For other data, use plumbline.fit.")
+        _require_rows(dataset, "plumbline.fit")
         if is_remote():
-            with server_errors():
+            with checking_params():
                 return super()._fit(dataset)
         model = super()._fit(dataset)
-        warn(model.linearModel.warnings, stacklevel=3)
+        warn(_java_warnings().ofFit(model._java_obj, model.linearModel._java), stacklevel=3)
         return model
 
 
@@ -120,6 +143,21 @@ class _Model(_Stage, JavaModel):
     def summary(self) -> Any:
         """The training statistics. Those that need no rows survive loading."""
         return self._summary_class(self._call_java("summary"))
+
+    def predict(self, value: Any) -> float:
+        """The prediction for one vector, or one list of numbers."""
+        try:
+            features = TypeConverters.toVector(value)
+        except TypeError:
+            raise InvalidInputError("predict takes one vector. For the rows of a DataFrame, use transform.") from None
+        return float(self._call_java("predict", features))
+
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        _require_rows(dataset, "linearModel.predict")
+        rows = super()._transform(dataset)
+        if not is_remote():
+            warn(_java_warnings().ofScoring(self._java_obj, self.linearModel._java, dataset._jdf), stacklevel=3)
+        return rows
 
     def _call_java(self, name: str, *arguments: Any) -> Any:
         if is_remote() and name != "toString":
@@ -151,6 +189,16 @@ class GeneralizedLinearRegression(_Estimator, regression.GeneralizedLinearRegres
 
     def _create_model(self, java_model: Any) -> GeneralizedLinearRegressionModel:
         return GeneralizedLinearRegressionModel(java_model)
+
+
+def _prepare(stage: type) -> None:
+    """Checks that the session can run the stage."""
+    if not is_remote():
+        java_class(active_session(), _java_name(stage))
+    elif pyspark.__version__.startswith("3."):
+        raise SessionError("Spark Connect carries pipeline stages from Spark 4 on. Use that, or no remote session.")
+    else:
+        translate_server_errors()
 
 
 def _java_name(stage: type) -> str:

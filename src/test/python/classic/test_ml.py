@@ -60,3 +60,62 @@ def test_a_stage_raises_and_warns_as_fit_does(rows):
         Pipeline(stages=[LinearRegression(formula="drivers ~ kmz")]).fit(rows)
     with pytest.warns(plumbline.PlumblineWarning, match=r"I\(2 \* law\)"):
         LinearRegression(formula="drivers ~ law + I(2 * law)").fit(rows)
+
+
+def test_a_wrong_parameter_or_folder_is_a_value_error(rows, tmp_path):
+    for keywords, message in [({"family": "poison"}, "'family' cannot be 'poison'"), ({"regParam": "a"}, "regParam")]:
+        with pytest.raises(plumbline.InvalidInputError, match=message):
+            GeneralizedLinearRegression(formula=FORMULA, **keywords).fit(rows)
+    LinearRegression().save(str(tmp_path / "plan"))
+    with pytest.raises(plumbline.InvalidInputError, match="Load it with that class"):
+        LinearRegressionModel.load(str(tmp_path / "plan"))
+
+
+def test_keywords_replace_and_remove_earlier_ones(rows):
+    stage = LinearRegression(
+        formula=FORMULA, options='{"covariance": "HC3"}', weightCol="kms", solver="tsqr", tests={"first": "law = 0"}
+    )
+    model = stage.setParams(covariance=None, weightCol=None, tests={"second": "law = 1"}).fit(rows).linearModel
+    summary = model.summary.iloc[0]
+    assert (summary.covariance, summary.solver, summary.weight_sum) == ("classical", "tsqr", 192)
+    assert list(model.table("tests").name) == ["second"]
+
+
+def test_the_powers_of_tweedie_may_be_keys(rows):
+    formula, keys = "drivers ~ law + log(kms)", {"family": "tweedie", "variance_power": 1.5, "link_power": 0}
+    staged = GeneralizedLinearRegression(formula=formula, **keys).fit(rows)
+    plain = plumbline.fit(formula, rows, **keys)
+    assert first_predictions(staged, rows) == pytest.approx([row.prediction for row in plain.predict(rows).head(3)])
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"regParam": 0.1, "method": "lasso", "lambda_": 100}, "replace these keys of its options: lambda, method"),
+        ({"fitIntercept": False}, "fitIntercept is not used"),
+        ({"family": "tweedie", "link": "log"}, "link is not used"),
+        ({"variancePower": 1.5}, "unless the parameter family is tweedie"),
+    ],
+)
+def test_what_has_no_effect_is_a_warning(rows, keywords, message):
+    with pytest.warns(plumbline.PlumblineWarning, match=message):
+        GeneralizedLinearRegression(formula=FORMULA, **keywords).fit(rows)
+
+
+def test_a_fitted_stage_warns_and_refuses_as_predict_does(rows, belts):
+    with pytest.warns(plumbline.PlumblineWarning):
+        model = LinearRegression(formula="drivers ~ kms", data_query="select drivers, kms / 2 kms from data").fit(rows)
+    with pytest.warns(plumbline.PlumblineWarning, match="The training query redefines 'kms'"):
+        model.transform(rows)
+    with pytest.raises(plumbline.InvalidInputError, match="linearModel.predict"):
+        model.transform(belts)
+    with pytest.raises(plumbline.InvalidInputError, match="use transform"):
+        model.predict(rows)
+    assert model.predict([0]) == model.intercept
+
+
+def test_a_pipeline_of_the_first_release_opens(spark, stored):
+    pipeline = PipelineModel.load(str(stored / "pipeline"))
+    estimates = pipeline.stages[0].linearModel.coefficients.set_index("term").estimate
+    expected = estimates["(Intercept)"] + 2 * estimates["km"] + estimates["bikecity"]
+    assert pipeline.transform(spark.sql("select 2 km, 'city' bike")).first().guess == pytest.approx(expected)

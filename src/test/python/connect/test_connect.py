@@ -94,6 +94,16 @@ def test_a_wrong_input_has_our_message(rows):
     assert str(caught.value) == "The data has no column 'kmz'. Did you mean 'kms'?"
 
 
+def test_a_wrong_parameter_or_prediction_has_no_java_trace(rows):
+    with pytest.raises(plumbline.InvalidInputError, match="'family' cannot be poison"):
+        GeneralizedLinearRegression(formula=FORMULA, family="poison").fit(rows)
+    model = LinearRegression(formula="drivers ~ factor(law)").fit(rows)
+    for new, message in [(rows.drop("law"), "no column 'law'"), (rows.selectExpr("law + 1 law"), "level '2'")]:
+        with pytest.raises(plumbline.InvalidInputError, match=message) as caught:
+            model.transform(new).collect()
+        assert "\tat " not in str(caught.value)
+
+
 def test_what_connect_cannot_carry_says_so(spark, rows, belts):
     model = LinearRegression(formula=FORMULA).fit(rows)
     for name in ("coefficients", "summary", "linearModel"):

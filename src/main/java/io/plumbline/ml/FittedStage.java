@@ -61,6 +61,16 @@ record FittedStage(RegressionParams params, LinearModel model) implements Serial
         return Columns.withLastMetadata(predictions.rows(), Stages.numeric(column));
     }
 
+    /** What {@link #transform} logs. Without a query there is nothing, and no need to plan the scoring again. */
+    List<String> warnings(Dataset<Row> data) {
+        return job().hasQuery()
+                ? predictor()
+                        .withColumn(Identifiable.randomUID("prediction"))
+                        .apply(data)
+                        .warnings()
+                : List.of();
+    }
+
     /** Adds the prediction on the link's scale, and then the label. */
     Predictor labelling() {
         Predictor predictor = predictor()

@@ -30,7 +30,7 @@ public final class GeneralizedLinearRegression extends Estimator<GeneralizedLine
     }
 
     public static MLReader<GeneralizedLinearRegression> read() {
-        return StoredParams.reader((stage, spark, path) -> stage);
+        return StoredParams.reader(GeneralizedLinearRegression.class, (stage, spark, path) -> stage);
     }
 
     public static GeneralizedLinearRegression load(String path) {

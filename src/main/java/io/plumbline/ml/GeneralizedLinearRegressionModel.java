@@ -53,9 +53,11 @@ public final class GeneralizedLinearRegressionModel extends Model<GeneralizedLin
     }
 
     public static MLReader<GeneralizedLinearRegressionModel> read() {
-        return StoredParams.reader((parameters, spark, path) -> parameters.copyValues(
-                new GeneralizedLinearRegressionModel(parameters.uid, LinearModel.load(spark, path + FOLDER)),
-                ParamMap.empty()));
+        return StoredParams.reader(
+                GeneralizedLinearRegressionModel.class,
+                (parameters, spark, path) -> parameters.copyValues(
+                        new GeneralizedLinearRegressionModel(parameters.uid, LinearModel.load(spark, path + FOLDER)),
+                        ParamMap.empty()));
     }
 
     public static GeneralizedLinearRegressionModel load(String path) {

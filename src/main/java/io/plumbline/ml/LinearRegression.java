@@ -35,7 +35,7 @@ public final class LinearRegression extends Estimator<LinearRegressionModel>
     }
 
     public static MLReader<LinearRegression> read() {
-        return StoredParams.reader((stage, spark, path) -> stage);
+        return StoredParams.reader(LinearRegression.class, (stage, spark, path) -> stage);
     }
 
     public static LinearRegression load(String path) {

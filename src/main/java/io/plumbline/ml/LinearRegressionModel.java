@@ -51,8 +51,11 @@ public final class LinearRegressionModel extends Model<LinearRegressionModel>
     }
 
     public static MLReader<LinearRegressionModel> read() {
-        return StoredParams.reader((parameters, spark, path) -> parameters.copyValues(
-                new LinearRegressionModel(parameters.uid, LinearModel.load(spark, path + FOLDER)), ParamMap.empty()));
+        return StoredParams.reader(
+                LinearRegressionModel.class,
+                (parameters, spark, path) -> parameters.copyValues(
+                        new LinearRegressionModel(parameters.uid, LinearModel.load(spark, path + FOLDER)),
+                        ParamMap.empty()));
     }
 
     public static LinearRegressionModel load(String path) {

@@ -21,9 +21,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The job that a stage's parameters describe. */
 record StageJob(RegressionParams stage) {
@@ -45,6 +47,7 @@ record StageJob(RegressionParams stage) {
         if (model.summary().size() > 1) {
             throw new InvalidInputException("A pipeline stage predicts one response. Use one stage for each.");
         }
+        StageWarnings.ofParams(stage, model).forEach(LoggerFactory.getLogger(stage.getClass())::warn);
         return model;
     }
 
@@ -87,14 +90,7 @@ record StageJob(RegressionParams stage) {
         }
         String family = generalized.getFamily().toLowerCase(Locale.ROOT);
         if (family.equals("tweedie")) {
-            double power = generalized.getVariancePower();
-            // These two have a likelihood under their own names.
-            keys.putAll(
-                    power == 0 || power == 2
-                            ? Map.of("family", power == 0 ? "gaussian" : "gamma")
-                            : Map.of("family", family, "variance-power", power));
-            keys.put("link-power", generalized.isSet(generalized.linkPower()) ? generalized.getLinkPower() : 1 - power);
-            return keys;
+            return tweedieKeys(generalized);
         }
         if (generalized.isSet(generalized.family())) {
             keys.put("family", family);
@@ -103,6 +99,42 @@ record StageJob(RegressionParams stage) {
             keys.put("link", generalized.getLink().toLowerCase(Locale.ROOT));
         }
         return keys;
+    }
+
+    /** The options yield to a power that is set, but not to its default. */
+    private Map<String, Object> tweedieKeys(GeneralizedLinearRegressionParams generalized) {
+        Settings options = settings(Map.of());
+        boolean inOptions = options.has("variance-power");
+        double power = inOptions && !generalized.isSet(generalized.variancePower())
+                ? options.number("variance-power")
+                : generalized.getVariancePower();
+        Map<String, Object> keys = new HashMap<>(Map.of("family", "tweedie"));
+        if ((power == 0 || power == 2) && !inOptions) {
+            // These two have a likelihood under their own names.
+            keys.put("family", power == 0 ? "gaussian" : "gamma");
+        } else if (generalized.isSet(generalized.variancePower())) {
+            keys.put("variance-power", power);
+        }
+        if (generalized.isSet(generalized.linkPower())) {
+            keys.put("link-power", generalized.getLinkPower());
+        } else if (!options.has("link-power") && !options.has("link")) {
+            keys.put("link-power", 1 - power);
+        }
+        return keys;
+    }
+
+    /** The keys of the options that parameters replace. */
+    List<String> overridden() {
+        Stream<String> ofPenalty = stage.getRegParam() > 0 ? Stream.of("standardize") : Stream.empty();
+        return Stream.concat(keys().keySet().stream(), ofPenalty)
+                .filter(settings(Map.of())::has)
+                .sorted()
+                .toList();
+    }
+
+    /** Whether the options may have a query, which is all that a stage can have under {@code data}. */
+    boolean hasQuery() {
+        return settings(Map.of()).has("data");
     }
 
     Distribution distribution() {

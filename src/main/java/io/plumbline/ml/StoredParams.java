@@ -1,5 +1,6 @@
 package io.plumbline.ml;
 
+import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Failures;
 import io.plumbline.internal.common.Location;
 import java.nio.file.Path;
@@ -58,15 +59,20 @@ final class StoredParams {
         };
     }
 
-    static <T> MLReader<T> reader(Completion<T> completion) {
+    static <T> MLReader<T> reader(Class<T> type, Completion<T> completion) {
         return new MLReader<>() {
             @Override
             public T load(String path) {
                 Location all = Location.of(sparkSession().sessionState().newHadoopConf(), qualified(path) + ALL);
-                T stage = new DefaultParamsReader<T>()
+                Object stage = new DefaultParamsReader<>()
                         .session(sparkSession())
                         .load(Failures.explaining(path, all::exists) ? path + ALL : path);
-                return completion.complete(stage, sparkSession(), qualified(path));
+                if (!type.isInstance(stage)) {
+                    throw new InvalidInputException(
+                            "%s holds a %s, and not a %s. Load it with that class.",
+                            path, stage.getClass().getName(), type.getName());
+                }
+                return completion.complete(type.cast(stage), sparkSession(), qualified(path));
             }
         };
     }
