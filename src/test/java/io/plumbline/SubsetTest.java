@@ -80,7 +80,7 @@ class SubsetTest {
 
         LinearModel reused = fixed.withState(folder + "/fixed").fit(Sparks.spark());
         assertThat(reused.summary().number(0, "rows_reused"))
-                .isEqualTo(Sparks.rides().where("part < 5").count());
+                .isEqualTo((double) Sparks.rides().where("part < 5").count());
         assertThat(reused.estimate("km")).isCloseTo(fixed.fit(Sparks.spark()).estimate("km"), within(1e-10));
         LinearModel rebuilt = learned.withState(folder + "/learned").fit(Sparks.spark());
         assertThat(rebuilt.warnings()).first().asString().contains("rebuilt", "subset");

@@ -80,19 +80,20 @@ record Interaction(List<Part> parts, String separator, boolean lexical) implemen
     }
 
     private Comparator<List<String>> byParts(Collection<List<String>> levels) {
-        Comparator<List<String>> order = (a, b) -> 0;
-        for (int k = 0; k < parts.size(); k++) {
-            int position = lexical ? k : parts.size() - 1 - k;
-            Part part = parts.get(position);
-            List<String> own =
-                    levels.stream().map(level -> level.get(position)).distinct().toList();
-            order = order.thenComparing(
-                    level -> level.get(position),
-                    Comparator.<String, Boolean>comparing(level -> !level.equals(part.coding.reference()))
-                            .thenComparingInt(part.coding.levels()::indexOf)
-                            .thenComparing(part.coding.naturalOrder(part.numeric, own)));
-        }
-        return order;
+        return IntStream.range(0, parts.size())
+                .mapToObj(k -> byPart(lexical ? k : parts.size() - 1 - k, levels))
+                .reduce(Comparator::thenComparing)
+                .orElseThrow();
+    }
+
+    private Comparator<List<String>> byPart(int k, Collection<List<String>> levels) {
+        FactorOptions coding = parts.get(k).coding;
+        List<String> own = levels.stream().map(level -> level.get(k)).distinct().toList();
+        return Comparator.comparing(
+                level -> level.get(k),
+                Comparator.<String, Boolean>comparing(part -> !part.equals(coding.reference()))
+                        .thenComparingInt(coding.levels()::indexOf)
+                        .thenComparing(coding.naturalOrder(parts.get(k).numeric, own)));
     }
 
     /** The ways in which a text can be the parts from the k-th on. */
