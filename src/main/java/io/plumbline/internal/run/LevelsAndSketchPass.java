@@ -67,7 +67,7 @@ record LevelsAndSketchPass(Recipe recipe, Set<Integer> open, Roles roles, int wi
 
     @Override
     public Task<Frame, Found> start(Partition partition) {
-        return new Reducer();
+        return new Coding();
     }
 
     @Override
@@ -113,7 +113,7 @@ record LevelsAndSketchPass(Recipe recipe, Set<Integer> open, Roles roles, int wi
     }
 
     /** Its columns are named by the codes of levels, some of which no row has had yet. */
-    private final class Reducer implements Task<Frame, Found> {
+    private final class Coding implements Task<Frame, Found> {
         private final Design reader = Design.learningLevels(recipe, open);
         private final Function<Frame, @Nullable String[]> folds = roles.foldNames();
         private final SketchPass pass = new SketchPass(recipe, roles, Reduction.GRAM);
