@@ -13,7 +13,8 @@ import org.apache.commons.text.StringEscapeUtils;
  * so need fonts that a cluster's driver often lacks.
  */
 final class Chart {
-    private static final int WIDTH = 400;
+    private static final int HALF_PAGE = 400;
+    private static final int WHOLE_PAGE = 830;
     private static final int TOP = 10;
     private static final int BOTTOM = 42;
     private static final int RIGHT = 14;
@@ -24,12 +25,18 @@ final class Chart {
     private final Axis x;
     private final Axis y;
     private final int left;
+    private final int width;
     private final int height;
     private final StringBuilder marks = new StringBuilder();
     private final StringBuilder frame = new StringBuilder();
 
     Chart(String title, String xLabel, Axis x, String yLabel, Axis y) {
-        this(title, xLabel, x, y, y.ticks(), 24, 280);
+        this(title, xLabel, x, yLabel, y, false);
+    }
+
+    /** A wide chart takes the page's whole width. */
+    Chart(String title, String xLabel, Axis x, String yLabel, Axis y, boolean wide) {
+        this(title, xLabel, x, y, y.ticks(), 24, wide ? WHOLE_PAGE : HALF_PAGE, 280);
         text(
                 frame,
                 "axis-label",
@@ -51,10 +58,13 @@ final class Chart {
                         .mapToObj(i -> new Axis.Tick(-i, Text.shorten(rows.get(i), MAX_LABEL)))
                         .toList(),
                 4,
+                HALF_PAGE,
                 TOP + BOTTOM + 20 * Math.max(3, rows.size()));
     }
 
-    private Chart(String title, String xLabel, Axis x, Axis y, List<Axis.Tick> yTicks, int margin, int height) {
+    private Chart(
+            String title, String xLabel, Axis x, Axis y, List<Axis.Tick> yTicks, int margin, int width, int height) {
+        this.width = width;
         this.title = title;
         this.x = x;
         this.y = y;
@@ -62,13 +72,13 @@ final class Chart {
         left = margin
                 + 6
                 + (int) Math.min(
-                        WIDTH * 0.75,
+                        width * 0.75,
                         yTicks.stream()
                                 .mapToDouble(tick -> width(tick.label()))
                                 .max()
                                 .orElse(0));
         for (Axis.Tick tick : yTicks) {
-            segment(frame, "grid", left, down(tick.value()), WIDTH - RIGHT, down(tick.value()));
+            segment(frame, "grid", left, down(tick.value()), width - RIGHT, down(tick.value()));
             text(frame, "tick", "end", left - 5, down(tick.value()) + 4, tick.label(), "");
         }
         double free = 0;
@@ -76,12 +86,12 @@ final class Chart {
             double at = across(tick.value());
             double half = width(tick.label()) / 2;
             segment(frame, "grid", at, TOP, at, height - BOTTOM);
-            if (at - half >= free && at + half <= WIDTH) {
+            if (at - half >= free && at + half <= width) {
                 text(frame, "tick", "middle", at, height - BOTTOM + 15, tick.label(), "");
                 free = at + half + 4;
             }
         }
-        text(frame, "axis-label", "middle", (left + WIDTH - RIGHT) / 2.0, height - 7, Text.shorten(xLabel, 44), "");
+        text(frame, "axis-label", "middle", (left + width - RIGHT) / 2.0, height - 7, Text.shorten(xLabel, 44), "");
     }
 
     @CanIgnoreReturnValue
@@ -160,12 +170,16 @@ final class Chart {
 
     /** An inner svg element clips the marks to the plot. */
     String svg() {
-        String box = left + " " + TOP + " " + (WIDTH - RIGHT - left) + " " + (height - BOTTOM - TOP);
-        String place = "x=\"" + left + "\" y=\"" + TOP + "\" width=\"" + (WIDTH - RIGHT - left) + "\" height=\""
+        String box = left + " " + TOP + " " + (width - RIGHT - left) + " " + (height - BOTTOM - TOP);
+        String place = "x=\"" + left + "\" y=\"" + TOP + "\" width=\"" + (width - RIGHT - left) + "\" height=\""
                 + (height - BOTTOM - TOP) + "\"";
-        return "<svg role=\"img\" aria-label=\"" + escape(title) + "\" viewBox=\"0 0 " + WIDTH + " " + height + "\">"
+        return "<svg role=\"img\" aria-label=\"" + escape(title) + "\" viewBox=\"0 0 " + width + " " + height + "\">"
                 + frame + "<svg " + place + " viewBox=\"" + box + "\">" + marks + "</svg><rect class=\"box\" " + place
                 + "/></svg>";
+    }
+
+    boolean isWide() {
+        return width == WHOLE_PAGE;
     }
 
     String title() {
@@ -185,7 +199,7 @@ final class Chart {
     }
 
     private double across(double value) {
-        return left + x.share(value) * (WIDTH - RIGHT - left);
+        return left + x.share(value) * (width - RIGHT - left);
     }
 
     private double down(double value) {

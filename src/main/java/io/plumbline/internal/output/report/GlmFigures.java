@@ -3,7 +3,6 @@ package io.plumbline.internal.output.report;
 import static io.plumbline.internal.common.ColumnNames.COOKS_DISTANCE;
 import static io.plumbline.internal.common.ColumnNames.LEVERAGE;
 import static io.plumbline.internal.common.ColumnNames.OBSERVED;
-import static io.plumbline.internal.common.ColumnNames.PREDICTION;
 import static io.plumbline.internal.common.ColumnNames.ROLE;
 import static io.plumbline.internal.common.ColumnNames.STD_RESIDUAL;
 import static io.plumbline.internal.output.report.Figure.around;
@@ -31,22 +30,20 @@ record GlmFigures(ResidualFigures common, Family family, double dispersion) {
         common.series(sample).ifPresent(figures::add);
         common.holdout(sample).filter(figure -> !binary).ifPresent(figures::add);
         figures.add(new Figure(
-                ResidualFigures.scatter(
+                ResidualFigures.smoothed(
                                 "Deviance residuals",
-                                "Fitted value",
                                 "Deviance residual",
                                 training,
                                 influential,
-                                table -> column(table, PREDICTION),
                                 this::devianceResiduals)
                         .horizontal(0),
                 binary
                         ? "Successes lie on the upper curve and failures on the lower. Those far from 0 were surprises."
-                        : "A curve here would suggest a missing term, or another link."));
+                        : "A bend in the red line, a local average, would suggest a missing term, or another link."));
         if (!binary) {
             figures.add(new Figure(
                     ResidualFigures.scaleAndLocation(training, influential),
-                    "A slope here would suggest another family, or robust errors."));
+                    "A slope in the red line would suggest another family, or robust errors."));
         }
         if (Arrays.stream(column(training, LEVERAGE)).noneMatch(Double::isFinite)) {
             return figures;

@@ -40,20 +40,13 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
         series(sample).ifPresent(figures::add);
         holdout(sample).ifPresent(figures::add);
         figures.add(new Figure(
-                scatter(
-                                "Residuals against fitted",
-                                "Fitted value",
-                                "Residual",
-                                training,
-                                influential,
-                                table -> column(table, PREDICTION),
-                                ResidualFigures::residuals)
+                smoothed("Residuals against fitted", "Residual", training, influential, ResidualFigures::residuals)
                         .horizontal(0),
-                "A curve here would suggest a missing term."));
+                "A bend in the red line, a local average, would suggest a missing term."));
         figures.add(normalQuantiles(training));
         figures.add(new Figure(
                 scaleAndLocation(training, influential),
-                "A slope here would suggest unequal variances, and so robust errors."));
+                "A slope in the red line would suggest unequal variances, and so robust errors."));
         rank.ifPresent(known -> figures.add(leverage(training, influential, known)));
         return figures;
     }
@@ -102,13 +95,11 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
     }
 
     static Chart scaleAndLocation(Table training, Table influential) {
-        return scatter(
+        return smoothed(
                 "Scale and location",
-                "Fitted value",
                 "√|standardized residual|",
                 training,
                 influential,
-                table -> column(table, PREDICTION),
                 table -> Arrays.stream(column(table, STD_RESIDUAL))
                         .map(value -> Math.sqrt(Math.abs(value)))
                         .toArray());
@@ -124,7 +115,8 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
                         field.name(),
                         around(type(field), x),
                         response,
-                        around(column(sample, OBSERVED), fitted, low, high))
+                        around(column(sample, OBSERVED), fitted, low, high),
+                        type(field) != Axis.Type.LINEAR)
                 .band("band", x, low, high)
                 .line("fit", x, fitted)
                 .points("dots", column(training, "x"), column(training, OBSERVED))
@@ -142,6 +134,13 @@ record ResidualFigures(String response, @Nullable Field axis, double level) {
         return field.kind() == Kind.DATE
                 ? Axis.Type.DAYS
                 : field.kind() == Kind.TIMESTAMP ? Axis.Type.SECONDS : Axis.Type.LINEAR;
+    }
+
+    /** Against the fitted values. The smoother leaves out the influential rows, which are no random sample. */
+    static Chart smoothed(String title, String yLabel, Table training, Table influential, Function<Table, double[]> y) {
+        Smoother curve = Smoother.through(column(training, PREDICTION), y.apply(training));
+        return scatter(title, "Fitted value", yLabel, training, influential, table -> column(table, PREDICTION), y)
+                .line("smooth", curve.x(), curve.y());
     }
 
     static Chart scatter(

@@ -72,6 +72,8 @@ record Section(
                 figure.chart().svg(),
                 "caption",
                 figure.caption(),
+                "wide",
+                figure.chart().isWide(),
                 "legend",
                 figure.legend());
     }
