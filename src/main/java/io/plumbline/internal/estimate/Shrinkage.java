@@ -191,6 +191,18 @@ final class Shrinkage {
                     "Coordinate descent did not converge in " + unconverged
                             + " fits of the path and its folds; see converged in the table path. Use a larger lambda, or take out columns that nearly repeat others.");
         }
+        if (endsTooSoon()) {
+            warnings.add(
+                    tuning.byBound()
+                            ? "The chosen bound is the largest that was tried, so a larger one may be better. Add larger values to bound, or compare with method = ols."
+                            : "The chosen lambda is the smallest that was tried, so a smaller one may be better. List smaller values in lambda, or compare with method = ols.");
+        }
         return warnings;
+    }
+
+    /** Whether the best of several penalties is the last of its path, and still a penalty. */
+    private boolean endsTooSoon() {
+        int length = path.size() / tuning.alphas().size();
+        return length > 1 && chosen % length == length - 1 && path.get(chosen).lambda > 0;
     }
 }
