@@ -7,6 +7,7 @@ import io.plumbline.internal.engine.spark.Sql;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -38,6 +39,13 @@ public final class Query {
                     () -> spark.sql(
                             "WITH data AS (SELECT * FROM " + view + ") SELECT * FROM (" + Sql.bare(query) + "\n)"));
         } catch (InvalidInputException e) {
+            if (e.getCause() instanceof AnalysisException analysis
+                    && analysis.getMessage().contains("[TABLE_OR_VIEW_NOT_FOUND]")) {
+                throw new InvalidInputException(
+                                "%s names %s, which is no table of Spark's catalog. The job's input is called data, as in: select * from data.",
+                                KEY, analysis.getMessageParameters().get("relationName"))
+                        .because(e);
+            }
             // The column may be elsewhere, such as on another sheet.
             throw String.valueOf(e.getMessage()).contains("cannot be resolved")
                     ? new InvalidInputException(

@@ -26,6 +26,7 @@ final class Lexer {
 
     private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?L?");
     private static final Pattern NAME = Pattern.compile("(?!\\.\\d)[\\p{L}._][\\p{L}\\p{M}\\p{Nd}._]*+");
+    private static final Pattern NAME_AT_END = Pattern.compile(NAME.pattern() + "$");
     private static final Pattern SYMBOL = Pattern.compile("%[a-z/]*+%|\\*\\*|::|[<>=!]=|&&|\\|\\||[-+*/^:~(),;<>=!&|]");
     private static final Set<String> RESERVED = Set.of(
             ".",
@@ -68,6 +69,7 @@ final class Lexer {
         return switch (text.charAt(position)) {
             case '`' -> quoted(Type.BACKTICKED);
             case '"', '\'' -> quoted(Type.STRING);
+            case '$' -> throw error(position, dollar());
             default ->
                 match(NUMBER, Type.NUMBER)
                         .or(() -> match(NAME, Type.NAME))
@@ -90,6 +92,15 @@ final class Lexer {
                 .count());
         return new InvalidInputException(
                 "Syntax error: %s.\n  %s\n  %s^", problem, line.replaceAll("\\s", " "), indent);
+    }
+
+    /** In R, df$x is a column of a data frame. */
+    private String dollar() {
+        Matcher frame = NAME_AT_END.matcher(text).region(Math.max(0, position - CONTEXT), position);
+        return frame.find()
+                ? "drop '" + frame.group()
+                        + "$', since a column goes by its own name (one with a $ in it goes in `backticks`)"
+                : "unexpected '$' (a name with such characters goes in `backticks`)";
     }
 
     private static boolean isSpace(char c) {

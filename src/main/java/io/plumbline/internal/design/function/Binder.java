@@ -150,7 +150,10 @@ public final class Binder {
                         "%s: there is no function '%s' that fits here. %s",
                         call.text(),
                         call.function(),
-                        Names.nearest(call.function(), FUNCTIONS.keySet()).orElse("Compute it in data.query."));
+                        call.function().equalsIgnoreCase("ln")
+                                ? "Did you mean 'log'? It is the natural logarithm."
+                                : Names.nearest(call.function(), FUNCTIONS.keySet())
+                                        .orElse("Compute it in data.query."));
             }
             return function.apply(new Arguments(this, call));
         }
