@@ -32,7 +32,9 @@ public record Location(FileSystem fs, Path path) {
     public static Location of(Configuration hadoop, String text) {
         S3Failures.refuseKeysIn(text);
         try {
-            Path path = hasScheme(text) ? new Path(text) : plain(text);
+            Path given = hasScheme(text) ? new Path(text) : plain(text);
+            // Listings know the top of s3a://bucket only with its slash.
+            Path path = hasScheme(text) && given.toUri().getPath().isEmpty() ? new Path(given, "/") : given;
             FileSystem fs = LocalDisk.serves(path, hadoop) ? new LocalDisk(hadoop) : path.getFileSystem(hadoop);
             if (fs instanceof DistributedFileSystem && path.toUri().getPath().contains(":")) {
                 throw new IllegalArgumentException("HDFS allows no colon in a name. Write it another way.");

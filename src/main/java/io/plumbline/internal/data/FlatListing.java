@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
@@ -22,10 +23,10 @@ final class FlatListing {
     private FlatListing() {}
 
     /**
-     * The files at or below each root, hidden ones too. Empty if the roots are not in one bucket, or are a small part
-     * of the folder that holds them all.
+     * The wanted files at or below each root, hidden ones too. Empty if the roots are not in one bucket, or those files
+     * are a small part of the folder that holds them all.
      */
-    static Optional<Map<Path, List<FileStatus>>> of(List<Location> roots) throws IOException {
+    static Optional<Map<Path, List<FileStatus>>> of(List<Location> roots, Predicate<Path> wanted) throws IOException {
         Location common = roots.get(0);
         if (!common.listsFlat()) {
             return Optional.empty();
@@ -44,7 +45,8 @@ final class FlatListing {
         try {
             RemoteIterator<LocatedFileStatus> all = common.fs().listFiles(common.path(), true);
             while (all.hasNext()) {
-                if (!add(all.next(), files) && --spare < 0) {
+                FileStatus file = all.next();
+                if (!(wanted.test(file.getPath()) && add(file, files)) && --spare < 0) {
                     return Optional.empty();
                 }
             }
@@ -57,14 +59,14 @@ final class FlatListing {
 
     /** Whether any root has the file. */
     private static boolean add(FileStatus file, Map<Path, List<FileStatus>> files) {
-        boolean wanted = false;
+        boolean added = false;
         for (Path path = file.getPath(); path != null; path = path.getParent()) {
             List<FileStatus> own = files.get(path);
             if (own != null) {
                 own.add(file);
-                wanted = true;
+                added = true;
             }
         }
-        return wanted;
+        return added;
     }
 }

@@ -6,7 +6,6 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -20,58 +19,78 @@ final class Globs {
 
     /** What a glob matches. As in a shell, a wildcard matches no hidden name. */
     static List<Path> expand(Location glob) throws IOException {
-        Path root = glob.path();
-        while (!root.isRoot()) {
-            root = root.getParent();
-        }
         List<Path> matches = new ArrayList<>();
         for (String pattern : GlobExpander.expand(glob.path().toUri().getPath())) {
-            List<Path> found = List.of(root);
-            boolean seen = true;
-            for (String name : pattern.substring(1).split("/+", -1)) {
-                GlobFilter filter = new GlobFilter(name);
-                seen = filter.hasPattern();
-                List<Path> next = new ArrayList<>();
-                Optional<Map<Path, List<FileStatus>>> flat = found.size() < 2
-                        ? Optional.empty()
-                        : FlatListing.of(found.stream()
-                                .map(folder -> new Location(glob.fs(), folder))
-                                .toList());
-                if (flat.isPresent()) {
-                    flat.get().forEach((folder, files) -> next.addAll(children(folder, files, filter)));
-                    seen = true;
-                } else {
-                    for (Path folder : found) {
-                        next.addAll(
-                                seen
-                                        ? children(new Location(glob.fs(), folder), filter)
-                                        : List.of(child(folder, name.replaceAll("\\\\(.)", "$1"))));
-                    }
-                }
-                found = next;
-            }
-            for (Path path : found) {
-                if (seen || glob.fs().exists(path)) {
-                    matches.add(path);
-                }
-            }
+            // An alternative in braces may end in a slash, which a path drops.
+            String normal = new Path(pattern).toUri().getPath();
+            matches.addAll(walk(glob, List.of(normal.substring(1).split("/", -1))));
         }
         return matches;
     }
 
-    private static Path child(Path folder, String name) {
-        return new Path(folder, new Path(null, null, "./" + name));
+    private static List<Path> walk(Location glob, List<String> names) throws IOException {
+        Path root = glob.path();
+        while (!root.isRoot()) {
+            root = root.getParent();
+        }
+        List<GlobFilter> filters = new ArrayList<>();
+        for (String name : names) {
+            filters.add(new GlobFilter(name));
+        }
+        List<Path> found = List.of(root);
+        for (int level = 0; level < names.size(); level++) {
+            GlobFilter filter = filters.get(level);
+            List<Location> folders =
+                    found.stream().map(path -> new Location(glob.fs(), path)).toList();
+            Optional<List<Path>> all = folders.size() < 2 ? Optional.empty() : atOnce(folders, filters);
+            if (all.isPresent()) {
+                return all.get();
+            }
+            List<Path> next = new ArrayList<>();
+            for (Location folder : folders) {
+                if (filter.hasPattern()) {
+                    next.addAll(children(folder, filter));
+                } else {
+                    Path child = child(folder.path(), names.get(level).replaceAll("\\\\(.)", "$1"));
+                    if (level + 1 < names.size() || glob.fs().exists(child)) {
+                        next.add(child);
+                    }
+                }
+            }
+            found = next;
+        }
+        return found;
     }
 
-    /** From the files at any depth below a folder. */
-    private static List<Path> children(Path folder, List<FileStatus> files, GlobFilter filter) {
-        int depth = folder.depth() + 1;
-        return files.stream()
-                .flatMap(file -> Stream.iterate(file.getPath(), path -> path.depth() >= depth, Path::getParent))
-                .filter(path -> path.depth() == depth)
-                .distinct()
-                .filter(child -> filter.accept(child) && (!filter.hasPattern() || DataFile.isData(child)))
-                .toList();
+    /** All matches below some folders. Empty where a walk costs less, as for one day in each of a few regions. */
+    private static Optional<List<Path>> atOnce(List<Location> folders, List<GlobFilter> filters) throws IOException {
+        return FlatListing.of(folders, file -> match(file, filters).isPresent())
+                .map(files -> files.values().stream()
+                        .flatMap(List::stream)
+                        .flatMap(file -> match(file.getPath(), filters).stream())
+                        .distinct()
+                        .toList());
+    }
+
+    /** The file, or the folder above it, whose names pass one filter each. */
+    private static Optional<Path> match(Path file, List<GlobFilter> filters) {
+        List<Path> upwards =
+                Stream.iterate(file, path -> !path.isRoot(), Path::getParent).toList();
+        if (upwards.size() < filters.size()) {
+            return Optional.empty();
+        }
+        for (int level = 0; level < filters.size(); level++) {
+            Path path = upwards.get(upwards.size() - 1 - level);
+            GlobFilter filter = filters.get(level);
+            if (!filter.accept(path) || (filter.hasPattern() && !DataFile.isData(path))) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(upwards.get(upwards.size() - filters.size()));
+    }
+
+    private static Path child(Path folder, String name) {
+        return new Path(folder, new Path(null, null, "./" + name));
     }
 
     private static List<Path> children(Location folder, GlobFilter filter) throws IOException {

@@ -147,7 +147,7 @@ record InputFiles(FileListing listing, List<DataFile> files, String format, List
         }
 
         private FileListing list(List<Location> some, Map<String, String> chosen) throws IOException {
-            return FlatListing.of(some)
+            return FlatListing.of(some, file -> true)
                     .flatMap(files -> FileListing.of(spark, files, chosen))
                     .orElseGet(() -> FileListing.of(spark, paths(some), chosen));
         }

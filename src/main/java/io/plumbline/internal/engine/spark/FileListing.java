@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -36,6 +37,7 @@ public final class FileListing {
     public record Reader(FileFormat format, StructType schema, Map<String, String> options) {}
 
     private static final String HIDDEN_NAMES = "ignoredPathSegmentRegex";
+    private static final String PATH_FILTER = "mapreduce.input.pathFilter.class";
 
     private final SparkSession spark;
     private final PartitioningAwareFileIndex index;
@@ -68,12 +70,15 @@ public final class FileListing {
 
     /**
      * The same, from all the files at or below each root, with no request to the file system. Empty where Spark must
-     * choose the files: by a stream's log, or by a rule of the user's for hidden names.
+     * choose the files: by a stream's log, or by a rule or a filter of the user's.
      */
     public static Optional<FileListing> of(
             SparkSession spark, Map<Path, List<FileStatus>> roots, Map<String, String> options) {
         if (toScala(options).contains(HIDDEN_NAMES)
-                || spark.sessionState().conf().contains("spark.sql.files." + HIDDEN_NAMES)) {
+                || spark.sessionState().conf().contains("spark.sql.files." + HIDDEN_NAMES)
+                || options.containsKey(PATH_FILTER)
+                || spark.sessionState().conf().contains(PATH_FILTER)
+                || spark.sparkContext().hadoopConfiguration().get(PATH_FILTER) != null) {
             return Optional.empty();
         }
         Map<Path, FileStatus[]> visible = new HashMap<>();
@@ -102,7 +107,10 @@ public final class FileListing {
     }
 
     private static boolean isVisible(Path path, Path root) {
-        return DataFile.isData(path) && (path.depth() <= root.depth() + 1 || isVisible(path.getParent(), root));
+        // Spark lists these too, and so reads what a folder of such a name holds.
+        boolean listed = Stream.of("_metadata", "_common_metadata", "~$").anyMatch(path.getName()::startsWith);
+        return (listed || DataFile.isData(path))
+                && (path.depth() <= root.depth() + 1 || isVisible(path.getParent(), root));
     }
 
     /** By default Spark starts a task for each folder, which for a thousand of them takes longer than a fit. */
