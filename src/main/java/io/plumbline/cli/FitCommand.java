@@ -75,7 +75,7 @@ final class FitCommand implements Callable<Integer> {
         if (out != null && jobs.size() > 1) {
             throw new InvalidInputException("--out would send several jobs to one folder. Set out in each job file.");
         }
-        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine).read(job)));
+        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine, console::warn).read(job)));
         Job checked = InProcess.job(regression);
         if (table != null && !FittedModel.TABLES.contains(table)) {
             throw new InvalidInputException(

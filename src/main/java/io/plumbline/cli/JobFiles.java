@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.plumbline.error.InvalidInputException;
 import io.plumbline.internal.common.Location;
+import io.plumbline.internal.common.Secrets;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +21,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a job file from the working directory, any Hadoop file system, or spark-submit's {@code --files}. */
-record JobFiles(Engine engine) {
+record JobFiles(Engine engine, Consumer<List<String>> warn) {
     private static final int MAX_BYTES = 4 << 20;
     private static final int MAX_DEPTH = 10;
 
@@ -37,21 +40,37 @@ record JobFiles(Engine engine) {
 
     private Source locate(String path) throws IOException {
         File local = new File(path);
-        Optional<Source> shipped = shipped(file -> !Location.hasScheme(path)
-                && file.isCalled(path)
-                && (engine.yarn().isPresent() || !local.exists()));
-        if (shipped.isPresent()) {
-            return shipped.get();
+        if (!Location.hasScheme(path) && (engine.yarn().isPresent() || !local.exists())) {
+            String normal = local.toPath().normalize().toString();
+            // Its name first: with --files eu/job.conf#eu.conf,job.conf both origins end in job.conf.
+            Optional<Source> shipped =
+                    shipped(file -> file.name().equals(normal)).or(() -> shipped(file -> file.cameFrom(normal)));
+            if (shipped.isPresent()) {
+                return shipped.get();
+            }
         }
         Location location = engine.locate(local.exists() ? "file:" + local.getAbsolutePath() : path);
         Source plain = new Source(location, null);
-        return location.exists()
-                ? plain
-                : shipped(file -> file.name().equals(location.path().getName())).orElse(plain);
+        if (location.exists()) {
+            return plain;
+        }
+        // A link, or an upload by spark-submit, hides where a file came from. So would a wrong path.
+        String name = location.path().getName();
+        Optional<Source> namesake = shipped(file -> file.name().equals(name));
+        if (namesake.isPresent()
+                && shipped(file -> file.cameFrom(location.path().toUri().getPath()))
+                        .isEmpty()) {
+            warn.accept(List.of(Secrets.redact(
+                    path + " was not found, so the shipped file " + namesake.get().origin + " is read in its place.")));
+        }
+        return namesake.orElse(plain);
     }
 
     /** Shipping puts all files in one folder, so an include is first sought by where they came from. */
     private Source included(Source parent, String name) {
+        if (Location.hasScheme(name)) {
+            return new Source(engine.locate(name), null);
+        }
         Source beside = new Source(parent.file.sibling(name), null);
         if (parent.origin == null) {
             return beside;
@@ -80,7 +99,7 @@ record JobFiles(Engine engine) {
         StringBuilder text = new StringBuilder();
         while (include.find()) {
             Source included = included(source, include.group(1));
-            String absent = source.origin == null
+            String absent = source.origin == null || Location.hasScheme(include.group(1))
                     ? "The included file " + included.file + " does not exist."
                     : "The included file " + include.group(1) + " was not shipped. Add it to --files.";
             include.appendReplacement(text, Matcher.quoteReplacement(read(included, absent, depth + 1)));

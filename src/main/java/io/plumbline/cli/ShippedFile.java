@@ -34,11 +34,10 @@ record ShippedFile(Path origin, String name, boolean byYarn) {
         });
     }
 
-    /** Whether a path with no scheme is its name, or the end of its origin. */
-    boolean isCalled(String path) {
-        String normal = new File(path).toPath().normalize().toString();
+    /** Whether its origin is, or ends in, a normalized path with no scheme. */
+    boolean cameFrom(String path) {
         String whole = origin.toUri().getPath();
-        return normal.equals(name) || whole.equals(normal) || whole.endsWith("/" + normal);
+        return whole.equals(path) || whole.endsWith("/" + path);
     }
 
     /** Where the driver can read it. */
