@@ -60,13 +60,14 @@ final class Engine implements AutoCloseable {
      *
      * @return whether it ran
      */
-    boolean publishOnce(int step, @Nullable String out, Console.Action publish) throws IOException {
+    boolean publishOnce(int step, @Nullable String out, Attempts.Opener opener, Console.Action publish)
+            throws IOException {
         if (out == null || yarn.isEmpty()) {
             publish.run();
             return true;
         }
         YarnDriver.requireLasting("out", locate(out));
-        return yarn.get().attempts(this).publishOnce(step, locate(out), publish);
+        return yarn.get().attempts(this).publishOnce(step, locate(out), opener, publish);
     }
 
     /** A path on any file system, without starting Spark. */

@@ -11,6 +11,7 @@ import io.plumbline.internal.common.Secrets;
 import io.plumbline.internal.job.Job;
 import io.plumbline.internal.keys.Assignment;
 import io.plumbline.internal.output.FittedModel;
+import io.plumbline.internal.output.ModelFolder;
 import io.plumbline.internal.output.report.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -75,7 +76,8 @@ final class FitCommand implements Callable<Integer> {
         if (out != null && jobs.size() > 1) {
             throw new InvalidInputException("--out would send several jobs to one folder. Set out in each job file.");
         }
-        Regression regression = withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine, console::warn).read(job)));
+        Regression regression =
+                withFlags(Regression.parse(job.equals(NO_FILE) ? "" : new JobFiles(engine, console::warn).read(job)));
         Job checked = InProcess.job(regression);
         if (table != null && !FittedModel.TABLES.contains(table)) {
             throw new InvalidInputException(
@@ -86,7 +88,8 @@ final class FitCommand implements Callable<Integer> {
             YarnDriver.requireLasting("state", engine.locate(state));
         }
         String folder = checked.out();
-        if (!engine.publishOnce(step, folder, () -> print(job, regression.fit(engine::spark)))) {
+        Attempts.Opener opener = place -> ModelFolder.open(place, true, List.of());
+        if (!engine.publishOnce(step, folder, opener, () -> print(job, regression.fit(engine::spark)))) {
             console.notePublishedEarlier(requireNonNull(folder));
             print(job, LinearModel.load(engine.spark(), folder));
         }

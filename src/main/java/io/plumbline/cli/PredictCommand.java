@@ -93,7 +93,7 @@ final class PredictCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         return console.attempt(null, () -> {
-            if (!engine.publishOnce(0, out, this::predict)) {
+            if (!engine.publishOnce(0, out, PredictionsFolder::reopen, this::predict)) {
                 console.notePublishedEarlier(Objects.requireNonNull(out));
             }
         });

@@ -22,6 +22,10 @@ final class PredictionsFolder implements FolderKind {
         void into(Location folder) throws IOException;
     }
 
+    static Output reopen(Location folder) throws IOException {
+        return Output.open(folder, true, List.of(), new PredictionsFolder());
+    }
+
     static void write(Writer rows, Location folder, boolean overwrite, List<Location> inputs) throws IOException {
         try (Output output = Output.open(folder, overwrite, inputs, new PredictionsFolder())) {
             rows.into(output.staging());

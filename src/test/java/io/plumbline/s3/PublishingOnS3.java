@@ -2,12 +2,14 @@ package io.plumbline.s3;
 
 import static io.plumbline.testing.Sparks.spark;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.plumbline.Regression;
 import io.plumbline.internal.common.Location;
 import io.plumbline.internal.output.FittedModel;
 import io.plumbline.internal.output.LargeTable;
 import io.plumbline.internal.output.ModelFolder;
+import io.plumbline.internal.output.storage.Authorship;
 import io.plumbline.internal.output.storage.Output;
 import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -102,6 +105,33 @@ class PublishingOnS3 {
         }
         assertThat(String.join(" ", seen)).matches("(old ){8,}(fresh ?){8,}");
         assertThat(which(ModelFolder.read(folder))).isEqualTo("fresh");
+    }
+
+    /** As YARN's next attempt does. */
+    @Test
+    void whatAKilledRunCommittedIsKnownAndFinished(Store store) throws IOException {
+        Location folder = bucket.child("finished/model");
+        publish(old, folder);
+        String mark = Authorship.mark();
+        assertThat(Authorship.publishedSince(mark, folder)).isFalse();
+        AtomicBoolean cut = new AtomicBoolean();
+        assertThatThrownBy(() -> store.during(() -> publish(fresh, folder), request -> {
+                    if (request.writes() && request.target().contains("finished/model/model.json")) {
+                        cut.set(true);
+                    }
+                    return !cut.get();
+                }))
+                .isInstanceOf(IOException.class);
+        assertThat(Authorship.publishedSince(mark, folder)).isTrue();
+        assertThat(Authorship.isUnfinished(folder)).isTrue();
+
+        try (Output output = ModelFolder.open(folder, true, List.of())) {
+            output.finish();
+        }
+
+        assertThat(folder.parent().allNames()).containsExactly("model");
+        assertThat(which(ModelFolder.read(folder))).isEqualTo("fresh");
+        assertThat(Authorship.publishedSince(mark, folder)).isTrue();
     }
 
     @Test

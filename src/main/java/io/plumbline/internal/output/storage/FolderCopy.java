@@ -32,7 +32,21 @@ record FolderCopy(RunFile staging, FolderKind kind) {
         new RunFile(target(), Role.COMMITTED, staging.run(), sequence)
                 .location()
                 .write(new byte[0]);
+        settle(writing);
+    }
 
+    /** Puts in place what other runs have committed, and commits nothing. */
+    void finish() throws IOException {
+        Location writing = staging.as(Role.WRITING).location();
+        writing.write(new byte[0]);
+        if (commits().isEmpty()) {
+            writing.delete();
+        } else {
+            settle(writing);
+        }
+    }
+
+    private void settle(Location writing) throws IOException {
         // Asked first: a run that dies later may have changed the target since this one looked.
         Set<RunId> dead = RunFile.deadRuns(target());
         converge();

@@ -85,6 +85,11 @@ public final class Output implements Closeable {
         publication.commit(this::checkReplaceable, uniquelyNamed);
     }
 
+    /** Puts in place what a killed run had committed. Until then, only Plumbline reads that folder whole. */
+    public void finish() throws IOException {
+        publication.finish();
+    }
+
     /** Deletes what killed runs left to stand in for the folder, once that has been made whole in another way. */
     public void forgetUnfinished() throws IOException {
         publication.forgetUnfinished();

@@ -79,6 +79,16 @@ final class Publication implements Closeable {
         }
     }
 
+    /** See {@link Output#finish}. */
+    void finish() throws IOException {
+        RunId run = RunId.open();
+        try {
+            new FolderCopy(new RunFile(target, Role.STAGING, run), kind).finish();
+        } finally {
+            run.close();
+        }
+    }
+
     @Override
     public void close() throws IOException {
         if (staging != null) {
