@@ -13,7 +13,8 @@ import org.apache.hadoop.util.VersionInfo;
 public final class S3Failures {
     private static final Pattern WITH_KEYS = Pattern.compile("(?is)s3[an]?://[^/:@]*:.*@.*");
     private static final Pattern PATH = Pattern.compile("(s3a://[^/\\s:']+)[^\\s']*?(?=:?(\\s|'|$))");
-    private static final Pattern CONNECTOR = Pattern.compile(".*(fs.s3a.S3AFileSystem|software.amazon.awssdk).*");
+    private static final Pattern CONNECTOR =
+            Pattern.compile(".*(fs.s3a.S3AFileSystem|software.amazon.awssdk|com.amazonaws).*");
     private static final String HOW =
             "Settings go in PLUMB_JAVA_OPTS as -Dspark.hadoop.NAME=VALUE, or after spark-submit's --conf as spark.hadoop.NAME=VALUE.";
     private static final String KEYS =
