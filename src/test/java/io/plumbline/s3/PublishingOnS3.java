@@ -15,6 +15,7 @@ import io.plumbline.table.Table;
 import io.plumbline.testing.Expect;
 import io.plumbline.testing.Lake;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -93,17 +94,19 @@ class PublishingOnS3 {
         assertThat(folder.child("observations").names()).hasSize(2).contains("_SUCCESS");
     }
 
+    /** At each write with {@code -Dthorough}, and else at every fourth. */
     @Test
-    void survivesAKillAtEachWrite(Store store) throws IOException {
+    void survivesAKillAtAnyWrite(Store store) throws IOException {
         Location folder = bucket.child("killed/model");
         publish(old, folder);
         List<String> seen = new ArrayList<>();
-        while (store.kills(seen.size(), () -> publish(fresh, folder))) {
+        int stride = Sweeps.THOROUGH ? 1 : 4;
+        while (store.kills(stride * seen.size(), () -> publish(fresh, folder))) {
             seen.add(which(ModelFolder.read(folder)));
             publish(old, folder);
             assertOnlyTheOld(folder);
         }
-        assertThat(String.join(" ", seen)).matches("(old ){8,}(fresh ?){8,}");
+        assertThat(String.join(" ", seen)).matches("(old ){%1$d,}(fresh ?){%1$d,}".formatted(8 / stride));
         assertThat(which(ModelFolder.read(folder))).isEqualTo("fresh");
     }
 
