@@ -9,6 +9,7 @@ import io.plumbline.testing.Expect;
 import io.plumbline.testing.Hdfs;
 import io.plumbline.testing.Lake;
 import io.plumbline.testing.Sparks;
+import io.plumbline.testing.Sweeps;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -130,7 +131,7 @@ class OnHdfs {
         CompletableFuture<Void> writing = CompletableFuture.allOf(models.stream()
                 .map(model -> CompletableFuture.runAsync(
                         () -> {
-                            for (int round = 0; round < 6; round++) {
+                            for (int round = 0; round < (Sweeps.THOROUGH ? 6 : 2); round++) {
                                 model.save(spark(), out, true);
                             }
                         },

@@ -169,6 +169,7 @@ class OnYarn {
     }
 
     @Test
+    @Thorough
     void aCommandThatNeedsNoSessionSucceeds() throws Exception {
         Sparks.fitRides(Regression.of("minutes ~ km").option("out", hdfs.url("/shown")));
 
