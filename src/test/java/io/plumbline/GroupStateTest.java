@@ -153,7 +153,7 @@ class GroupStateTest {
         Files.writeString(lake.partition(1).resolve("more.csv"), "id,y,x,brand,shop,w,hour\n1,1,1,best,s1,-1,1\n");
         job.fit(spark());
 
-        assertThat(job.fit(spark()).warnings()).anyMatch(warning -> warning.contains("For shop = s1: The weights"));
+        assertThat(job.fit(spark()).warnings()).anyMatch(warning -> warning.contains("For shop = s1: The weight 'w'"));
         lake.add(1, 1);
         refit(job.option("state", null), 1, 2);
     }
