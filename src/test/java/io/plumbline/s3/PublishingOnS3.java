@@ -142,6 +142,7 @@ class PublishingOnS3 {
         Location folder = bucket.child("watched/model");
         publish(old, folder);
         Location reader = Store.anew(folder);
+        @SuppressWarnings("JdkObsolete") // The relay has threads of its own.
         StringBuffer seen = new StringBuffer();
         store.during(() -> publish(fresh, folder), request -> {
             if (request.writes()) {

@@ -48,7 +48,7 @@ final class Relay implements Closeable {
         void run() throws IOException;
     }
 
-    private final ServerSocket socket = new ServerSocket(0, 200, InetAddress.getByName("127.0.0.1"));
+    private final ServerSocket socket = new ServerSocket(0, 200, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     private final int server;
     private volatile Predicate<Request> gate = request -> true;
 

@@ -59,7 +59,7 @@ final class Store implements AutoCloseable {
                 .as("AWS_EC2_METADATA_DISABLED, which .ci/s3 sets")
                 .isEqualTo("true");
         System.setProperty("aws.disableEc2Metadata", "true");
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         int port;
         try (ServerSocket free = new ServerSocket(0, 1, loopback)) {
             port = free.getLocalPort();
