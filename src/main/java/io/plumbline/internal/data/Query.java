@@ -40,7 +40,7 @@ public final class Query {
                             "WITH data AS (SELECT * FROM " + view + ") SELECT * FROM (" + Sql.bare(query) + "\n)"));
         } catch (InvalidInputException e) {
             if (e.getCause() instanceof AnalysisException analysis
-                    && analysis.getMessage().contains("[TABLE_OR_VIEW_NOT_FOUND]")) {
+                    && String.valueOf(analysis.getMessage()).contains("[TABLE_OR_VIEW_NOT_FOUND]")) {
                 throw new InvalidInputException(
                                 "%s names %s, which is no table of Spark's catalog. The job's input is called data, as in: select * from data.",
                                 KEY, analysis.getMessageParameters().get("relationName"))
