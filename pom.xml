@@ -426,6 +426,10 @@
                 <include>io/plumbline/table/Table.java</include>
                 <include>io/plumbline/error/*Exception.java</include>
               </sourceFileIncludes>
+              <sourceFileExcludes>
+                <exclude>io/plumbline/InProcess.java</exclude>
+                <exclude>io/plumbline/ml/StageWarnings.java</exclude>
+              </sourceFileExcludes>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
