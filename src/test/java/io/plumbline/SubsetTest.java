@@ -136,6 +136,16 @@ class SubsetTest {
     }
 
     @Test
+    void aDateIsReadFromTextWithOrWithoutAFormat() {
+        double slope = Sparks.fitRides(Regression.of("minutes ~ day")).estimate("day");
+        for (String term : List.of("as.Date(day, '%Y-%m-%d')", "as.Date(day, 'UTC')", "as.Date(day, format = '%F')")) {
+            LinearModel model =
+                    Sparks.fitRides(Regression.of("minutes ~ " + term).option("data.types.day", "text"));
+            assertThat(model.estimate(term)).isEqualTo(slope);
+        }
+    }
+
+    @Test
     void textIsReadInTheZoneThatItIsGiven() {
         Regression regression = Regression.of(
                 "minutes ~ as.numeric(as.POSIXct(day, tz = 'Etc/GMT-9')) + offset(hour(as.POSIXct(day, tz = 'Asia/Tokyo')))");

@@ -50,11 +50,9 @@ final class Times {
     }
 
     private static Value asDate(Arguments arguments) {
-        // As in R, the second argument is the format of text, and the zone of a timestamp.
-        boolean isText = arguments.match("x", "format", "tz").value("x") instanceof Value.Labels;
-        boolean hasFormat =
-                isText || (arguments.has("format") && arguments.text("format").contains("%"));
-        if (!hasFormat) {
+        // The second argument is a format, if it looks like one, or else a zone.
+        if (arguments.match("x", "format", "tz").has("format")
+                && !arguments.text("format").contains("%")) {
             arguments.match("x", "tz", "format");
         }
         Value.Numbers clock = arguments.value("x") instanceof Value.Labels text
